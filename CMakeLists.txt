@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.22)
+project(aam VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "A harness that tests abstract interpreters against their semantics")
+
+option(AAM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(AAM_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(absl REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(Threads REQUIRED)
+
+include(cmake/layers.cmake)
+
+aam_layer(language
+  FOLDERS reference/syntax reference/primitives
+  PRIVATE Boost::headers Threads::Threads)
+aam_layer(reference
+  FOLDERS reference/support reference/widening reference/scheme
+  PUBLIC aam::language)
+aam_layer(optimized
+  FOLDERS optimized
+  PUBLIC aam::language absl::flat_hash_map absl::flat_hash_set absl::inlined_vector)
+aam_layer(oracle
+  FOLDERS oracle
+  PUBLIC aam::reference aam::optimized)
+aam_layer(properties
+  FOLDERS properties
+  PUBLIC aam::oracle rapidcheck)
+aam_layer(tools
+  FOLDERS tools/cli tools/reports
+  PUBLIC aam::properties
+  PRIVATE CLI11::CLI11)
+
+target_link_libraries(aam_tools PUBLIC nlohmann_json::nlohmann_json)
+set_source_files_properties(tools/cli/command_line.cpp PROPERTIES
+  COMPILE_DEFINITIONS AAM_VERSION="${PROJECT_VERSION}")
+
+add_executable(aam tools/main.cpp)
+target_link_libraries(aam PRIVATE aam::tools)
+aam_warnings(aam)
+
+if(AAM_TESTS)
+  include(cmake/tests.cmake)
+endif()

@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+enable_testing()
+
+get_property(test_sources GLOBAL PROPERTY AAM_TEST_SOURCES)
+add_executable(aam_tests ${test_sources})
+target_link_libraries(aam_tests PRIVATE aam::tools GTest::gtest_main)
+target_compile_definitions(aam_tests PRIVATE AAM_CORPUS="${PROJECT_SOURCE_DIR}/corpus")
+# The tests spend their time in the libraries, and compile much faster so.
+target_compile_options(aam_tests PRIVATE -O0)
+aam_warnings(aam_tests)
+gtest_discover_tests(aam_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
+
+add_test(NAME Corpus.PassesEveryProperty COMMAND aam check corpus
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(Corpus.PassesEveryProperty PROPERTIES PROCESSORS 2)
+
+# The reader, the expander and Δ are shared by all machines, so their check has to come from outside.
+file(GLOB_RECURSE programs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/corpus/programs/*.scm)
+foreach(program IN LISTS programs)
+  get_filename_component(name ${program} NAME_WE)
+  add_test(NAME Guile.${name}
+           COMMAND ${CMAKE_COMMAND} -DAAM=$<TARGET_FILE:aam> -DPROGRAM=${program}
+                   -P ${PROJECT_SOURCE_DIR}/cmake/compare_with_guile.cmake)
+endforeach()

@@ -1,0 +1,43 @@
+;; Character literals, comparisons, classes and case conversion.
+
+(define (show label value)
+  (display label)
+  (display ": ")
+  (write value)
+  (newline))
+
+(define (classes c)
+  (list (char-alphabetic? c) (char-numeric? c) (char-whitespace? c)
+        (char-upper-case? c) (char-lower-case? c)))
+
+(define (rotate c distance)
+  (define (from base)
+    (let ((origin (char->integer base)))
+      (integer->char (+ origin (modulo (+ (- (char->integer c) origin) distance) 26)))))
+  (cond ((char-upper-case? c) (from #\A))
+        ((char-lower-case? c) (from #\a))
+        (else c)))
+
+(define (caesar text distance)
+  (list->string (map (lambda (c) (rotate c distance)) (string->list text))))
+
+(show "literals" '(#\a #\Z #\7 #\x #\space #\newline))
+(show "delimiters" '(#\( #\) #\; #\" #\' #\# #\\))
+(show "char?" (map char? '(#\a "a" a 97)))
+(show "codes" (map char->integer '(#\0 #\A #\a #\space #\newline)))
+(show "from codes" (map integer->char '(33 77 126)))
+(show "order" (list (char<? #\a #\b) (char>? #\a #\b) (char<=? #\a #\a) (char>=? #\0 #\9)))
+(show "equality" (list (char=? #\a #\a) (char=? #\a #\A) (eqv? #\a #\a)))
+(show "ignoring case"
+      (list (char-ci=? #\a #\A) (char-ci<? #\a #\B) (char-ci>? #\Z #\y)
+            (char-ci<=? #\b #\A) (char-ci>=? #\q #\Q)))
+(for-each (lambda (c) (show "classes" (cons c (classes c))))
+          '(#\q #\Q #\5 #\space #\newline #\?))
+(show "upcase" (map char-upcase '(#\a #\A #\1)))
+(show "downcase" (map char-downcase '(#\a #\A #\1)))
+(show "enciphered" (caesar "Zebras, at 9!" 3))
+(show "deciphered" (caesar (caesar "Zebras, at 9!" 3) -3))
+(display "displayed: ")
+(display #\o)
+(write-char #\k)
+(newline)

@@ -1,0 +1,293 @@
+#include "aam/optimized/interpreter/interpreter.hpp"
+
+#include <array>
+#include <functional>
+
+#include "aam/optimized/interpreter/bytecode.hpp"
+#include "aam/optimized/interpreter/collector.hpp"
+#include "aam/optimized/interpreter/stack.hpp"
+#include "aam/reference/primitives/concrete_call.hpp"
+#include "aam/reference/syntax/printer.hpp"
+
+namespace aam::optimized {
+namespace {
+
+constexpr std::size_t kFirstArgument = Bytecode::kFirstArgument;
+
+// Where execution goes on.
+struct Point {
+  const Instruction* next;
+  Datum* frame;
+};
+
+class Interpreter {
+ public:
+  Interpreter(const Program& program, const Options& options, Run& run, World& world,
+              Budget& budget)
+      : program_(program),
+        run_(run),
+        world_(world),
+        budget_(budget),
+        bytecode_(compile(program, options.wants_facts)),
+        globals_(bytecode_.global_count, Datum::undefined()),
+        stack_(bytecode_, options.limits.max_memory_bytes()),
+        collector_(world, options.limits.max_memory_bytes()),
+        saturated_(program.variables().size()) {
+    for (Datum& constant : bytecode_.constants) constant = copy_literal(constant, world.heap);
+  }
+
+  Datum execute() {
+    const Instruction* const code = bytecode_.code.data();
+    const Datum* const constants = bytecode_.constants.data();
+    Point point{code + Bytecode::kStartAddress, stack_.bottom()};
+    auto& [next, r] = point;
+    while (true) {
+      const Instruction& i = *next++;
+      switch (i.op) {
+        case Op::kConstant: r[i.a] = constants[i.b]; break;
+        case Op::kMove: r[i.a] = r[i.b]; break;
+        case Op::kCaptured: r[i.a] = r[1].slots()[i.b]; break;
+        case Op::kGlobal: r[i.a] = defined(globals_[i.b], i); break;
+        case Op::kSetGlobal: globals_[i.b] = r[i.a]; break;
+        case Op::kBox: r[i.a] = box(r[i.a]); break;
+        case Op::kUnbox: r[i.a] = defined(r[i.b].slots()[0], i); break;
+        case Op::kSetBox: r[i.b].slots()[0] = r[i.a]; break;
+        case Op::kClosure: r[i.a] = closure(i, r); break;
+        case Op::kJump: next = code + i.b; break;
+        case Op::kJumpIfFalse:
+          if (r[i.a].is_false()) next = code + i.b;
+          break;
+        case Op::kEnter:
+          if (!take_arguments(i, r)) next = code + i.b;
+          break;
+        case Op::kNoClause: no_clause(i);
+        case Op::kUnbound: variable_error({i.site, ErrorKind::kUnboundVariable});
+        case Op::kCall:
+          r[i.a] = Datum::fixnum(next - code);
+          point = apply(r + i.a, i.b, i.site);
+          break;
+        case Op::kTailCall:
+          for (std::uint32_t slot = 1; slot <= i.b + 1; ++slot) r[slot] = r[i.a + slot];
+          point = apply(r, i.b, i.site);
+          break;
+        case Op::kReturn: point = leave(r, r[i.a]); break;
+        case Op::kUnderflow:
+          if (stack_.is_exhausted()) return r[0];
+          next = code + stack_.restore_frame();
+          break;
+        case Op::kPrimitive: r[i.a] = slowly(i, {r + i.a, i.c}); break;
+
+        case Op::kCar: r[i.a] = r[i.b].is_pair() ? r[i.b].car() : slowly(i, {r + i.b, 1}); break;
+        case Op::kCdr: r[i.a] = r[i.b].is_pair() ? r[i.b].cdr() : slowly(i, {r + i.b, 1}); break;
+        case Op::kIsNull: r[i.a] = Datum::boolean(r[i.b].is_null()); break;
+        case Op::kIsPair: r[i.a] = Datum::boolean(r[i.b].is_pair()); break;
+        case Op::kNot: r[i.a] = Datum::boolean(r[i.b].is_false()); break;
+        case Op::kIsZero:
+          r[i.a] = r[i.b].is_fixnum() ? Datum::boolean(r[i.b].as_fixnum() == 0)
+                                      : slowly(i, {r + i.b, 1});
+          break;
+        case Op::kCons: r[i.a] = world_.heap.cons(r[i.b], r[i.c], i.site); break;
+        case Op::kIsEq: r[i.a] = Datum::boolean(is_eq(r[i.b], r[i.c])); break;
+        case Op::kAdd: r[i.a] = arithmetic(i, r[i.b], r[i.c], std::plus<>()); break;
+        case Op::kSubtract: r[i.a] = arithmetic(i, r[i.b], r[i.c], std::minus<>()); break;
+        case Op::kMultiply: r[i.a] = arithmetic(i, r[i.b], r[i.c], std::multiplies<>()); break;
+        case Op::kEqual: r[i.a] = comparison(i, r[i.b], r[i.c], std::equal_to<>()); break;
+        case Op::kLess: r[i.a] = comparison(i, r[i.b], r[i.c], std::less<>()); break;
+        case Op::kGreater: r[i.a] = comparison(i, r[i.b], r[i.c], std::greater<>()); break;
+        case Op::kLessOrEqual: r[i.a] = comparison(i, r[i.b], r[i.c], std::less_equal<>()); break;
+        case Op::kGreaterOrEqual:
+          r[i.a] = comparison(i, r[i.b], r[i.c], std::greater_equal<>());
+          break;
+        case Op::kVectorRef: r[i.a] = element(i, r[i.b], r[i.c]); break;
+
+        case Op::kNoteReached: run_.facts.reached[i.site] = true; break;
+        case Op::kNoteBinding: note_binding(i.b, r[i.a]); break;
+        case Op::kNoteCallee:
+          if (r[i.a].is(Type::kProcedure))
+            insert(run_.facts.callees[i.site], program_.atom_of(r[i.a]));
+          break;
+      }
+    }
+  }
+
+ private:
+  // Calls.
+
+  // The frame has its return address, its callee and `count` arguments.
+  [[gnu::always_inline]] Point apply(Datum* frame, std::size_t count, Label site) {
+    site_ = site;
+    argument_count_ = count;
+    if (!frame[1].is_cell_of(Type::kProcedure) || frame[1].cell().variant)
+      return apply_other(frame);
+    budget_.spend();
+    frame = stack_.with_room(frame, 0);
+    if (collector_.is_due()) collect(frame);
+    return {&bytecode_.code[static_cast<std::size_t>(frame[1].slots()[0].as_fixnum())], frame};
+  }
+
+  // A primitive, a continuation, or no procedure at all.
+  [[gnu::noinline]] Point apply_other(Datum* frame) {
+    while (frame[1].is_primitive()) {
+      ConcreteCall call{
+          world_, frame[1].as_primitive(), {frame + kFirstArgument, argument_count_}, site_};
+      const Datum result = run(call);
+      if (!call.tail_call) return leave(frame, result);
+      auto& [procedure, arguments, pass_continuation] = *call.tail_call;
+      if (pass_continuation) {
+        arguments.push_back(stack_.capture(frame, world_.heap, site_));
+        frame = stack_.bottom();
+      }
+      frame = stack_.with_room(frame, arguments.size());
+      frame[1] = procedure;
+      std::ranges::copy(arguments, frame + kFirstArgument);
+      argument_count_ = arguments.size();
+    }
+    if (!frame[1].is(Type::kProcedure)) {
+      throw Failed({site_, ErrorKind::kNotAProcedure}, not_a_procedure_message(frame[1]));
+    }
+    if (!frame[1].cell().variant) return apply(frame, argument_count_, site_);
+    budget_.spend();
+    if (collector_.is_due()) collect(frame);
+    ConcreteCall call{world_, values_, {frame + kFirstArgument, argument_count_}, site_};
+    const Datum result = run(call);
+    return leave(stack_.reinstate(frame[1]), result);
+  }
+
+  bool take_arguments(const Instruction& enter, Datum* frame) {
+    if (enter.c == 0 || argument_count_ < enter.a) return argument_count_ == enter.a;
+    Datum* rest = frame + kFirstArgument + enter.a;
+    *rest = world_.heap.list({rest, argument_count_ - enter.a}, site_);
+    return true;
+  }
+
+  // The instruction before a return address is the call, which says where the caller's frame is.
+  Point leave(Datum* frame, Datum value) const {
+    const Instruction* next = &bytecode_.code[static_cast<std::size_t>(frame[0].as_fixnum())];
+    frame[0] = value;
+    return {next, frame - next[-1].a};
+  }
+
+  // Only a call collects, since only there is every live value on the stack.
+  [[gnu::noinline]] void collect(Datum* frame) {
+    collector_.collect({{stack_.bottom(), frame + kFirstArgument + argument_count_},
+                        stack_.roots(),
+                        globals_,
+                        bytecode_.constants});
+    budget_.check();
+  }
+
+  // Data.
+
+  Datum box(Datum value) {
+    const Datum made = world_.heap.allocate(Type::kVector, 1);
+    made.slots()[0] = value;
+    return made;
+  }
+
+  Datum closure(const Instruction& i, const Datum* frame) {
+    const Datum made = world_.heap.allocate(Type::kProcedure, i.c + 1, i.site);
+    made.slots()[0] = Datum::fixnum(i.b);
+    for (std::uint32_t slot = 0; slot < i.c; ++slot) made.slots()[slot + 1] = frame[i.a + slot];
+    return made;
+  }
+
+  // Primitives: the common case here, and the rest by the table.
+
+  static Datum run(ConcreteCall& call) {
+    try {
+      return call.run();
+    } catch (const SchemeError& error) {
+      throw Failed({call.site, error.kind, call.self.id}, error.what());
+    }
+  }
+
+  [[gnu::noinline]] Datum slowly(const Instruction& i, std::span<const Datum> arguments) {
+    ConcreteCall call{world_, program_.primitive(i.primitive), arguments, i.site};
+    return run(call);
+  }
+
+  static bool is_eq(Datum x, Datum y) {
+    return x == y || (x.is_cell() && contains(types::kNumber, x.cell().type) && eqv(x, y));
+  }
+
+  static bool are_floats(Datum x, Datum y) {
+    return x.is_cell_of(Type::kFloat) && y.is_cell_of(Type::kFloat);
+  }
+
+  template <typename Operation>
+  Datum arithmetic(const Instruction& i, Datum x, Datum y, Operation operation) {
+    __extension__ using Wide = __int128;
+    if (x.is_fixnum() && y.is_fixnum()) {
+      const Wide result = operation(Wide{x.as_fixnum()}, Wide{y.as_fixnum()});
+      if (result >= Datum::kMinFixnum && result <= Datum::kMaxFixnum) {
+        return Datum::fixnum(static_cast<std::int64_t>(result));
+      }
+    } else if (are_floats(x, y)) {
+      return world_.heap.flonum(operation(x.as_float(), y.as_float()));
+    }
+    return slowly(i, std::array{x, y});
+  }
+
+  template <typename Relation>
+  Datum comparison(const Instruction& i, Datum x, Datum y, Relation holds) {
+    if (x.is_fixnum() && y.is_fixnum()) return Datum::boolean(holds(x.as_fixnum(), y.as_fixnum()));
+    if (are_floats(x, y)) return Datum::boolean(holds(x.as_float(), y.as_float()));
+    return slowly(i, std::array{x, y});
+  }
+
+  Datum element(const Instruction& i, Datum vector, Datum index) {
+    const auto at = static_cast<std::size_t>(index.as_fixnum());
+    const bool is_there =
+        vector.is_cell_of(Type::kVector) && index.is_fixnum() && at < vector.cell().length;
+    return is_there ? vector.slots()[at] : slowly(i, std::array{vector, index});
+  }
+
+  // Errors and facts.
+
+  Datum defined(Datum value, const Instruction& i) const {
+    if (value == Datum::undefined()) variable_error({i.site, ErrorKind::kUninitializedVariable});
+    return value;
+  }
+
+  [[noreturn, gnu::noinline]] void variable_error(Failure failure) const {
+    throw Failed(failure, variable_error_message(program_, failure));
+  }
+
+  [[noreturn, gnu::noinline]] void no_clause(const Instruction& i) const {
+    throw Failed({site_, ErrorKind::kWrongArity},
+                 wrong_arity_message(program_.get<Lambda>(i.site).name, argument_count_));
+  }
+
+  [[gnu::noinline]] void note_binding(VariableId variable, Datum value) {
+    if (contains(saturated_[variable], value.type())) return;
+    const Atom atom = program_.atom_of(value);
+    insert(run_.facts.bindings[variable], atom);
+    if (atom.origin != Atom::Origin::kAny) return;
+    saturated_[variable] |= bit(atom.type);
+    run_.examples[{variable, atom.type}] = excerpt(value);
+  }
+
+  const Program& program_;
+  Run& run_;
+  World& world_;
+  Budget& budget_;
+  const Primitive& values_ = primitive("values");
+  Bytecode bytecode_;
+  std::vector<Datum> globals_;
+  Stack stack_;
+  Collector collector_;
+  std::vector<Types> saturated_;  // by variable: the types of which it is known to hold anything
+  // Of the call that is being entered.
+  std::size_t argument_count_ = 0;
+  Label site_ = 0;
+};
+
+}  // namespace
+
+Run interpret(const Program& program, const Options& options) {
+  return run_concretely(program, options, [&](Run& run, World& world, Budget& budget) {
+    return Interpreter(program, options, run, world, budget).execute();
+  });
+}
+
+}  // namespace aam::optimized

@@ -1,0 +1,59 @@
+// The interpreter's stack, with first-class continuations.
+//
+// Capturing moves the stack into an immutable segment in the heap and leaves it empty. Frames come
+// back one at a time as they are returned to, so no frame is captured twice.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdlib>
+#include <memory>
+#include <span>
+
+#include "aam/optimized/interpreter/bytecode.hpp"
+
+namespace aam::optimized {
+
+class Stack {
+ public:
+  Stack(const Bytecode& bytecode, std::size_t memory_limit);
+
+  // The lowest frame, which returns to the underflow instruction.
+  Datum* bottom() const { return slots_.get(); }
+  // Makes room for any frame at `frame`, and `extra` slots more. The stack may move.
+  Datum* with_room(Datum* frame, std::size_t extra) {
+    return extra < static_cast<std::size_t>(limit_ - frame) && frame < limit_ ? frame
+                                                                              : grow(frame, extra);
+  }
+
+  // The continuation that `frame` returns to. The bottom frame now returns there too.
+  Datum capture(Datum* frame, Heap& heap, Label site);
+  // Makes the bottom frame return to `continuation`, and gives that frame.
+  Datum* reinstate(Datum continuation);
+
+  // After the bottom frame has returned: whether nothing lies under it,
+  bool is_exhausted() const { return under_[kSegment].is_null(); }
+  // and if something does, brings back its top frame and gives the address to go on at.
+  std::size_t restore_frame();
+
+  std::span<Datum> roots() { return under_; }
+
+ private:
+  // A link is a segment and the index in it of a return address. A continuation is a link, and a
+  // segment starts with the link to what lies under it.
+  enum : std::uint8_t { kSegment, kTop, kLinkSize };
+
+  struct Free {
+    void operator()(Datum* slots) const { std::free(slots); }
+  };
+
+  Datum* grow(Datum* frame, std::size_t extra);
+
+  const Bytecode& bytecode_;
+  std::size_t memory_limit_;
+  std::unique_ptr<Datum, Free> slots_;
+  Datum* limit_ = nullptr;  // the largest frame fits anywhere below this
+  std::array<Datum, kLinkSize> under_ = {Datum::null(), Datum::fixnum(0)};
+};
+
+}  // namespace aam::optimized

@@ -1,0 +1,112 @@
+// The global store as nodes of a flow graph, with the objects in it and the sets derived from it.
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
+
+#include <array>
+#include <vector>
+
+#include "aam/optimized/support/times.hpp"
+#include "aam/optimized/worklist/flow_graph.hpp"
+#include "aam/reference/primitives/mix.hpp"
+
+namespace aam::optimized {
+
+// A few numbers as the key of a hash table.
+struct Key {
+  std::array<std::uint32_t, 6> parts;
+  bool operator==(const Key&) const = default;
+};
+struct KeyHash {
+  std::size_t operator()(const Key& key) const {
+    const auto words = std::bit_cast<std::array<std::uint64_t, 3>>(key.parts);
+    return mix(words[0] * 0x9E3779B97F4A7C15U + words[1] * 0xC2B2AE3D27D4EB4FU + words[2]);
+  }
+};
+
+class FlowStore {
+ public:
+  FlowStore(const Program& program, const Allocator& allocator, FlowGraph::Client& client,
+            Budget& budget);
+
+  ValueTable values;
+  FlowGraph graph;
+
+  // True of 0CFA: each address has a single writer in the text, so it can be that writer's node.
+  bool is_exclusive() const { return is_exclusive_; }
+
+  // The values at an address. For a continuation's address, the values that are returned to it.
+  NodeId address(Slot slot, TimeId time);
+  NodeId variable(VariableId id, TimeId time);
+  // Gives an exclusive variable a node that exists already.
+  void alias(VariableId id, NodeId node) { variables_[id] = node; }
+
+  // Asked again for the same set, these give the same node. See AbstractCall.
+  NodeId just(ValueId value);
+  NodeId any(Types scalars);
+  NodeId only(NodeId node, Types kept);
+  NodeId either(NodeId first, NodeId second);
+  NodeId load(NodeId objects, Selector selector);
+  NodeId found(NodeId objects, Selector selector);
+  NodeId tails(NodeId lists);
+  ValueId object(Label site, TimeId time, Shape shape, std::uint16_t part);
+  ValueId procedure(Label site, std::uint32_t payload);
+
+  // Asked again, these do nothing.
+  void store(NodeId objects, Selector selector, NodeId source);
+  void copy_once(NodeId from, NodeId to);
+  // For a caller that asks once for each reason it has. Reasons coincide only if addresses do.
+  void copy(NodeId from, NodeId to) { is_exclusive_ ? graph.copy(from, to) : copy_once(from, to); }
+  bool is_first_time(const Key& key) { return done_.insert(key).second; }
+
+  // For the jobs that `load`, `found` and `store` leave with the graph.
+  void access(Job job, ValueId object);
+
+  // The first part of each kind of key.
+  enum Tag : std::uint32_t {
+    kValues,
+    kKonts,
+    kAnyOf,
+    kOnly,
+    kEither,
+    kLoad,
+    kFound,
+    kTails,
+    kObject,
+    kProcedure,
+    kStore,
+    kCopy,
+    kBody,
+    kApplication,
+    kLiteral,
+  };
+  // Looks up a node or other id, making it on first use.
+  template <typename Make>
+  std::uint32_t memoized(const Key& key, const Make& make) {
+    if (const auto known = memo_.find(key); known != memo_.end()) return known->second;
+    const std::uint32_t made = make();
+    memo_.emplace(key, made);
+    return made;
+  }
+
+ private:
+  struct Access {
+    Selector selector;
+    NodeId other;  // what receives a load, or supplies a store
+  };
+
+  void start_access(Job::Kind kind, NodeId objects, Selector selector, NodeId other);
+  NodeId derive(Tag tag, Job::Kind kind, NodeId objects, Selector selector);
+
+  Allocator allocator_;
+  bool is_exclusive_;
+  std::vector<NodeId> variables_;   // if exclusive
+  std::vector<NodeId> singletons_;  // by value
+  std::vector<NodeId> fields_;      // an object's payload is the index of its first
+  std::vector<Access> accesses_;
+  absl::flat_hash_map<Key, std::uint32_t, KeyHash> memo_;
+  absl::flat_hash_set<Key, KeyHash> done_;
+};
+
+}  // namespace aam::optimized

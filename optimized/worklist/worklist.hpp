@@ -1,0 +1,16 @@
+// The tuned analysis: the least fixed point of §3.3.2, found without listing its states.
+//
+// What an ev state does never depends on its continuation, so each expression is visited once for
+// each environment, and its continuations become one node that its values flow into. The co states
+// of a frame are the values of such a node, and a step that reads an address is an edge out of it.
+// Work is done only where a set has grown.
+#pragma once
+
+#include "aam/reference/primitives/run.hpp"
+
+namespace aam::optimized {
+
+// The allocator must be finite. The facts are those of reference::scheme::run_whole_space.
+Run analyze_with_worklist(const Program& program, const Options& options);
+
+}  // namespace aam::optimized

@@ -1,0 +1,71 @@
+#include "aam/oracle/judges.hpp"
+
+#include <algorithm>
+
+#include "aam/oracle/facts.hpp"
+
+namespace aam::oracle {
+namespace {
+
+Judge comparing(const std::string& first, const std::string& second,
+                Verdict (*compare)(const Program&, Witnessed, Witnessed)) {
+  const auto decide = [=](Subject& subject, const Allocator& allocator) {
+    const Machine& a = machine_named(first);
+    const Machine& b = machine_named(second);
+    // Concrete runs are comparable only if they stop at the same point.
+    const auto run = [&](const Machine& machine) -> Witnessed {
+      const auto pace = allocator.is_fresh() ? std::min(a.pace, b.pace) : machine.pace;
+      return {machine.name, subject.run(machine, allocator, pace)};
+    };
+    return compare(subject.program, run(a), run(b));
+  };
+  return {{first, second}, decide};
+}
+
+}  // namespace
+
+Verdict Judge::operator()(Subject& subject, const Allocator& allocator) const {
+  for (const std::string& name : machines) {
+    if (auto why = machine_named(name).refusal(subject.program, allocator))
+      return Verdict::skipped(std::move(*why));
+  }
+  return decide(subject, allocator);
+}
+
+Judge same_run(const std::string& reference, const std::string& other) {
+  return comparing(reference, other, judge_same_run);
+}
+
+Judge same_facts(const std::string& reference, const std::string& other) {
+  return comparing(reference, other, judge_same_facts);
+}
+
+Judge facts_contained(const std::string& smaller, const std::string& larger) {
+  return comparing(smaller, larger, judge_covers);
+}
+
+Judge prints_expected_output() {
+  const auto decide = [](Subject& subject, const Allocator& /*allocator*/) {
+    if (!subject.expected_output)
+      return Verdict::skipped("there is no .out file beside the program");
+    const Run& run = subject.concrete_run();
+    const Outcome& outcome = run.outcome.value();
+    const std::string& expected = *subject.expected_output;
+    if (run.limit && expected.starts_with(outcome.output))
+      return Verdict::inconclusive("the run: " + *run.limit);
+    if (outcome.output == expected) return Verdict::pass();
+    return Verdict::fail(describe_difference("the run", outcome.output, "the .out file", expected) +
+                         (outcome.failure ? "; the run ended with: " + outcome.message : ""));
+  };
+  return {{"worklist"}, decide};
+}
+
+Judge covers_concrete_run(const std::string& analysis) {
+  const auto decide = [=](Subject& subject, const Allocator& allocator) {
+    return judge_covers(subject.program, {"the run", subject.concrete_run()},
+                        {analysis, subject.run(machine_named(analysis), allocator)});
+  };
+  return {{analysis}, decide};
+}
+
+}  // namespace aam::oracle

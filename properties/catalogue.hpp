@@ -1,0 +1,36 @@
+// Every property, once. `aam check`, `aam list` and the test suite all read this.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "aam/oracle/judges.hpp"
+#include "aam/properties/dice.hpp"
+
+namespace aam::properties {
+
+// Writes a random program. `size` runs from 0 to 100.
+using Generator = std::function<std::string(Dice&, int size)>;
+
+struct Property {
+  std::string name;
+  std::string claim;
+  std::string source;
+  std::vector<Allocator> allocators;  // it is checked under each
+  Generator inputs = {};
+  oracle::Judge judge;
+  bool applies_to_files = true;  // otherwise it only makes sense for its own inputs
+};
+
+const std::deque<Property>& catalogue();
+// Adds a property of your own. Call this before any check is running.
+void register_property(Property property);
+
+// Those whose names match any of the globs, or all if there are none. Throws std::invalid_argument
+// if a glob matches nothing.
+std::vector<const Property*> select_properties(std::span<const std::string> globs);
+
+}  // namespace aam::properties

@@ -1,0 +1,162 @@
+#include "aam/properties/primitive_programs.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <vector>
+
+namespace aam::properties {
+namespace {
+
+constexpr std::string_view kPreamble =
+    "(define-record-type point (point x y) point? (x point-x) (y point-y set-point-y!))\n"
+    "(define-record-type box (box x) box? (x unbox))\n";
+
+class Writer {
+ public:
+  explicit Writer(Dice& dice) : dice_(dice) {}
+
+  std::string value(Types allowed, int depth) {
+    if (depth <= 0 && (allowed & types::kScalar) != 0) allowed &= types::kScalar;
+    // Pairs are favoured, or nothing would reach the end of cadadr.
+    if (contains(allowed, Type::kPair) && dice_.percent(40)) return pair(depth);
+    for (std::size_t skipped = dice_.below(static_cast<std::size_t>(std::popcount(allowed)));
+         skipped > 0; --skipped) {
+      allowed &= allowed - 1;
+    }
+    return value(static_cast<Type>(std::countr_zero(allowed)), depth);
+  }
+
+  // Binds the parts of the variable `name`, `depth` levels down.
+  static std::string probe(const std::string& name, int depth) {
+    if (depth == 0) return name;
+    const auto part = [&](std::string_view suffix, const std::string& access) {
+      const std::string inner = fmt::format("{}.{}", name, suffix);
+      return fmt::format("(let (({} {})) {})", inner, access,
+                         probe(inner, suffix == "d" ? depth - 1 : depth / 2));
+    };
+    return fmt::format(
+        "(cond ((pair? {0}) {1} {2}) ((vector? {0}) (do ((i 0 (+ i 1))) ((= i (vector-length "
+        "{0}))) {3})))",
+        name, part("a", "(car " + name + ")"), part("d", "(cdr " + name + ")"),
+        part("e", "(vector-ref " + name + " i)"));
+  }
+
+ private:
+  std::string blurred(std::string_view pattern, std::string_view literal) {
+    return dice_.percent(50) ? std::string(literal) : fmt::format(fmt::runtime(pattern), literal);
+  }
+
+  std::string values(Types allowed, int fewest, int depth) {
+    std::string text;
+    for (int count = dice_.between(fewest, 4); count > 0; --count)
+      text += ' ' + value(allowed, depth);
+    return text;
+  }
+
+  std::string pair(int depth) {
+    if (depth < 0) return "(cons 'a 1)";
+    switch (dice_.below(7)) {
+      case 0: return dice_.one_of({"'(1 2 3)", "'((a . 1) (b . 2))", "'(1 . 2)", "'(#(1) \"a\")"});
+      case 1: return "(list" + values(types::kChar, 1, 0) + ")";
+      case 2: return "(list" + values(types::kPair, 1, depth - 1) + ")";
+      case 3:
+        return "(let grow ((n 5)) (if (= n 0) (list n) (cons (grow (- n 1)) (grow (- n 1)))))";
+      case 4: {
+        const std::string car = value(types::kAny, depth - 1);
+        return fmt::format("(cons {} {})", car, value(types::kAny, depth - 1));
+      }
+      default: return "(list" + values(types::kAny, 1, depth - 1) + ")";
+    }
+  }
+
+  std::string value(Type type, int depth) {
+    switch (type) {
+      case Type::kFalse: return "#f";
+      case Type::kTrue: return "#t";
+      case Type::kNull: return "'()";
+      case Type::kVoid: return "(void)";
+      case Type::kEof: return "(eof-object)";
+      case Type::kInteger:
+        return blurred("(+ {})", dice_.one_of({"0", "0", "1", "1", "2", "3", "4", "-1", "-2", "16",
+                                               "65", "-9223372036854775809"}));
+      case Type::kRatio: return blurred("(* {})", dice_.one_of({"1/2", "-1/2", "3/2", "1/4"}));
+      case Type::kFloat:
+        return blurred("(* {})",
+                       dice_.one_of({"0.", "1.", "2.", "-3.", ".5", "-1.5", "+inf.0", "+nan.0"}));
+      case Type::kComplex: return blurred("(* {})", dice_.one_of({"+i", "1+2i", "1.+0.i"}));
+      case Type::kChar:
+        return blurred("(integer->char (char->integer {}))",
+                       dice_.one_of({"#\\a", "#\\A", "#\\7", "#\\space"}));
+      case Type::kSymbol:
+        return blurred("(string->symbol (symbol->string {}))", dice_.one_of({"'a", "'b"}));
+      case Type::kString:
+        return blurred("(string-copy {})",
+                       dice_.one_of({"\"\"", "\"a\"", "\"Abc\"", "\"12\"", "\"1/2\""}));
+      case Type::kInputPort:
+        return dice_.one_of({"(current-input-port)", "(open-input-string \"(a #(1.5) . b)\")",
+                             "(open-input-string \")\")", "(open-input-string \"#t\")",
+                             "(let ((p (open-input-string \"a\"))) (close-port p) p)"});
+      case Type::kOutputPort:
+        return dice_.one_of({"(current-output-port)", "(open-output-string)",
+                             "(let ((p (open-output-string))) (close-port p) p)"});
+      case Type::kPair: return pair(depth);
+      case Type::kVector:
+        if (dice_.percent(30))
+          return fmt::format("(make-vector 3 {})", value(types::kAny, depth - 1));
+        return dice_.percent(20) ? "#(1 a)" : "(vector" + values(types::kAny, 0, depth - 1) + ")";
+      case Type::kRecord: return dice_.one_of({"(point 1 'a)", "(box \"a\")"});
+      case Type::kPromise: return fmt::format("(delay {})", value(types::kAny, depth - 1));
+      case Type::kValues: return "(values" + values(types::kAny, 0, depth - 1) + ")";
+      default:
+        return dice_.one_of({"list", "vector", "+", "append", "values", "apply", "<",
+                             "(lambda all all)", "(lambda (k) (k 1))", "(lambda (x) x)",
+                             "(lambda (x y . z) z)", "(lambda () 1)", "point-x", "point?"});
+    }
+  }
+
+  Dice& dice_;
+};
+
+// A primitive that programs cannot name is reached through a form that uses it.
+std::string call_of(const Primitive& primitive, const std::vector<std::string>& names, Dice& dice) {
+  const std::string_view name = primitive.name;
+  const std::string first = names.empty() ? "0" : names[0];
+  if (name == "%list*")
+    return fmt::format("`(,{} . ,{})", fmt::join(names.empty() ? std::vector{first} : names, " ,"),
+                       first);
+  if (name == "%values->list") return fmt::format("(call-with-values (lambda () {}) list)", first);
+  if (name == "%exchange-port!") return "(with-output-to-string current-output-port)";
+  if (name.starts_with('%'))
+    return fmt::format("(let ((p (delay (force {})))) (force p) (force p))", first);
+  if (dice.percent(85)) return fmt::format("({} {})", name, fmt::join(names, " "));
+  // A list whose length the analysis does not know.
+  return fmt::format("(apply {} (list-copy (list {})))", name, fmt::join(names, " "));
+}
+
+}  // namespace
+
+std::string program_calling(const Primitive& primitive, Dice& dice) {
+  const Signature& signature = primitive.signature;
+  std::size_t count = signature.fewest();
+  while (signature.accepts(count + 1) && count < 9 && dice.percent(65)) ++count;
+  if (dice.percent(3)) count = dice.below(4);
+
+  Writer writer(dice);
+  std::string text(kPreamble);
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Types allowed = signature.at(i) == 0 || dice.percent(4) ? types::kAny : signature.at(i);
+    std::string argument = writer.value(allowed, 2);
+    // Two candidates, of which the analysis cannot tell which is taken.
+    if (dice.percent(25))
+      argument = fmt::format("(if (odd? (random 2)) {} {})", argument, writer.value(allowed, 2));
+    text += fmt::format("(define {} {})\n", names.emplace_back(fmt::format("x{}", i)), argument);
+  }
+  text += fmt::format("(define result {})\n{}\n", call_of(primitive, names, dice),
+                      Writer::probe("result", 3));
+  if (primitive.name.ends_with('!') && count > 0) text += Writer::probe(names[0], 2) + '\n';
+  return text;
+}
+
+}  // namespace aam::properties

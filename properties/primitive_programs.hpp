@@ -1,0 +1,16 @@
+// Programs that put one primitive to the test.
+#pragma once
+
+#include <string>
+
+#include "aam/properties/dice.hpp"
+#include "aam/reference/primitives/primitive.hpp"
+
+namespace aam::properties {
+
+// Applies the primitive to arguments that mostly fit it, some constant and some hidden from the
+// analysis. Then binds a variable to each part of the result and of the arguments, so that every
+// value that Δ made or stored becomes a fact.
+std::string program_calling(const Primitive& primitive, Dice& dice);
+
+}  // namespace aam::properties

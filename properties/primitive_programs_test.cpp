@@ -1,0 +1,38 @@
+#include "aam/properties/primitive_programs.hpp"
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+#include <rapidcheck/detail/TestListenerAdapter.h>
+
+#include "aam/properties/catalogue.hpp"
+#include "aam/reference/syntax/parse.hpp"
+
+namespace aam::properties {
+namespace {
+
+// A campaign picks primitives at random. This gives every one of them its turn.
+TEST(Primitives, EachAbstractMeaningCoversTheConcreteOne) {
+  const Property& property =
+      *select_properties(std::vector<std::string>{"abstract-delta-covers-concrete"}).at(0);
+  for (const Primitive& primitive : primitives()) {
+    const rc::Gen<std::string> programs = [&](const rc::Random& random, int /*size*/) {
+      Dice dice(random);
+      return rc::shrinkable::just(program_calling(primitive, dice));
+    };
+    rc::detail::TestListenerAdapter listener;
+    const auto result = rc::detail::checkTestable(
+        [&] {
+          oracle::Subject subject(parse(*programs));
+          const oracle::Verdict verdict = property.judge(subject, property.allocators.at(0));
+          if (verdict.failed()) RC_FAIL(verdict.detail);
+          RC_PRE(verdict.passed());
+        },
+        rc::detail::TestMetadata{}, rc::detail::TestParams{}, listener);
+    std::ostringstream message;
+    printResultMessage(result, message);
+    EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << primitive.name << '\n' << message.str();
+  }
+}
+
+}  // namespace
+}  // namespace aam::properties

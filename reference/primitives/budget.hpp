@@ -1,0 +1,55 @@
+// Limits on a run, and the meter that a machine spends them from.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+namespace aam {
+
+inline constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
+
+struct Limits {
+  // Under fresh allocation a step is a call of a procedure that is not a primitive, so every
+  // machine stops at the same point of the program. Otherwise it is a transition.
+  std::uint64_t fuel = kUnlimited;
+  std::uint64_t max_states = kUnlimited;
+  double timeout_seconds = 0;  // none when zero
+  std::uint64_t max_memory_mb = 2048;
+
+  std::size_t max_memory_bytes() const { return max_memory_mb << 20U; }
+};
+
+// Every member that spends throws LimitReached when a limit is passed.
+class Budget {
+ public:
+  explicit Budget(const Limits& limits);
+
+  void spend(std::uint64_t steps = 1) {
+    steps_ += steps;
+    if (steps_ > next_check_) check();
+  }
+  void add_state() {
+    if (++states_ > limits_.max_states) out_of_states();
+  }
+  // Looks at the clock and at the memory of the process now.
+  void check();
+
+  std::uint64_t steps() const { return steps_; }
+  std::uint64_t states() const { return states_; }
+
+ private:
+  [[noreturn]] void out_of_states() const;
+
+  Limits limits_;
+  std::chrono::steady_clock::time_point start_;
+  std::chrono::steady_clock::time_point memory_checked_;
+  std::uint64_t steps_ = 0;
+  std::uint64_t states_ = 0;
+  std::uint64_t next_check_;
+};
+
+[[noreturn]] void out_of_memory(std::size_t limit_bytes);
+
+}  // namespace aam

@@ -1,0 +1,53 @@
+// The two ways in which running a program can stop early.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace aam {
+
+enum class ErrorKind : std::uint8_t {
+  kWrongType,
+  kWrongArity,
+  kNotAProcedure,
+  kUnboundVariable,
+  kUninitializedVariable,
+  kDivisionByZero,
+  kOutOfRange,
+  kImmutable,
+  kInputOutput,
+  kRaised,
+  kUnsupported,
+};
+
+// The `kind` of an error in reports.
+constexpr std::string_view kind_name(ErrorKind kind) {
+  constexpr std::string_view kNames[] = {"wrong-type",
+                                         "wrong-arity",
+                                         "not-a-procedure",
+                                         "unbound-variable",
+                                         "uninitialized-variable",
+                                         "division-by-zero",
+                                         "out-of-range",
+                                         "immutable",
+                                         "input-output",
+                                         "user-error",
+                                         "unsupported"};
+  return kNames[static_cast<unsigned>(kind)];
+}
+
+// The program did something that Scheme calls an error.
+struct SchemeError : std::runtime_error {
+  SchemeError(ErrorKind error_kind, const std::string& message)
+      : std::runtime_error(message), kind(error_kind) {}
+  ErrorKind kind;
+};
+
+// The work needs more than it is allowed. This says nothing about the program being wrong.
+struct LimitReached : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace aam

@@ -1,0 +1,329 @@
+#include "aam/reference/primitives/number.hpp"
+
+#include <cmath>
+#include <functional>
+#include <vector>
+
+#include "aam/reference/primitives/error.hpp"
+#include "aam/reference/primitives/exact.hpp"
+
+namespace aam::number {
+namespace {
+
+constexpr Datum kZero = Datum::fixnum(0);
+constexpr Datum kOne = Datum::fixnum(1);
+
+[[noreturn]] void division_by_zero() {
+  throw SchemeError(ErrorKind::kDivisionByZero, "division by zero");
+}
+
+// Applies `operation` at the higher of two types, of which one at least is inexact.
+template <typename Operation>
+Datum inexactly(Heap& heap, Datum left, Datum right, Operation operation) {
+  if (left.is(Type::kComplex) || right.is(Type::kComplex)) {
+    return make_complex(heap, operation(to_complex(left), to_complex(right)));
+  }
+  return heap.flonum(operation(to_double(left), to_double(right)));
+}
+
+template <typename Operation>
+Datum sum_or_difference(Heap& heap, Datum left, Datum right, Operation operation) {
+  if (left.is_fixnum() && right.is_fixnum()) {
+    const std::int64_t result = operation(left.as_fixnum(), right.as_fixnum());
+    if (Datum::fits_fixnum(result)) return Datum::fixnum(result);
+  }
+  if (!is_exact(left) || !is_exact(right)) return inexactly(heap, left, right, operation);
+  const Fraction a = to_fraction(left);
+  const Fraction b = to_fraction(right);
+  return make_fraction(heap, operation(a.numerator * b.denominator, b.numerator * a.denominator),
+                       a.denominator * b.denominator);
+}
+
+// Applies `operation` to integers. The result is inexact if either is.
+template <typename Operation>
+Datum on_integers(Heap& heap, Datum left, Datum right, Operation operation) {
+  if (!is_integer(left) || !is_integer(right)) {
+    throw SchemeError(ErrorKind::kWrongType, "expected an integer");
+  }
+  const Integer result =
+      operation(to_integer(to_exact(heap, left)), to_integer(to_exact(heap, right)));
+  return is_exact(left) && is_exact(right) ? make_integer(heap, result)
+                                           : heap.flonum(aam::to_double(Fraction{result}));
+}
+
+template <typename Operation>
+Datum integer_division(Heap& heap, Datum left, Datum right, Operation operation) {
+  if (left.is_fixnum() && right.is_fixnum() && right.as_fixnum() > 0) {
+    return Datum::fixnum(operation(left.as_fixnum(), right.as_fixnum()));
+  }
+  return on_integers(heap, left, right, [&](const Integer& a, const Integer& b) -> Integer {
+    if (b == 0) division_by_zero();
+    return operation(a, b);
+  });
+}
+
+template <typename Operation>
+Datum bitwise(Heap& heap, Datum left, Datum right, Operation operation) {
+  if (left.is_fixnum() && right.is_fixnum()) {
+    return Datum::fixnum(operation(left.as_fixnum(), right.as_fixnum()));
+  }
+  return make_integer(heap, operation(to_integer(left), to_integer(right)));
+}
+
+constexpr auto kFlooredRemainder = []<typename T>(const T& a, const T& b) -> T {
+  const T rest = a % b;
+  return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+};
+
+Integer floor_of(const Fraction& x) {
+  return (x.numerator - kFlooredRemainder(x.numerator, x.denominator)) / x.denominator;
+}
+
+// The fraction with the smallest denominator in [low, high], where 0 < low <= high.
+Fraction simplest_between(Fraction low, Fraction high) {
+  std::vector<Integer> terms;  // of its continued fraction
+  Fraction simplest;
+  while (true) {
+    const Integer whole = floor_of(low);
+    const bool low_is_whole = whole * low.denominator == low.numerator;
+    if (low_is_whole || whole < floor_of(high)) {
+      simplest = {low_is_whole ? whole : whole + 1};
+      break;
+    }
+    terms.push_back(whole);
+    const Fraction next_high = {low.denominator, low.numerator - whole * low.denominator};
+    low = {high.denominator, high.numerator - whole * high.denominator};
+    high = next_high;
+  }
+  for (; !terms.empty(); terms.pop_back()) {
+    simplest = {terms.back() * simplest.numerator + simplest.denominator, simplest.numerator};
+  }
+  return simplest;
+}
+
+// Newton's method from above.
+Integer integer_sqrt(const Integer& square) {
+  if (square == 0) return 0;
+  Integer root = Integer(1) << (msb(square) / 2 + 1);
+  for (Integer next; (next = (root + square / root) / 2) < root;) root = next;
+  return root;
+}
+
+Datum integer_power(Heap& heap, Datum base, Integer exponent) {
+  if (exponent < 0) return divide(heap, kOne, integer_power(heap, base, -exponent));
+  Datum power = is_exact(base) ? kOne : heap.flonum(1);
+  for (; exponent != 0; exponent >>= 1U) {
+    if (bit_test(exponent, 0)) power = multiply(heap, power, base);
+    if (exponent != 1) base = multiply(heap, base, base);
+  }
+  return power;
+}
+
+Datum part_of_fraction(Heap& heap, Datum real, std::size_t part) {
+  const Datum exact = to_exact(heap, real);
+  const Datum whole_part = part == 0 ? exact : kOne;
+  const Datum result = exact.is(Type::kRatio) ? exact.slots()[part] : whole_part;
+  return is_exact(real) ? result : to_inexact(heap, result);
+}
+
+}  // namespace
+
+bool is_rational(Datum value) {
+  return is_exact(value) || (value.is(Type::kFloat) && std::isfinite(value.as_float()));
+}
+
+bool is_integer(Datum value) {
+  if (!value.is(Type::kFloat)) return value.is(Type::kInteger);
+  return std::isfinite(value.as_float()) && value.as_float() == std::floor(value.as_float());
+}
+
+double to_double(Datum real) {
+  if (real.is_fixnum()) return static_cast<double>(real.as_fixnum());
+  return real.is(Type::kFloat) ? real.as_float() : aam::to_double(to_fraction(real));
+}
+
+Complex to_complex(Datum number) {
+  if (!number.is(Type::kComplex)) return to_double(number);
+  const double* parts = number.cell().payload<double>();
+  return {parts[0], parts[1]};
+}
+
+Datum make_complex(Heap& heap, Complex number) {
+  const Datum boxed = heap.allocate(Type::kComplex, 2);
+  boxed.cell().payload<double>()[0] = number.real();
+  boxed.cell().payload<double>()[1] = number.imag();
+  return boxed;
+}
+
+Datum to_exact(Heap& heap, Datum number) {
+  if (is_exact(number)) return number;
+  if (!is_rational(number)) throw SchemeError(ErrorKind::kOutOfRange, "no exact number equals it");
+  const Fraction fraction = to_fraction(number);
+  return make_fraction(heap, fraction.numerator, fraction.denominator);
+}
+
+Datum to_inexact(Heap& heap, Datum number) {
+  return is_exact(number) ? heap.flonum(to_double(number)) : number;
+}
+
+std::partial_ordering compare(Datum real, Datum other_real) {
+  if (real.is_fixnum() && other_real.is_fixnum()) {
+    return real.as_fixnum() <=> other_real.as_fixnum();
+  }
+  const auto is_a_double = [](Datum x) {
+    return x.is(Type::kFloat) || (x.is_fixnum() && std::abs(x.as_fixnum()) < (1LL << 53U));
+  };
+  if (is_a_double(real) && is_a_double(other_real)) {
+    return to_double(real) <=> to_double(other_real);
+  }
+  if (!is_rational(real)) return real.as_float() <=> 0.0;
+  if (!is_rational(other_real)) return 0.0 <=> other_real.as_float();
+  const Fraction a = to_fraction(real);
+  const Fraction b = to_fraction(other_real);
+  return (a.numerator * b.denominator).compare(b.numerator * a.denominator) <=> 0;
+}
+
+bool same_value(Datum number, Datum other) {
+  if (number.is(Type::kComplex) || other.is(Type::kComplex)) {
+    return to_complex(number) == to_complex(other);
+  }
+  return std::is_eq(compare(number, other));
+}
+
+Datum add(Heap& heap, Datum left, Datum right) {
+  return sum_or_difference(heap, left, right, std::plus<>());
+}
+
+Datum subtract(Heap& heap, Datum left, Datum right) {
+  return sum_or_difference(heap, left, right, std::minus<>());
+}
+
+Datum multiply(Heap& heap, Datum left, Datum right) {
+  std::int64_t product = 0;
+  if (left.is_fixnum() && right.is_fixnum() &&
+      !__builtin_mul_overflow(left.as_fixnum(), right.as_fixnum(), &product) &&
+      Datum::fits_fixnum(product)) {
+    return Datum::fixnum(product);
+  }
+  if (!is_exact(left) || !is_exact(right)) return inexactly(heap, left, right, std::multiplies<>());
+  const Fraction a = to_fraction(left);
+  const Fraction b = to_fraction(right);
+  return make_fraction(heap, a.numerator * b.numerator, a.denominator * b.denominator);
+}
+
+Datum divide(Heap& heap, Datum left, Datum right) {
+  if (right == kZero) division_by_zero();
+  if (!is_exact(left) || !is_exact(right)) return inexactly(heap, left, right, std::divides<>());
+  const Fraction a = to_fraction(left);
+  const Fraction b = to_fraction(right);
+  return make_fraction(heap, a.numerator * b.denominator, a.denominator * b.numerator);
+}
+
+Datum negate(Heap& heap, Datum number) {
+  if (number.is(Type::kComplex)) return make_complex(heap, -to_complex(number));
+  return is_exact(number) ? subtract(heap, kZero, number) : heap.flonum(-number.as_float());
+}
+
+Datum abs(Heap& heap, Datum real) {
+  if (!is_exact(real)) return heap.flonum(std::abs(real.as_float()));
+  return std::is_lt(sign(real)) ? negate(heap, real) : real;
+}
+
+Datum quotient(Heap& heap, Datum left, Datum right) {
+  return integer_division(heap, left, right, std::divides<>());
+}
+
+Datum remainder(Heap& heap, Datum left, Datum right) {
+  return integer_division(heap, left, right, std::modulus<>());
+}
+
+Datum modulo(Heap& heap, Datum left, Datum right) {
+  return integer_division(heap, left, right, kFlooredRemainder);
+}
+
+Datum gcd(Heap& heap, Datum left, Datum right) {
+  return on_integers(heap, left, right, [](const Integer& a, const Integer& b) {
+    return boost::multiprecision::gcd(boost::multiprecision::abs(a), boost::multiprecision::abs(b));
+  });
+}
+
+Datum lcm(Heap& heap, Datum left, Datum right) {
+  const Datum common = gcd(heap, left, right);
+  if (std::is_eq(sign(common))) return common;
+  return abs(heap, multiply(heap, left, quotient(heap, right, common)));
+}
+
+Datum bitwise_and(Heap& heap, Datum left, Datum right) {
+  return bitwise(heap, left, right, std::bit_and<>());
+}
+
+Datum bitwise_or(Heap& heap, Datum left, Datum right) {
+  return bitwise(heap, left, right, std::bit_or<>());
+}
+
+Datum bitwise_xor(Heap& heap, Datum left, Datum right) {
+  return bitwise(heap, left, right, std::bit_xor<>());
+}
+
+Datum floor(Heap& heap, Datum real) {
+  if (!is_exact(real)) return heap.flonum(std::floor(real.as_float()));
+  return real.is(Type::kInteger) ? real : make_integer(heap, floor_of(to_fraction(real)));
+}
+
+Datum ceiling(Heap& heap, Datum real) { return negate(heap, floor(heap, negate(heap, real))); }
+
+Datum truncate(Heap& heap, Datum real) {
+  return std::is_lt(sign(real)) ? ceiling(heap, real) : floor(heap, real);
+}
+
+Datum round(Heap& heap, Datum real) {
+  if (!is_exact(real)) return heap.flonum(std::nearbyint(real.as_float()));
+  const Fraction x = to_fraction(real);
+  const Integer half_up = floor_of({x.numerator * 2 + x.denominator, x.denominator * 2});
+  return make_integer(heap, x.denominator == 2 && half_up % 2 != 0 ? half_up - 1 : half_up);
+}
+
+Datum numerator(Heap& heap, Datum real) { return part_of_fraction(heap, real, 0); }
+Datum denominator(Heap& heap, Datum real) { return part_of_fraction(heap, real, 1); }
+
+Datum rationalize(Heap& heap, Datum real, Datum tolerance) {
+  const Datum size = abs(heap, to_exact(heap, real));
+  const Datum slack = abs(heap, to_exact(heap, tolerance));
+  Datum simplest = kZero;
+  if (std::is_gt(compare(size, slack))) {
+    const Fraction found = simplest_between(to_fraction(subtract(heap, size, slack)),
+                                            to_fraction(add(heap, size, slack)));
+    simplest = make_fraction(heap, std::is_lt(sign(real)) ? -found.numerator : found.numerator,
+                             found.denominator);
+  }
+  return is_exact(real) && is_exact(tolerance) ? simplest : to_inexact(heap, simplest);
+}
+
+Datum sqrt(Heap& heap, Datum number) {
+  if (number.is(Type::kComplex) || std::is_lt(sign(number))) {
+    return make_complex(heap, std::sqrt(to_complex(number)));
+  }
+  if (is_exact(number)) {
+    const Fraction x = to_fraction(number);
+    const Fraction root = {integer_sqrt(x.numerator), integer_sqrt(x.denominator)};
+    if (root.numerator * root.numerator == x.numerator &&
+        root.denominator * root.denominator == x.denominator) {
+      return make_fraction(heap, root.numerator, root.denominator);
+    }
+    if (std::isinf(to_double(number))) return heap.flonum(aam::to_double(root));
+  }
+  return heap.flonum(std::sqrt(to_double(number)));
+}
+
+Datum expt(Heap& heap, Datum base, Datum exponent) {
+  if (exponent.is(Type::kInteger) && !base.is(Type::kFloat)) {
+    return integer_power(heap, base, to_integer(exponent));
+  }
+  const bool real_arguments = !base.is(Type::kComplex) && !exponent.is(Type::kComplex);
+  if (real_arguments && (!std::is_lt(sign(base)) || is_integer(exponent))) {
+    return heap.flonum(std::pow(to_double(base), to_double(exponent)));
+  }
+  return make_complex(heap, std::pow(to_complex(base), to_complex(exponent)));
+}
+
+}  // namespace aam::number

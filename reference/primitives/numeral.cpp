@@ -1,0 +1,232 @@
+#include "aam/reference/primitives/numeral.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+#include "aam/reference/primitives/exact.hpp"
+#include "aam/reference/primitives/number.hpp"
+
+namespace aam {
+namespace {
+
+constexpr std::string_view kDigits = "0123456789abcdefghijklmnopqrstuvwxyz";
+constexpr auto kNowhere = std::string_view::npos;
+// Digits are converted this many at a time: 36 to that power fits a machine word.
+constexpr std::size_t kDigitsPerGroup = 12;
+// A power of ten past this is infinite or zero as a double, whatever a numeral's digits are.
+constexpr std::int64_t kMaxDecimalExponent = kMaxIntegerBits / 3;
+
+enum class Exactness : std::uint8_t { kAsWritten, kExact, kInexact };
+
+std::optional<Integer> parse_digits(std::string_view text, unsigned radix) {
+  if (text.empty() || text.find_first_not_of(kDigits.substr(0, radix)) != kNowhere) {
+    return std::nullopt;
+  }
+  if (text.size() > kMaxIntegerBits) number_too_large();
+  Integer value;
+  for (std::size_t start = 0; start < text.size(); start += kDigitsPerGroup) {
+    std::uint64_t group = 0;
+    std::uint64_t scale = 1;
+    for (const char digit : text.substr(start, kDigitsPerGroup)) {
+      group = group * radix + kDigits.find(digit);
+      scale *= radix;
+    }
+    value = value * scale + group;
+  }
+  return value;
+}
+
+bool take_minus(std::string_view& text) {
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  return negative;
+}
+
+// Digits with a point, an exponent or both.
+std::optional<Fraction> parse_decimal(std::string_view text) {
+  std::int64_t exponent = 0;
+  if (const auto marker = text.find_first_of("esfdl"); marker != kNowhere) {
+    std::string_view written = text.substr(marker + 1);
+    const bool negative = take_minus(written);
+    const auto size = parse_digits(written, 10);
+    if (!size) return std::nullopt;
+    exponent = std::min(*size, Integer(kMaxDecimalExponent)).convert_to<std::int64_t>();
+    if (negative) exponent = -exponent;
+    text = text.substr(0, marker);
+  }
+  std::string digits(text);
+  if (const auto point = digits.find('.'); point != kNowhere) {
+    digits.erase(point, 1);
+    exponent -= static_cast<std::int64_t>(digits.size() - point);
+  }
+  const auto mantissa = parse_digits(digits, 10);
+  if (!mantissa) return std::nullopt;
+  const Integer scale = pow(Integer(10), static_cast<unsigned>(std::abs(exponent)));
+  return exponent >= 0 ? Fraction{*mantissa * scale} : Fraction{*mantissa, scale};
+}
+
+std::optional<Datum> parse_real(Heap& heap, std::string_view written, unsigned radix,
+                                Exactness exactness) {
+  const std::size_t signed_size = written.size();
+  const bool negative = take_minus(written);
+  const auto inexact = [&](double size) { return heap.flonum(negative ? -size : size); };
+  if (written.size() < signed_size && exactness != Exactness::kExact) {
+    if (written == "inf.0") return inexact(std::numeric_limits<double>::infinity());
+    if (written == "nan.0") return heap.flonum(std::numeric_limits<double>::quiet_NaN());
+  }
+  // R5RS writes an unknown digit as '#'.
+  std::string text(written);
+  bool is_inexact = text.find('#') != kNowhere && !text.starts_with('#');
+  if (is_inexact) std::ranges::replace(text, '#', '0');
+
+  std::optional<Fraction> size;
+  const auto slash = text.find('/');
+  const auto top = parse_digits(std::string_view(text).substr(0, slash), radix);
+  if (slash != kNowhere) {
+    const auto bottom = parse_digits(std::string_view(text).substr(slash + 1), radix);
+    if (top && bottom && *bottom != 0) size = Fraction{*top, *bottom};
+  } else if (top) {
+    size = Fraction{*top};
+  } else if (radix == 10) {
+    size = parse_decimal(text);
+    is_inexact = true;
+  }
+  if (!size) return std::nullopt;
+  if (exactness == Exactness::kInexact || (is_inexact && exactness != Exactness::kExact)) {
+    return inexact(to_double(*size));
+  }
+  return make_fraction(heap, negative ? -size->numerator : size->numerator, size->denominator);
+}
+
+std::optional<Datum> parse_complex(Heap& heap, std::string_view text, unsigned radix,
+                                   Exactness exactness) {
+  const auto real = [&](std::string_view part) { return parse_real(heap, part, radix, exactness); };
+  if (const auto plain = real(text)) return plain;
+  if (const auto at = text.find('@'); at != kNowhere) {
+    const auto size = real(text.substr(0, at));
+    const auto angle = real(text.substr(at + 1));
+    if (!size || !angle) return std::nullopt;
+    if (*angle == Datum::fixnum(0)) return size;
+    return number::make_complex(
+        heap, number::to_double(*size) * std::polar(1.0, number::to_double(*angle)));
+  }
+  if (!text.ends_with('i')) return std::nullopt;
+  text.remove_suffix(1);
+  // Any sign may start the imaginary part, or belong to an exponent. Two parts have four at most.
+  auto sign = text.find_first_of("+-");
+  for (int tries = 0; tries < 4 && sign != kNowhere; ++tries) {
+    const std::string_view second = text.substr(sign);
+    const auto x = sign == 0 ? Datum::fixnum(0) : real(text.substr(0, sign));
+    const auto y = second.size() == 1 ? Datum::fixnum(second == "+" ? 1 : -1) : real(second);
+    if (x && y) {
+      if (*y == Datum::fixnum(0)) return x;
+      return number::make_complex(heap, {number::to_double(*x), number::to_double(*y)});
+    }
+    sign = text.find_first_of("+-", sign + 1);
+  }
+  return std::nullopt;
+}
+
+// Plain decimal integers and floats, which are nearly all the numerals of a program.
+std::optional<Datum> parse_common(Heap& heap, std::string_view text) {
+  if (text.find_first_not_of("-.0123456789") != kNowhere) return std::nullopt;
+  const auto reads_whole = [&](auto& value) {
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+    return end == text.end() && error == std::errc();
+  };
+  if (text.find('.') != kNowhere) {
+    if (double value = 0; reads_whole(value)) return heap.flonum(value);
+  } else if (std::int64_t value = 0; reads_whole(value) && Datum::fits_fixnum(value)) {
+    return Datum::fixnum(value);
+  }
+  return std::nullopt;
+}
+
+std::string format_integer(Datum integer, unsigned radix) {
+  if (integer.is_fixnum()) {
+    std::array<char, 72> buffer{};
+    const auto written =
+        std::to_chars(buffer.begin(), buffer.end(), integer.as_fixnum(), static_cast<int>(radix));
+    return {buffer.begin(), written.ptr};
+  }
+  const Integer scale = pow(Integer(radix), kDigitsPerGroup);
+  std::string reversed;
+  for (Integer rest = abs(to_integer(integer)); rest != 0;) {
+    Integer low;
+    divide_qr(Integer(rest), scale, rest, low);
+    auto group = low.convert_to<std::uint64_t>();
+    for (std::size_t i = 0; i < kDigitsPerGroup && (group != 0 || rest != 0); ++i, group /= radix) {
+      reversed += kDigits[group % radix];
+    }
+  }
+  if (integer.cell().variant) reversed += '-';
+  return {reversed.rbegin(), reversed.rend()};
+}
+
+std::string format_float(double value) {
+  if (std::isnan(value)) return "+nan.0";
+  if (std::isinf(value)) return value > 0 ? "+inf.0" : "-inf.0";
+  std::array<char, 32> buffer{};
+  const auto written =
+      std::to_chars(buffer.begin(), buffer.end(), std::abs(value), std::chars_format::scientific);
+  const std::string scientific(buffer.begin(), written.ptr);
+  const int exponent = std::stoi(scientific.substr(scientific.find('e') + 1));
+  std::string digits = scientific.substr(0, scientific.find('e'));
+  std::erase(digits, '.');
+
+  const bool positional = exponent >= -3 && exponent < 21;
+  if (positional && exponent < 0) digits.insert(0, static_cast<std::size_t>(-exponent), '0');
+  const std::size_t point = positional && exponent > 0 ? static_cast<std::size_t>(exponent) + 1 : 1;
+  digits.resize(std::max(digits.size(), point + 1), '0');
+  digits.insert(point, 1, '.');
+  if (!positional) digits += 'e' + std::to_string(exponent);
+  return std::signbit(value) ? '-' + digits : digits;
+}
+
+}  // namespace
+
+std::optional<Datum> parse_number(Heap& heap, std::string_view written, unsigned radix) {
+  if (radix == 10) {
+    if (written.empty() || std::string_view("0123456789+-.#").find(written[0]) == kNowhere) {
+      return std::nullopt;
+    }
+    if (const auto common = parse_common(heap, written)) return common;
+  }
+  std::string lowered(written);
+  for (char& c : lowered) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  std::string_view text = lowered;
+  auto exactness = Exactness::kAsWritten;
+  for (bool has_radix = false; text.size() > 2 && text[0] == '#'; text.remove_prefix(2)) {
+    const auto which = std::string_view("bodx").find(text[1]);
+    if (which != kNowhere && !has_radix) {
+      radix = std::array{2U, 8U, 10U, 16U}[which];
+      has_radix = true;
+    } else if ((text[1] == 'e' || text[1] == 'i') && exactness == Exactness::kAsWritten) {
+      exactness = text[1] == 'e' ? Exactness::kExact : Exactness::kInexact;
+    } else {
+      return std::nullopt;
+    }
+  }
+  return parse_complex(heap, text, radix, exactness);
+}
+
+std::string format_number(Datum value, unsigned radix) {
+  switch (value.type()) {
+    case Type::kInteger: return format_integer(value, radix);
+    case Type::kRatio:
+      return format_integer(value.slots()[0], radix) + '/' +
+             format_integer(value.slots()[1], radix);
+    case Type::kFloat: return format_float(value.as_float());
+    default: {
+      const number::Complex parts = number::to_complex(value);
+      const std::string imaginary = format_float(parts.imag());
+      const bool is_signed = imaginary[0] == '-' || imaginary[0] == '+';
+      return format_float(parts.real()) + (is_signed ? "" : "+") + imaginary + 'i';
+    }
+  }
+}
+
+}  // namespace aam

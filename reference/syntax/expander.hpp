@@ -1,0 +1,100 @@
+// Syntax to the core language. Private to this folder: others call `parse`.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "aam/reference/syntax/builder.hpp"
+#include "aam/reference/syntax/macro.hpp"
+
+namespace aam {
+
+class Expander;
+
+// A body or the top level, while its definitions are being found. What they define is bound before
+// any expression is expanded, so each step is put off until then.
+struct Body {
+  Scope& scope;
+  bool is_top_level = false;
+  std::vector<VariableId> variables = {};
+  std::vector<std::function<Label()>> steps = {};
+};
+
+// A special form. One with neither function, such as `else`, has a meaning only inside another.
+struct Keyword {
+  std::string_view name;
+  std::string_view usage;
+  std::size_t fewest_operands = 0;
+  std::size_t most_operands = kAnyNumber;
+  Label (*expression)(Expander&, const Syntax& form, const Scope&) = nullptr;
+  void (*definition)(Expander&, const Syntax& form, Body&) = nullptr;
+
+  static constexpr std::size_t kAnyNumber = static_cast<std::size_t>(-1);
+};
+
+std::span<const Keyword> core_forms();
+std::span<const Keyword> binding_forms();
+std::span<const Keyword> conditional_forms();
+std::span<const Keyword> quotation_forms();
+std::span<const Keyword> record_forms();
+
+// A use of a name that no scope binds, to be linked once the whole program has been seen.
+struct FreeUse {
+  Label label;  // an Unbound, or an Assign whose variable is not filled in
+  Datum symbol;
+  bool is_from_library = false;
+  std::optional<Position> called_at = {};
+};
+
+// Members throw SyntaxError.
+class Expander {
+ public:
+  explicit Expander(Program& program);
+
+  Builder build;
+  MacroWorkspace macros;
+  std::vector<FreeUse> free_uses;
+
+  // Binds the keywords and nothing else.
+  static const Scope& base_scope();
+  Scope& new_scope(const Scope& parent) { return scopes_.emplace_back(&parent); }
+
+  Label expand(const Syntax& form, const Scope& scope);
+  std::vector<Label> expand_each(Forms forms, const Scope& scope);
+  // Forms that may include definitions, in a new scope.
+  Label body(const Syntax& owner, Forms forms, const Scope& scope);
+  void scan(const Syntax& form, Body& body);
+
+  // Binds each to a new variable. They must be different identifiers.
+  std::vector<VariableId> bind(Forms identifiers, Scope& scope);
+  // Binds the formals of a lambda, and leaves the body to the caller.
+  Clause parameters(const Syntax& formals, Scope& scope);
+  Clause clause(const Syntax& owner, const Syntax& formals, Forms forms, const Scope& scope);
+  VariableId define(const Syntax& identifier, Body& body);
+  const Macro* macro(const Syntax& rules, const Scope& scope);
+  Label quote(const Syntax& datum, Position at);
+
+  // Whether `form` is an identifier that means the keyword `name`.
+  static bool is_keyword(const Syntax& form, std::string_view name, const Scope& scope);
+
+ private:
+  const Syntax& without_macros(const Syntax& form, const Scope& scope);
+  Label variable_use(const Syntax& identifier, const Scope& scope);
+  Label call(const Syntax& form, const Scope& scope);
+
+  std::deque<Scope> scopes_;
+  std::deque<Macro> macro_definitions_;
+  std::size_t depth_ = 0;
+};
+
+// Says what a use of a keyword should look like. `part` is where it goes wrong.
+[[noreturn]] void malformed(const Syntax& form, const Syntax& part);
+// `part`, which must be a proper list of so many items.
+Forms list_in(const Syntax& form, const Syntax& part, std::size_t fewest = 0,
+              std::size_t most = Keyword::kAnyNumber);
+const Syntax& identifier_in(const Syntax& form, const Syntax& part);
+
+}  // namespace aam

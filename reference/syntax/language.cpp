@@ -1,0 +1,52 @@
+#include "aam/reference/syntax/language.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace aam {
+namespace {
+
+bool is_lambda_form(const Expr& expr) {
+  if (const auto* lambda = expr.as<Lambda>()) {
+    return lambda->clauses.size() == 1 && lambda->clauses[0].parameters.size() == 1 &&
+           !lambda->clauses[0].has_rest;
+  }
+  if (const auto* call = expr.as<Call>()) return call->parts.size() == 2;
+  return expr.as<Reference>() != nullptr;
+}
+
+bool is_lambda_if_form(const Expr& expr) {
+  const auto* literal = expr.as<Literal>();
+  if (literal == nullptr) return is_lambda_form(expr) || expr.as<If>() != nullptr;
+  if (!literal->value.is_primitive()) {
+    return contains(types::kInteger | types::kBoolean, literal->atom.type);
+  }
+  const std::string_view name = literal->value.as_primitive().name;
+  return name == "zero?" || name == "add1" || name == "sub1";
+}
+
+}  // namespace
+
+std::string_view name_of(Language language) {
+  switch (language) {
+    case Language::kLambda: return "λ";
+    case Language::kLambdaIf: return "λIF";
+    default: return "Scheme";
+  }
+}
+
+std::optional<Label> first_outside(const Program& program, Language language) {
+  if (language == Language::kScheme) return std::nullopt;
+  const auto belongs = language == Language::kLambda ? is_lambda_form : is_lambda_if_form;
+  for (std::vector<Label> pending = {program.root()}; !pending.empty();) {
+    const Label label = pending.back();
+    pending.pop_back();
+    if (!belongs(program[label])) return label;
+    const auto siblings = static_cast<std::ptrdiff_t>(pending.size());
+    for_each_child(program[label], [&](Label child) { pending.push_back(child); });
+    std::reverse(pending.begin() + siblings, pending.end());
+  }
+  return std::nullopt;
+}
+
+}  // namespace aam

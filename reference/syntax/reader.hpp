@@ -1,0 +1,75 @@
+// Text to Syntax. It serves both programs and the `read` procedure.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "aam/reference/primitives/heap.hpp"
+#include "aam/reference/syntax/syntax.hpp"
+
+namespace aam {
+
+inline constexpr std::pair<std::string_view, char32_t> kCharacterNames[] = {
+    {"space", ' '},  {"newline", '\n'},   {"tab", '\t'},    {"return", '\r'},  {"null", 0},
+    {"alarm", '\a'}, {"backspace", '\b'}, {"delete", 0x7F}, {"escape", 0x1B},  {"page", '\f'},
+    {"nul", 0},      {"linefeed", '\n'},  {"rubout", 0x7F}, {"altmode", 0x1B}, {"esc", 0x1B}};
+
+class Reader {
+ public:
+  // Strings and large numbers go to `heap`.
+  Reader(std::string_view text, SyntaxPool& pool, Heap& heap, bool fold_case = false)
+      : text_(text), pool_(pool), heap_(heap), fold_case_(fold_case) {}
+
+  // The next datum, or null at the end of the text. Throws SyntaxError.
+  const Syntax* read();
+  // Every datum of a file, whose first line may be `#!...` or `#lang ...`.
+  std::vector<const Syntax*> read_file();
+
+  // How many bytes have been consumed.
+  std::size_t offset() const { return offset_; }
+
+ private:
+  // A datum that has begun, and waits for others.
+  struct Open {
+    enum class Kind : std::uint8_t { kList, kVector, kAbbreviation, kComment };
+    Kind kind;
+    Position position;
+    char closer = 0;
+    std::vector<const Syntax*> items = {};
+    std::optional<Position> dot = {};
+    const Syntax* tail = nullptr;
+  };
+
+  bool at_end() const { return offset_ == text_.size(); }
+  bool take(std::string_view expected);
+  char32_t next();
+  std::string_view token();
+  void skip_line();
+  void skip_blanks();
+  void skip_block_comment(Position start);
+
+  std::optional<Open> opener();
+  const Syntax* close(std::vector<Open>& open);
+  const Syntax* deliver(std::vector<Open>& open, const Syntax* datum);
+  Datum atom();
+  Datum character(Position start);
+  std::u32string quoted(char quote, Position start);
+  void escape(std::u32string& text);
+  Datum word(std::string_view text, Position start);
+
+  std::string_view text_;
+  SyntaxPool& pool_;
+  Heap& heap_;
+  bool fold_case_;
+  std::size_t offset_ = 0;
+  Position position_;
+};
+
+// The value that `syntax` is the notation of. `site` is recorded as where its parts were made.
+Datum to_datum(const Syntax& syntax, Heap& heap, Label site);
+
+}  // namespace aam

@@ -1,0 +1,34 @@
+#include <chrono>
+
+#include "aam/tools/cli/commands.hpp"
+#include "aam/tools/reports/analysis_report.hpp"
+
+namespace aam::cli {
+
+Exit analyze_command(const Arguments& arguments, const Console& console) {
+  using Clock = std::chrono::steady_clock;
+  using Milliseconds = std::chrono::duration<double, std::milli>;
+  const Options options{allocator_named(arguments.allocator.value_or("0cfa")), arguments.limits,
+                        host_for(arguments, console)};
+  const auto start = Clock::now();
+  const Program program = read_program(arguments.paths[0], arguments, console);
+  const oracle::Machine& machine = machine_for(arguments, program, options.allocator);
+  const auto parsed = Clock::now();
+  const Run run = machine.run(program, options);
+  const reports::Analysis analysis{program,
+                                   run,
+                                   machine.name,
+                                   options.allocator.name(),
+                                   Milliseconds(parsed - start).count(),
+                                   Milliseconds(Clock::now() - parsed).count()};
+  if (arguments.json) {
+    print_analysis_json(console.out, analysis);
+  } else {
+    print_analysis_text(console.out, analysis, arguments.verbose);
+  }
+  if (!run.limit) return Exit::kDone;
+  console.err << program.source().name << ": stopped: " << *run.limit << '\n';
+  return Exit::kLimit;
+}
+
+}  // namespace aam::cli

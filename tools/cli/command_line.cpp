@@ -1,0 +1,168 @@
+#include "aam/tools/cli/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+#include <new>
+#include <thread>
+
+#include "aam/tools/cli/commands.hpp"
+#include "aam/tools/reports/json.hpp"
+
+namespace aam::cli {
+namespace {
+
+using Command = Exit (*)(const Arguments&, const Console&);
+
+class CommandLine {
+ public:
+  CommandLine() {
+    arguments.jobs = std::max(1U, std::thread::hardware_concurrency());
+    app.set_version_flag("--version", "aam " AAM_VERSION);
+    app.require_subcommand(0, 1);
+    app.footer(
+        "Exit codes: 0 done, 1 a property or the program failed, 2 bad usage or input, 3 a limit.");
+
+    CLI::App& check =
+        add("check", "Run every applicable property on each program", check_command,
+            "aam check corpus\n  aam check --property 'worklist-*' --alloc 2cfa my.scm");
+    check.add_option("PATH", arguments.paths, "Programs, and folders to search")->required();
+    add_shared_options(check);
+    add_judging_options(check);
+
+    CLI::App& run = add("run", "Run a program under fresh allocation", run_command,
+                        "aam run --print-value my.scm\n  echo '(display (+ 1 2))' | aam run -");
+    add_file(run);
+    add_shared_options(run);
+    run.add_flag("--print-value", arguments.print_value, "Write the value of the last form");
+    run.add_flag("--allow-write", arguments.allow_write, "Let the program write real files");
+
+    CLI::App& analyze =
+        add("analyze", "Say what may flow where, be called, fail, or never run", analyze_command,
+            "aam analyze my.scm\n  aam analyze --alloc 1cfa --json my.scm");
+    add_file(analyze);
+    add_shared_options(analyze);
+    analyze.add_flag("--verbose", arguments.verbose,
+                     "List every value, and calls of primitives too");
+
+    CLI::App& list = add("list", "List the machines, properties or allocators", list_command,
+                         "aam list machines");
+    list.add_option("WHAT", arguments.topic)
+        ->required()
+        ->check(CLI::IsMember({"machines", "properties", "allocators"}));
+    add_json(list);
+  }
+
+  CLI::App app{"Tests abstract interpreters against their semantics.", "aam"};
+  Arguments arguments;
+  Command chosen = nullptr;
+
+ private:
+  CLI::App& add(const std::string& name, const std::string& description, Command command,
+                const std::string& examples) {
+    CLI::App* subcommand = app.add_subcommand(name, description);
+    subcommand->footer("Examples:\n  " + examples);
+    subcommand->callback([this, command] { chosen = command; });
+    return *subcommand;
+  }
+
+  void add_file(CLI::App& command) {
+    command.add_option("FILE", arguments.paths, "The program; - is standard input")
+        ->required()
+        ->expected(1);
+  }
+
+  void add_json(CLI::App& command) {
+    command.add_flag("--json", arguments.json, "Print one JSON object");
+  }
+
+  static CLI::Validator whole_number(std::int64_t least, std::int64_t most = INT64_MAX) {
+    return CLI::Range(least, most).description("");
+  }
+
+  void add_shared_options(CLI::App& command) {
+    Limits& limits = arguments.limits;
+    command.add_option("--machine", arguments.machine, "See aam list machines")->type_name("NAME");
+    command.add_option("--alloc", arguments.allocator, "See aam list allocators")
+        ->type_name("NAME");
+    add_json(command);
+    command.add_option("--fuel", limits.fuel, "Stop after so many steps")
+        ->type_name("STEPS")
+        ->check(whole_number(0));
+    command.add_option("--max-states", limits.max_states, "Stop after so many states")
+        ->type_name("N")
+        ->check(whole_number(0));
+    command.add_option("--timeout", limits.timeout_seconds, "Stop a run after so long")
+        ->type_name("SECONDS")
+        ->check(CLI::Range(1e-6, 1e9).description(""));
+    command.add_option("--max-memory", limits.max_memory_mb, "Stop at so much memory")
+        ->type_name("MB")
+        ->capture_default_str()
+        ->check(whole_number(1, std::int64_t{1} << 32U));
+    command.add_option("--stdin", arguments.input_file, "The program's standard input")
+        ->type_name("FILE");
+    command.add_option("--files", arguments.files, "The folder that the program may read")
+        ->check(CLI::ExistingDirectory);
+    command.add_option("--seed", arguments.seed, "The seed of all random choices")->type_name("N");
+    command.add_flag("--fold-case", arguments.fold_case, "Read names as lower case, as R5RS does");
+  }
+
+  void add_judging_options(CLI::App& command) {
+    command
+        .add_option("--property", arguments.properties,
+                    "Only these; repeatable, and * matches anything")
+        ->type_name("NAME")
+        ->allow_extra_args(false);
+    command.add_option("--jobs", arguments.jobs, "Threads to use")
+        ->type_name("N")
+        ->check(whole_number(1, 1024));
+    command.add_flag("--strict", arguments.strict, "Exit with 3 if any check is inconclusive");
+    command.add_flag("--verbose", arguments.verbose, "List every check, not only failures");
+  }
+};
+
+Exit execute(const CommandLine& line, const Console& console) {
+  const auto report = [&](Exit code, const std::string& text, const reports::Json& error) {
+    console.err << text << '\n';
+    if (line.arguments.json) reports::print_json(console.out, {{"error", error}});
+    return code;
+  };
+  const auto plain = [&](Exit code, const std::string& message) {
+    return report(code, "aam: error: " + message, {{"message", message}});
+  };
+  try {
+    return line.chosen(line.arguments, console);
+  } catch (const InputError& error) {
+    return report(Exit::kBadInput, error.what(), reports::to_json(error));
+  } catch (const std::invalid_argument& error) {
+    return plain(Exit::kBadInput, error.what());
+  } catch (const LimitReached& limit) {
+    return plain(Exit::kLimit, limit.what());
+  } catch (const std::bad_alloc&) {
+    return plain(Exit::kLimit, "the system is out of memory");
+  } catch (const std::system_error& error) {
+    return plain(Exit::kLimit, error.what());
+  }
+}
+
+}  // namespace
+
+int run_command_line(const std::vector<std::string>& arguments, const Console& console) {
+  constexpr int kBadUsage = static_cast<int>(Exit::kBadInput);
+  CommandLine line;
+  try {
+    line.app.parse(std::vector(arguments.rbegin(), arguments.rend()));
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() == 0) return line.app.exit(error, console.out, console.err);
+    console.err << "aam: error: " << error.what() << "\nSee aam --help.\n";
+    return kBadUsage;
+  }
+  if (line.chosen == nullptr) {
+    console.err << line.app.help();
+    return kBadUsage;
+  }
+  const Exit code = execute(line, console);
+  if (console.out.flush()) return static_cast<int>(code);
+  console.err << "aam: error: cannot write to standard output\n";
+  return static_cast<int>(Exit::kLimit);
+}
+
+}  // namespace aam::cli

@@ -1,0 +1,99 @@
+// Written as it goes: the sets of a large program would not fit in memory as a JSON tree.
+#include <absl/container/flat_hash_map.h>
+#include <fmt/core.h>
+
+#include "aam/oracle/describe.hpp"
+#include "aam/tools/reports/analysis_report.hpp"
+#include "aam/tools/reports/findings.hpp"
+#include "aam/tools/reports/json.hpp"
+
+namespace aam::reports {
+namespace {
+
+class AtomWriter {
+ public:
+  explicit AtomWriter(const Program& program) : program_(program) {}
+
+  std::string array(const AtomSet& atoms) {
+    // To a reader {"kind": "number"} is every number, whichever part of the tower we meant.
+    const bool has_any_number = std::ranges::any_of(atoms, [](Atom atom) {
+      return contains(types::kNumber, atom.type) && atom.origin == Atom::Origin::kAny;
+    });
+    std::string text = "[";
+    ++arrays_;
+    for (const Atom atom : atoms) {
+      const bool is_covered = has_any_number && contains(types::kNumber, atom.type);
+      auto& [json, last_array] = entry(is_covered ? Atom::any(Type::kInteger) : atom);
+      if (std::exchange(last_array, arrays_) == arrays_) continue;
+      if (text.size() > 1) text += ',';
+      text += json;
+    }
+    return text + ']';
+  }
+
+ private:
+  // The text of an atom, and the last array that it was written in.
+  using Entry = std::pair<const std::string, std::size_t>;
+
+  Entry& entry(Atom atom) {
+    Entry*& known = entries_[std::tuple(atom.type, atom.origin, atom.id)];
+    if (known != nullptr) return *known;
+    const oracle::ShownAtom shown = oracle::show(program_, atom);
+    Json json = {{"kind", shown.kind}};
+    if (shown.value) json["value"] = *shown.value;
+    if (shown.position) json.update(to_json(*shown.position));
+    known = &*texts_.try_emplace(dump(json), 0).first;
+    return *known;
+  }
+
+  const Program& program_;
+  std::map<std::string, std::size_t> texts_;
+  absl::flat_hash_map<std::tuple<Type, Atom::Origin, std::uint32_t>, Entry*> entries_;
+  std::size_t arrays_ = 0;
+};
+
+std::string fields_of(Position position) {
+  return fmt::format(R"("line":{},"column":{})", position.line, position.column);
+}
+
+template <typename Items, typename Fields>
+void print_objects(std::ostream& out, std::string_view name, const Items& items,
+                   const Fields& fields) {
+  out << ",\"" << name << "\":[";
+  const char* separator = "";
+  for (const auto& item : items) out << std::exchange(separator, ",") << '{' << fields(item) << '}';
+  out << ']';
+}
+
+}  // namespace
+
+void print_analysis_json(std::ostream& out, const Analysis& analysis) {
+  const Run& run = analysis.run;
+  const Findings findings(analysis.program, run.facts);
+  AtomWriter atoms(analysis.program);
+
+  out << fmt::format(R"({{"format":{},"complete":{},"machine":{},"allocator":{})", kJsonFormat,
+                     !run.limit, dump(analysis.machine), dump(analysis.allocator));
+  if (run.limit) out << R"(,"limit":)" << dump(*run.limit);
+  out << R"(,"result":)" << atoms.array(run.facts.result);
+  print_objects(out, "bindings", findings.bindings, [&](const auto& binding) {
+    return fmt::format(R"("name":{},{},"values":{})", dump(binding.first.second),
+                       fields_of(binding.first.first), atoms.array(binding.second.merged()));
+  });
+  print_objects(out, "calls", findings.calls, [&](const auto& call) {
+    return fmt::format(R"({},"callees":{})", fields_of(call.first),
+                       atoms.array(call.second.callees.merged()));
+  });
+  print_objects(out, "errors", findings.errors, [](const Findings::Error& error) {
+    return fmt::format(R"({},"kind":"{}","message":{})", fields_of(error.position),
+                       kind_name(error.kind), dump(error.message));
+  });
+  print_objects(out, "unreachable", run.limit ? std::set<Position>() : findings.unreachable,
+                fields_of);
+  out << fmt::format(
+             R"(,"stats":{{"states":{},"steps":{},"parse_ms":{:.3f},"analysis_ms":{:.3f}}}}})",
+             run.states, run.steps, analysis.parse_ms, analysis.analysis_ms)
+      << '\n';
+}
+
+}  // namespace aam::reports

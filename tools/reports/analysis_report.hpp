@@ -1,0 +1,23 @@
+// The output of `aam analyze`.
+#pragma once
+
+#include <ostream>
+#include <string>
+
+#include "aam/reference/primitives/run.hpp"
+
+namespace aam::reports {
+
+struct Analysis {
+  const Program& program;
+  const Run& run;
+  std::string machine;
+  std::string allocator;
+  double parse_ms = 0;
+  double analysis_ms = 0;
+};
+
+void print_analysis_text(std::ostream& out, const Analysis& analysis, bool verbose);
+void print_analysis_json(std::ostream& out, const Analysis& analysis);
+
+}  // namespace aam::reports

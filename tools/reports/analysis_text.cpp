@@ -1,0 +1,92 @@
+#include <fmt/core.h>
+
+#include "aam/oracle/describe.hpp"
+#include "aam/reference/syntax/unicode.hpp"
+#include "aam/tools/reports/analysis_report.hpp"
+#include "aam/tools/reports/findings.hpp"
+
+namespace aam::reports {
+namespace {
+
+// The start of the form at each position, for positions asked about in order.
+class Excerpts {
+ public:
+  explicit Excerpts(std::string_view text) : text_(text) {}
+
+  std::string at(Position position) {
+    constexpr std::size_t kLongest = 36;
+    while (here_ < position && offset_ < text_.size()) {
+      here_ = next_char(text_, offset_) == '\n' ? Position{here_.line + 1, 1}
+                                                : Position{here_.line, here_.column + 1};
+    }
+    std::u32string shown;
+    int depth = 0;
+    bool in_string = false;
+    for (std::size_t offset = offset_; offset < text_.size();) {
+      const char32_t code = next_char(text_, offset);
+      const bool closes = !in_string && (code == ')' || code == ']');
+      if (depth == 0 && !in_string && (closes || is_whitespace(code))) break;
+      if (code == '\n' || shown.size() == kLongest) return to_utf8(shown) + " ...";
+      shown += code < ' ' ? U' ' : code;
+      in_string ^= code == '"';
+      depth += !in_string && (code == '(' || code == '[') ? 1 : 0;
+      if (closes && --depth == 0) break;
+    }
+    return to_utf8(shown);
+  }
+
+ private:
+  std::string_view text_;
+  std::size_t offset_ = 0;
+  Position here_;
+};
+
+}  // namespace
+
+void print_analysis_text(std::ostream& out, const Analysis& analysis, bool verbose) {
+  const Program& program = analysis.program;
+  const Findings findings(program, analysis.run.facts);
+  const auto values = [&](const AtomSet& atoms) {
+    return oracle::describe(program, atoms, verbose ? atoms.size() : 8);
+  };
+  const auto heading = [&](std::string_view title, bool is_empty) {
+    out << fmt::format("\n{}{}\n", title, is_empty ? ": none" : "");
+  };
+
+  out << fmt::format("{}: {} under {}, {} states\n", program.source().name, analysis.machine,
+                     analysis.allocator, analysis.run.states);
+  if (analysis.run.limit)
+    out << "INCOMPLETE, so anything below may be missing something: " << *analysis.run.limit
+        << '\n';
+  out << "\nResult: " << values(analysis.run.facts.result) << '\n';
+
+  heading("Bindings", findings.bindings.empty());
+  for (const auto& [binder, held] : findings.bindings) {
+    out << fmt::format("  {:<8} {:<20} {}\n", to_string(binder.first), binder.second,
+                       values(held.merged()));
+  }
+
+  const auto is_listed = [&](const auto& call) { return verbose || !call.second.names_a_builtin; };
+  heading("Calls", std::ranges::none_of(findings.calls, is_listed));
+  Excerpts calls(program.source().text);
+  for (const auto& call : findings.calls) {
+    if (!is_listed(call)) continue;
+    out << fmt::format("  {:<8} {:<40} {}\n", to_string(call.first), calls.at(call.first),
+                       values(call.second.callees.merged()));
+  }
+
+  heading("Possible errors", findings.errors.empty());
+  Excerpts errors(program.source().text);
+  for (const auto& [position, kind, message] : findings.errors) {
+    out << fmt::format("  {:<8} {:<40} {}\n", to_string(position), errors.at(position), message);
+  }
+
+  if (analysis.run.limit) return;
+  heading("Never reached", findings.unreachable.empty());
+  Excerpts unreached(program.source().text);
+  for (const Position position : findings.unreachable) {
+    out << fmt::format("  {:<8} {}\n", to_string(position), unreached.at(position));
+  }
+}
+
+}  // namespace aam::reports

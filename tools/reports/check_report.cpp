@@ -1,0 +1,95 @@
+#include "aam/tools/reports/check_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "aam/tools/reports/json.hpp"
+
+namespace aam::reports {
+
+using enum oracle::Verdict::Kind;
+
+std::string Tally::text() const {
+  const Tally& count = *this;
+  return fmt::format("{} passed, {} failed, {} inconclusive, {} skipped", count[kPass],
+                     count[kFail], count[kInconclusive], count[kSkipped]);
+}
+
+Tally CheckReport::tally() const {
+  Tally all;
+  for (const CheckedFile& file : files) all.add(file.checks);
+  return all;
+}
+
+void print_checked_file(std::ostream& out, const CheckedFile& file, bool verbose) {
+  Tally tally;
+  tally.add(file.checks);
+  const auto [reached, expressions] = file.reach;
+  const char* status = tally[kPass] > 0 ? "ok" : "?";
+  out << fmt::format(
+      "{:<4} {:<44} {:>3} passed {:>3} inconclusive   run reached {:>3}% of {} expressions{}\n",
+      tally[kFail] > 0 ? "FAIL" : status, file.file, tally[kPass], tally[kInconclusive],
+      expressions == 0 ? 100 : 100 * reached / expressions, expressions,
+      file.ran_to_the_end ? "" : ", unfinished");
+  for (const auto& [property, allocator, verdict] : file.checks) {
+    if (!verbose && !verdict.failed()) continue;
+    out << fmt::format("     {} {} [{}]{}{}\n", name_of(verdict.kind), property, allocator,
+                       verdict.detail.empty() ? "" : ": ", verdict.detail);
+  }
+  out.flush();
+}
+
+void print_check_summary(std::ostream& out, const CheckReport& report) {
+  std::vector<std::pair<std::string, Tally>> rows;
+  for (const CheckedFile& file : report.files) {
+    for (const Check& check : file.checks) {
+      auto row = std::ranges::find(rows, check.property, &std::pair<std::string, Tally>::first);
+      if (row == rows.end()) row = rows.insert(row, {check.property, {}});
+      row->second.add(check.verdict.kind);
+    }
+  }
+  constexpr auto kRow = "{:<44} {:>6} {:>6} {:>13} {:>8}\n";
+  out << '\n' << fmt::format(kRow, "property", "pass", "fail", "inconclusive", "skipped");
+  for (const auto& [property, count] : rows) {
+    out << fmt::format(kRow, property, count[kPass], count[kFail], count[kInconclusive],
+                       count[kSkipped]);
+  }
+  const Tally all = report.tally();
+  if (all[kInconclusive] > 0)
+    out << "\nInconclusive means that a budget ran out; --verbose says which, and --fuel sets it.";
+  if (!report.bad_inputs.empty())
+    out << fmt::format("\n{} of the inputs could not be read.", report.bad_inputs.size());
+  out << '\n' << all.text() << '\n';
+}
+
+void print_check_json(std::ostream& out, const CheckReport& report) {
+  Json checks = Json::array();
+  Json files = Json::array();
+  Json errors = Json::array();
+  for (const CheckedFile& file : report.files) {
+    files.push_back({{"file", file.file},
+                     {"reached", file.reach.reached},
+                     {"expressions", file.reach.expressions},
+                     {"finished", file.ran_to_the_end}});
+    for (const auto& [property, allocator, verdict] : file.checks) {
+      checks.push_back({{"property", property},
+                        {"file", file.file},
+                        {"allocator", allocator},
+                        {"verdict", name_of(verdict.kind)},
+                        {"detail", verdict.detail}});
+    }
+  }
+  for (const InputError& error : report.bad_inputs) errors.push_back(to_json(error));
+  const Tally all = report.tally();
+  print_json(out, {{"passed", all[kPass]},
+                   {"failed", all[kFail]},
+                   {"inconclusive", all[kInconclusive]},
+                   {"skipped", all[kSkipped]},
+                   {"checks", checks},
+                   {"counterexamples", Json::array()},
+                   {"files", files},
+                   {"errors", errors}});
+}
+
+}  // namespace aam::reports
