@@ -26,7 +26,7 @@ aam_layer(language
   FOLDERS reference/syntax reference/primitives
   PRIVATE Boost::headers Threads::Threads)
 aam_layer(reference
-  FOLDERS reference/support reference/widening reference/scheme
+  FOLDERS reference/support reference/lambda reference/lambda_if reference/widening reference/scheme
   PUBLIC aam::language)
 aam_layer(optimized
   FOLDERS optimized

@@ -4,6 +4,8 @@
 function(aam_warnings target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wnon-virtual-dtor
+    # GCC 12 gives this for most moves of a std::variant.
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>
     $<$<BOOL:${AAM_WERROR}>:-Werror>)
 endfunction()
 

@@ -14,12 +14,21 @@ struct Judge {
   std::vector<std::string> machines;  // those that it speaks of
   std::function<Verdict(Subject&, const Allocator&)> decide;
 
+  Language language = Language::kScheme;  // should it take less than they do
+
   // Skips a program or an allocator that one of the machines does not take.
   Verdict operator()(Subject& subject, const Allocator& allocator) const;
 };
 
+class Session;
+
+// A judge that looks at states, within the subject's budget for that.
+Judge viewing(std::vector<std::string> machines, std::function<Verdict(Session&, const Allocator&)> decide);
+
 // The two machines, under fresh allocation, do the same.
 Judge same_run(const std::string& reference, const std::string& other);
+// Each literal of the program reads back as `write` printed it.
+Judge prints_readably();
 // The concrete run prints what the subject is expected to.
 Judge prints_expected_output();
 // Every fact of the concrete run is covered by the analysis.

@@ -4,53 +4,32 @@
 
 #include <algorithm>
 
-#include "aam/optimized/interpreter/interpreter.hpp"
-#include "aam/optimized/worklist/worklist.hpp"
+#include "aam/optimized/machines.hpp"
+#include "aam/reference/lambda/machines.hpp"
+#include "aam/reference/lambda_if/machines.hpp"
 #include "aam/reference/scheme/machines.hpp"
 
 namespace aam::oracle {
 namespace {
 
-using enum Machine::Allocation;
-using enum Machine::Pace;
-
-Run run_worklist(const Program& program, const Options& options) {
-  return options.allocator.is_fresh() ? optimized::interpret(program, options)
-                                      : optimized::analyze_with_worklist(program, options);
-}
-
 std::deque<Machine>& registry() {
-  static std::deque<Machine> all = {
-      {"ref-scheme", "Figure 6 and Appendix 9.1 extended to Scheme, with a store per state",
-       Language::kScheme, kAny, kStorePerState, reference::scheme::run_per_state},
-      {"ref-whole-space", "ref-scheme with one store for all states (§3.3.2)", Language::kScheme,
-       kFinite, kLiteral, reference::scheme::run_whole_space},
-      {"worklist", "the tuned analysis; under fresh allocation, the interpreter", Language::kScheme,
-       kAny, kOptimized, run_worklist},
-  };
+  static std::deque<Machine> all = [] {
+    std::deque<Machine> found;
+    for (const auto family : {optimized::machines, reference::scheme::machines, reference::lambda::machines, reference::lambda_if::machines}) {
+      std::ranges::move(family(), std::back_inserter(found));
+    }
+    return found;
+  }();
   return all;
 }
 
 }  // namespace
 
-std::optional<std::string> Machine::refusal(const Program& program,
-                                            const Allocator& allocator) const {
-  if (allocation != kAny && allocator.is_fresh() != (allocation == kFresh)) {
-    return fmt::format("{} needs {} allocation", name, allocation == kFresh ? "fresh" : "finite");
-  }
-  const auto outside = first_outside(program, language);
-  if (!outside) return std::nullopt;
-  return fmt::format("{} takes {}, and the form at {} is outside it", name, name_of(language),
-                     to_string(program[*outside].position));
-}
-
 const std::deque<Machine>& machines() { return registry(); }
 
 const Machine& machine_named(std::string_view name) {
   const auto found = std::ranges::find(machines(), name, &Machine::name);
-  if (found == machines().end()) {
-    throw std::invalid_argument(fmt::format("no machine is named {}; see aam list machines", name));
-  }
+  if (found == machines().end()) throw std::invalid_argument(fmt::format("no machine is named {}; see aam list machines", name));
   return *found;
 }
 
@@ -59,6 +38,16 @@ void register_machine(Machine machine) {
     throw std::invalid_argument("there is already a machine named " + machine.name);
   }
   registry().push_back(std::move(machine));
+}
+
+std::optional<std::string> refusal(const Machine& machine, const Program& program, const Allocator& allocator) {
+  const bool needs_fresh = machine.allocation == Machine::Allocation::kFresh;
+  if (machine.allocation != Machine::Allocation::kAny && allocator.is_fresh() != needs_fresh) {
+    return fmt::format("{} needs {} allocation", machine.name, needs_fresh ? "fresh" : "finite");
+  }
+  const auto outside = first_outside(program, machine.language);
+  if (!outside) return std::nullopt;
+  return fmt::format("{} takes {}, and the form at {} is outside it", machine.name, name_of(machine.language), to_string(program[*outside].position));
 }
 
 }  // namespace aam::oracle

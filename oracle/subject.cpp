@@ -1,32 +1,52 @@
 #include "aam/oracle/subject.hpp"
 
 namespace aam::oracle {
+namespace {
 
-Limits Budgets::limits_for(Machine::Pace pace, const Allocator& allocator) const {
-  Limits chosen = limits;
-  if (chosen.fuel != kUnlimited) return chosen;
-  if (pace == Machine::Pace::kOptimized) {
-    chosen.fuel = allocator.is_fresh() ? optimized_calls : optimized_steps;
-  } else if (allocator.is_fresh()) {
-    chosen.fuel = reference_calls;
-  } else {
-    chosen.fuel = pace == Machine::Pace::kLiteral ? literal_steps : store_per_state_steps;
-  }
-  return chosen;
+Limits with_fuel(Limits limits, std::uint64_t fuel) {
+  if (limits.fuel == kUnlimited) limits.fuel = fuel;
+  return limits;
 }
 
-Options Subject::options(const Allocator& allocator, Machine::Pace pace) const {
-  return {allocator, budgets.limits_for(pace, allocator), host_};
+}  // namespace
+
+Limits Budgets::for_run(Machine::Pace pace, const Allocator& allocator) const {
+  if (allocator.is_fresh()) return with_fuel(limits, pace == Machine::Pace::kOptimized ? optimized_calls : reference_calls);
+  const std::uint64_t by_pace[] = {store_per_state_steps, literal_steps, stepwise_steps, optimized_steps};
+  return with_fuel(limits, by_pace[static_cast<std::size_t>(pace)]);
+}
+
+Limits Budgets::for_viewing() const { return with_fuel(limits, viewed_steps); }
+
+void Exercised::add(const Exercised& more) {
+  steps += more.steps;
+  merged |= more.merged;
+  for (const auto& [machine, rules] : more.fired) fired[machine] |= rules;
 }
 
 const Run& Subject::run(const Machine& machine, const Allocator& allocator, Machine::Pace pace) {
+  const Limits limits = budgets.for_run(pace, allocator);
   std::unique_lock lock(mutex_);
-  Memo& memo = runs_[{&machine, allocator.name(), pace}];
+  Memo& memo = runs_[{&machine, allocator.name(), limits.fuel}];
   lock.unlock();
-  std::call_once(memo.once, [&] { memo.run = machine.run(program, options(allocator, pace)); });
+  std::call_once(memo.once, [&] {
+    memo.run = machine.run(program, options(allocator, limits));
+    note(machine, memo.run.exercise, memo.run.steps);
+  });
   return memo.run;
 }
 
-const Run& Subject::concrete_run() { return run(machine_named("worklist"), Allocator::fresh()); }
+const Run& Subject::concrete_run() {
+  // A program that inspects the stack runs on the ladder, which reclaims no memory.
+  const auto pace = program.inspects_stack() ? Machine::Pace::kStepwise : Machine::Pace::kOptimized;
+  return run(machine_named("worklist"), Allocator::fresh(), pace);
+}
+
+void Subject::note(const Machine& machine, Exercise exercise, std::uint64_t steps) {
+  const std::scoped_lock lock(mutex_);
+  exercised_.steps += steps;
+  exercised_.merged |= exercise.merged;
+  exercised_.fired[&machine] |= exercise.fired;
+}
 
 }  // namespace aam::oracle

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <map>
-#include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -15,15 +14,33 @@ namespace aam::oracle {
 
 // Steps allowed to each run. They are counts, so a verdict does not depend on the hardware.
 struct Budgets {
-  std::uint64_t reference_calls = 20'000;  // under fresh allocation
+  // Under fresh allocation, in procedure calls.
+  std::uint64_t reference_calls = 20'000;
   std::uint64_t optimized_calls = 50'000'000;
+  // Under finite allocation, in transitions, by the pace of the machine.
   std::uint64_t store_per_state_steps = 10'000;
   std::uint64_t literal_steps = 1'000'000;
+  std::uint64_t stepwise_steps = 2'000'000;
   std::uint64_t optimized_steps = 20'000'000;
+  // For a judge that looks at each state.
+  std::uint64_t viewed_steps = 20'000;
   // The other limits. Its fuel, if not unlimited, replaces all of the above.
   Limits limits = {};
 
-  Limits limits_for(Machine::Pace pace, const Allocator& allocator) const;
+  // Far smaller ones, for generated programs.
+  static Budgets for_fuzzing(const Limits& limits = {}) { return {400, 4'000, 10'000, 100'000, 200'000, 1'000'000, 10'000, limits}; }
+
+  Limits for_run(Machine::Pace pace, const Allocator& allocator) const;
+  Limits for_viewing() const;
+};
+
+// What checking a subject has put to the test.
+struct Exercised {
+  std::uint64_t steps = 0;
+  bool merged = false;
+  std::map<const Machine*, Rules> fired;
+
+  void add(const Exercised& more);
 };
 
 // Safe to share between threads.
@@ -36,14 +53,16 @@ class Subject {
   const Budgets budgets;
   std::optional<std::string> expected_output;
 
+  Options options(const Allocator& allocator, const Limits& limits) const { return {allocator, limits, host_}; }
   // `pace` lowers the budget to that of a slower machine.
-  Options options(const Allocator& allocator, Machine::Pace pace) const;
   const Run& run(const Machine& machine, const Allocator& allocator, Machine::Pace pace);
-  const Run& run(const Machine& machine, const Allocator& allocator) {
-    return run(machine, allocator, machine.pace);
-  }
+  const Run& run(const Machine& machine, const Allocator& allocator) { return run(machine, allocator, machine.pace); }
   // The optimized run under fresh allocation.
   const Run& concrete_run();
+
+  void note(const Machine& machine, Exercise exercise, std::uint64_t steps);
+  // Once no check is running.
+  const Exercised& exercised() const { return exercised_; }
 
  private:
   struct Memo {
@@ -53,7 +72,8 @@ class Subject {
 
   Host host_;
   std::mutex mutex_;
-  std::map<std::tuple<const Machine*, std::string, Machine::Pace>, Memo> runs_;
+  std::map<std::tuple<const Machine*, std::string, std::uint64_t>, Memo> runs_;
+  Exercised exercised_;
 };
 
 }  // namespace aam::oracle

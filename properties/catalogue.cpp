@@ -5,61 +5,29 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "aam/properties/primitive_programs.hpp"
+#include "aam/properties/entries.hpp"
 
 namespace aam::properties {
 namespace {
 
-using namespace oracle;
-
 std::deque<Property>& registry() {
-  const std::vector fresh = {Allocator::fresh()};
-  const std::vector finite = {Allocator::kcfa(0), Allocator::kcfa(1), Allocator::single(),
-                              Allocator::hash(127, 1)};
-  static std::deque<Property> all = {
-      {.name = "run-prints-expected-output",
-       .claim = "A program prints what the .out file beside it holds.",
-       .source = "R5RS",
-       .allocators = fresh,
-       .judge = prints_expected_output()},
-      {.name = "run-matches-reference",
-       .claim = "The interpreter and ref-scheme have the same output, result and facts.",
-       .source = "Figure 6",
-       .allocators = fresh,
-       .judge = same_run("ref-scheme", "worklist")},
-      {.name = "ref-scheme-covers-run",
-       .claim = "With a store per state, every fact of the concrete run is covered.",
-       .source = "§3.2",
-       .allocators = finite,
-       .judge = covers_concrete_run("ref-scheme")},
-      {.name = "ref-whole-space-covers-run",
-       .claim = "With one store, every fact of the concrete run is covered.",
-       .source = "§3.3.2",
-       .allocators = finite,
-       .judge = covers_concrete_run("ref-whole-space")},
-      {.name = "worklist-covers-run",
-       .claim = "The tuned analysis covers every fact of the concrete run.",
-       .source = "§3.2",
-       .allocators = finite,
-       .judge = covers_concrete_run("worklist")},
-      {.name = "worklist-matches-whole-space",
-       .claim = "The tuned analysis finds exactly the facts of the least fixed point.",
-       .source = "§3.3.2",
-       .allocators = finite,
-       .judge = same_facts("ref-whole-space", "worklist")},
-      {.name = "abstract-delta-covers-concrete",
-       .claim = "The abstract meaning of each primitive covers its results, effects and errors.",
-       .source = "§3.2",
-       .allocators = {Allocator::kcfa(0)},
-       .inputs = [](Dice& dice,
-                    int /*size*/) { return program_calling(dice.pick(primitives()), dice); },
-       .judge = covers_concrete_run("worklist"),
-       .applies_to_files = false},
-  };
+  static std::deque<Property> all = [] {
+    std::deque<Property> found;
+    for (const auto subject : {scheme_properties, lambda_properties, ladder_properties, pushdown_properties}) {
+      std::ranges::move(subject(), std::back_inserter(found));
+    }
+    return found;
+  }();
   return all;
 }
 
 }  // namespace
+
+std::vector<Allocator> Property::allocators_given(const std::optional<Allocator>& chosen) const {
+  if (!chosen) return allocators;
+  const auto is_alike = [&](const Allocator& own) { return own.is_fresh() == chosen->is_fresh(); };
+  return std::ranges::any_of(allocators, is_alike) ? std::vector{*chosen} : std::vector<Allocator>();
+}
 
 const std::deque<Property>& catalogue() { return registry(); }
 

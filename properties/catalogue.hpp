@@ -1,19 +1,16 @@
-// Every property, once. `aam check`, `aam list` and the test suite all read this.
+// Every property, once. `aam check`, `aam fuzz`, `aam list` and the test suite all read this.
 #pragma once
 
 #include <deque>
-#include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "aam/oracle/judges.hpp"
-#include "aam/properties/dice.hpp"
+#include "aam/properties/generators.hpp"
 
 namespace aam::properties {
-
-// Writes a random program. `size` runs from 0 to 100.
-using Generator = std::function<std::string(Dice&, int size)>;
 
 struct Property {
   std::string name;
@@ -23,6 +20,9 @@ struct Property {
   Generator inputs = {};
   oracle::Judge judge;
   bool applies_to_files = true;  // otherwise it only makes sense for its own inputs
+
+  // Its own; or the chosen one, unless that is fresh and all of its own are finite, or the reverse.
+  std::vector<Allocator> allocators_given(const std::optional<Allocator>& chosen) const;
 };
 
 const std::deque<Property>& catalogue();

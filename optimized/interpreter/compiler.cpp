@@ -127,6 +127,11 @@ class Compiler {
     finish(target, target.top);
   }
 
+  template <typename InspectsStack>
+  void compile(const InspectsStack& /*form*/, Label /*label*/, Target /*target*/) {
+    throw std::logic_error("the interpreter has no marks, shift or reset");
+  }
+
   void compile(const Unbound& /*name*/, Label label, Target target) {
     emit({.op = Op::kUnbound, .a = target.top, .site = label});
   }

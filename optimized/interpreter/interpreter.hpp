@@ -7,6 +7,7 @@
 namespace aam::optimized {
 
 // Tail calls take no space, recursion is bounded by memory alone, and garbage is reclaimed.
+// The program must not inspect the stack.
 Run interpret(const Program& program, const Options& options);
 
 }  // namespace aam::optimized

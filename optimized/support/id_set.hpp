@@ -30,6 +30,11 @@ class IdSet {
   explicit IdSet(std::uint32_t id) : words_{word_of(id)} {}
 
   bool empty() const { return words_.empty(); }
+  bool has_several() const { return words_.size() > 1 || (!empty() && !std::has_single_bit(words_[0].bits)); }
+  // Of a set that is not empty.
+  std::uint32_t first() const {
+    return words_[0].index * kWordBits + static_cast<std::uint32_t>(std::countr_zero(words_[0].bits));
+  }
   void clear() { words_.clear(); }
   std::span<const Word> words() const { return {words_.data(), words_.size()}; }
 
@@ -75,7 +80,33 @@ class IdSet {
     for (const Word word : words()) for_each(word, visit);
   }
 
+  bool includes(const IdSet& other) const {
+    const Word* mine = words_.data();
+    const Word* const end = mine + words_.size();
+    for (const Word word : other.words()) {
+      while (mine != end && mine->index < word.index) ++mine;
+      if (mine == end || mine->index != word.index || (word.bits & ~mine->bits) != 0) return false;
+    }
+    return true;
+  }
+  IdSet without(const IdSet& other) const {
+    IdSet rest;
+    std::span<const Word> theirs = other.words();
+    for (Word word : words()) {
+      while (!theirs.empty() && theirs[0].index < word.index) theirs = theirs.subspan(1);
+      if (!theirs.empty() && theirs[0].index == word.index) word.bits &= ~theirs[0].bits;
+      if (word.bits != 0) rest.words_.push_back(word);
+    }
+    return rest;
+  }
+  bool contains(std::uint32_t id) const { return includes(IdSet(id)); }
+
   bool operator==(const IdSet&) const = default;
+  template <typename Hash>
+  friend Hash AbslHashValue(Hash hash, const IdSet& set) {
+    for (const Word word : set.words()) hash = Hash::combine(std::move(hash), word.index, word.bits);
+    return Hash::combine(std::move(hash), set.words_.size());
+  }
 
  private:
   absl::InlinedVector<Word, 1> words_;

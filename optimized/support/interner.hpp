@@ -9,7 +9,7 @@
 
 namespace aam::optimized {
 
-template <typename Value>
+template <typename Value, typename Hash = absl::Hash<Value>>
 class Interner {
  public:
   std::uint32_t id_of(const Value& value) {
@@ -22,7 +22,7 @@ class Interner {
   std::uint32_t size() const { return static_cast<std::uint32_t>(values_.size()); }
 
  private:
-  absl::flat_hash_map<Value, std::uint32_t> ids_;
+  absl::flat_hash_map<Value, std::uint32_t, Hash> ids_;
   std::vector<Value> values_;
 };
 

@@ -43,6 +43,14 @@ class ValueTable {
     }
     return {word.index, word.bits & mask};
   }
+  IdSet only(const IdSet& set, Types kept) const {
+    if (kept == types::kAny) return set;
+    IdSet filtered;
+    std::size_t from = 0;
+    for (const IdSet::Word word : set.words()) filtered.add(only(word, kept), from);
+    return filtered;
+  }
+  ValueId size() const { return static_cast<ValueId>(values_.size()); }
   template <typename Visit>
   void for_each(const IdSet& set, Types kept, const Visit& visit) const {
     for (const IdSet::Word word : set.words()) IdSet::for_each(only(word, kept), visit);

@@ -60,16 +60,7 @@ void FlowGraph::for_each(NodeId node, Types kept, Job job) {
   listen(node, {kept, kNone, job});
   if ((types(node) & kept) == 0) return;
   // The unsent values will come in their turn.
-  IdSet sent;
-  std::size_t in_sent = 0;
-  std::span<const IdSet::Word> unsent = nodes_[node].unsent.words();
-  for (IdSet::Word word : nodes_[node].all.words()) {
-    if (!unsent.empty() && unsent[0].index == word.index) {
-      word.bits &= ~unsent[0].bits;
-      unsent = unsent.subspan(1);
-    }
-    sent.add(word, in_sent);
-  }
+  const IdSet sent = nodes_[node].all.without(nodes_[node].unsent);
   values_.for_each(sent, kept, [&](ValueId value) { client_.run(job, value); });
 }
 

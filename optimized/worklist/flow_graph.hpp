@@ -4,16 +4,15 @@
 
 #include <cstdint>
 #include <deque>
-#include <limits>
 #include <vector>
 
+#include "aam/optimized/support/key.hpp"
 #include "aam/optimized/support/value_table.hpp"
 #include "aam/reference/primitives/budget.hpp"
 
 namespace aam::optimized {
 
 using NodeId = std::uint32_t;
-inline constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 
 // Something for the graph's client to do. The graph only keeps it and hands it back.
 struct Job {

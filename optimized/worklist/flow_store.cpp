@@ -1,14 +1,6 @@
 #include "aam/optimized/worklist/flow_store.hpp"
 
 namespace aam::optimized {
-namespace {
-
-template <typename Enum>
-std::uint32_t number(Enum value) {
-  return static_cast<std::uint32_t>(value);
-}
-
-}  // namespace
 
 FlowStore::FlowStore(const Program& program, const Allocator& allocator, FlowGraph::Client& client,
                      Budget& budget)

@@ -4,26 +4,13 @@
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 
-#include <array>
 #include <vector>
 
+#include "aam/optimized/support/key.hpp"
 #include "aam/optimized/support/times.hpp"
 #include "aam/optimized/worklist/flow_graph.hpp"
-#include "aam/reference/primitives/mix.hpp"
 
 namespace aam::optimized {
-
-// A few numbers as the key of a hash table.
-struct Key {
-  std::array<std::uint32_t, 6> parts;
-  bool operator==(const Key&) const = default;
-};
-struct KeyHash {
-  std::size_t operator()(const Key& key) const {
-    const auto words = std::bit_cast<std::array<std::uint64_t, 3>>(key.parts);
-    return mix(words[0] * 0x9E3779B97F4A7C15U + words[1] * 0xC2B2AE3D27D4EB4FU + words[2]);
-  }
-};
 
 class FlowStore {
  public:

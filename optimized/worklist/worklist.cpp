@@ -10,7 +10,7 @@ namespace {
 
 class Worklist final : public FlowGraph::Client {
  public:
-  Worklist(const Program& program, const Allocator& allocator, Facts& facts, Budget& budget)
+  Worklist(const Program& program, const Allocator& allocator, Returns returns, Facts& facts, Budget& budget)
       : program_(program),
         facts_(facts),
         budget_(budget),
@@ -19,11 +19,16 @@ class Worklist final : public FlowGraph::Client {
         graph_(store_.graph),
         primitives_(program, store_, facts.errors,
                     [this](NodeId callees, Application call) { apply(callees, std::move(call)); }),
-        result_(graph_.new_node()) {}
+        result_(graph_.new_node()),
+        shares_continuations_(returns == Returns::kByAllocator && !store_.is_exclusive()) {}
 
   void solve() {
     evaluate(program_.root(), kTopLevel, result_);
     graph_.solve();
+  }
+
+  bool has_merged() const {
+    return std::ranges::any_of(bound_, [&](const auto& binding) { return graph_.values(binding.second).has_several(); });
   }
 
   void collect_facts() {
@@ -156,7 +161,7 @@ class Worklist final : public FlowGraph::Client {
       return;
     }
     // The forms that push a frame store their continuation, which other states may then return to.
-    if (!store_.is_exclusive() && expr.as<Letrec>() == nullptr) {
+    if (shares_continuations_ && expr.as<Letrec>() == nullptr) {
       const NodeId stored =
           store_.address({Slot::Role::kContinuation, label}, contexts_.now(context));
       store_.copy_once(stored, target);
@@ -239,7 +244,7 @@ class Worklist final : public FlowGraph::Client {
       if (!has_value(value, frame)) return;
     }
     // The ap states have no environment, so contexts with one time share them.
-    if (!store_.is_exclusive() &&
+    if (shares_continuations_ &&
         !store_.is_first_time({FlowStore::kApplication, frame.expr, time, kNone}))
       return;
     operators_.emplace_back(frame.expr, frame.callees);
@@ -286,6 +291,7 @@ class Worklist final : public FlowGraph::Client {
   FlowGraph& graph_;
   PrimitiveCalls primitives_;
   NodeId result_;
+  bool shares_continuations_;  // between contexts, or between expressions
   std::vector<Frame> frames_;
   std::deque<Application> applications_;
   std::vector<std::pair<VariableId, NodeId>> bound_;
@@ -295,15 +301,16 @@ class Worklist final : public FlowGraph::Client {
 
 }  // namespace
 
-Run analyze_with_worklist(const Program& program, const Options& options) {
+Run analyze_with_worklist(const Program& program, const Options& options, Returns returns) {
   return run_within_limits(program, options, [&](Run& run, Budget& budget) {
-    Worklist machine(program, options.allocator, run.facts, budget);
+    Worklist machine(program, options.allocator, returns, run.facts, budget);
     try {
       machine.solve();
     } catch (const LimitReached& limit) {
       run.limit = limit.what();
     }
     machine.collect_facts();
+    run.exercise.merged = machine.has_merged();
   });
 }
 

@@ -6,11 +6,13 @@
 // Work is done only where a set has grown.
 #pragma once
 
+#include "aam/optimized/support/returns.hpp"
 #include "aam/reference/primitives/run.hpp"
 
 namespace aam::optimized {
 
-// The allocator must be finite. The facts are those of reference::scheme::run_whole_space.
-Run analyze_with_worklist(const Program& program, const Options& options);
+// The facts are those of ref-whole-space, or of ref-p4f. The allocator must be finite, and the
+// program must not inspect the stack.
+Run analyze_with_worklist(const Program& program, const Options& options, Returns returns = Returns::kByAllocator);
 
 }  // namespace aam::optimized

@@ -45,6 +45,13 @@ Run run_concretely(const Program& program, const Options& options,
   return run;
 }
 
+Run run_either_way(const Program& program, const Options& options,
+                   const std::function<Datum(Run&, World&, Budget&)>& work) {
+  if (options.allocator.is_fresh()) return run_concretely(program, options, work);
+  World unused(options.host, options.limits.max_memory_bytes());
+  return run_within_limits(program, options, [&](Run& run, Budget& budget) { work(run, unused, budget); });
+}
+
 std::string variable_error_message(const Program& program, Failure failure) {
   const Expr& expr = program[failure.site];
   if (const auto* unbound = expr.as<Unbound>())

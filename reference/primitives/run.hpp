@@ -14,6 +14,7 @@
 #include "aam/reference/primitives/atom.hpp"
 #include "aam/reference/primitives/budget.hpp"
 #include "aam/reference/primitives/error.hpp"
+#include "aam/reference/primitives/rule.hpp"
 #include "aam/reference/primitives/world.hpp"
 #include "aam/reference/syntax/program.hpp"
 
@@ -67,6 +68,7 @@ struct Run {
   std::map<std::pair<VariableId, Type>, std::string> examples;
   std::uint64_t states = 0;
   std::uint64_t steps = 0;
+  Exercise exercise;
 };
 
 // The frame of every machine: `work` fills in the run, and may throw LimitReached.
@@ -79,6 +81,10 @@ struct Failed : std::runtime_error {
   Failure failure;
 };
 Run run_concretely(const Program& program, const Options& options,
+                   const std::function<Datum(Run&, World&, Budget&)>& work);
+
+// Whichever of those two suits the allocator. Under a finite one, what `work` returns is ignored.
+Run run_either_way(const Program& program, const Options& options,
                    const std::function<Datum(Run&, World&, Budget&)>& work);
 
 // The message for a failure that needs no values to explain it.

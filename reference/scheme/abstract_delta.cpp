@@ -120,7 +120,7 @@ class SetCall final : public AbstractCall {
     }
     for (const Value& callee : set(only(procedures, types::kProcedure))) {
       effects.tail_calls.push_back(
-          {call_.site, callee, passed, call_.kont, call_.time, /*is_direct=*/false, last_repeats});
+          {call_.site, callee, passed, call_.kont, call_.now, /*is_direct=*/false, last_repeats});
     }
   }
 
@@ -130,7 +130,7 @@ class SetCall final : public AbstractCall {
     return static_cast<Flow>(sets_.size() - 1);
   }
   const Values& set(Flow flow) const { return sets_[static_cast<std::size_t>(flow)]; }
-  Address alloc(Slot slot) { return effects.store.alloc(allocator_, slot, call_.time); }
+  Address alloc(Slot slot) { return effects.store.alloc(allocator_, slot, call_.now.time); }
 
   std::vector<Address> fields(Flow objects, Selector selector) const {
     std::vector<Address> picked;
@@ -158,13 +158,14 @@ class AbstractDelta final : public Delta {
 
   Value constant(Datum datum) override { return program_.atom_of(datum); }
   Value closure(Label lambda, const Env& env) override { return Closure{lambda, env}; }
+  Value continuation(Label site, const Address& konts) override { return Continuation{site, konts}; }
   std::optional<Datum> datum_of(const Value& /*value*/) override { return std::nullopt; }
 
   // A quoted datum exists once, so it is allocated at the first time.
   Effects literal(Label label, const Store& store) override {
     const auto& quoted = program_.get<Literal>(label);
     if (!contains(types::kObject, quoted.atom.type)) return {store, {quoted.atom}};
-    const Apply place{label, {}, {}, {}, Time{}};
+    const Apply place{label, {}, {}, {}, Moment{}};
     SetCall call(program_, allocator_, nullptr, place, store);
     call.give(make_literal(call, quoted.value));
     return std::move(call.effects);

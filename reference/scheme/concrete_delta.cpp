@@ -16,6 +16,8 @@ class ConcreteDelta final : public Delta {
     return identify(Closure{lambda, env}, lambda);
   }
 
+  Value continuation(Label site, const Address& konts) override { return identify(Continuation{site, konts}, site); }
+
   // A quoted datum is the same object each time that it is evaluated.
   Effects literal(Label label, const Store& store) override {
     const auto [entry, is_new] = literals_.try_emplace(label);
@@ -60,7 +62,7 @@ class ConcreteDelta final : public Delta {
   Effects tail_call(const TailCall& wanted, const Apply& call, Store store) {
     const auto fresh_address = [&] { return store.alloc(Allocator::fresh(), {}, {}); };
     Apply next{call.site, to_value(wanted.procedure), {}, call.kont,
-               call.time, /*is_direct=*/false};
+               call.now, /*is_direct=*/false};
     const auto pass = [&](const Value& value) {
       store.join(next.arguments.emplace_back(fresh_address()), Values{value});
     };
@@ -68,7 +70,7 @@ class ConcreteDelta final : public Delta {
     if (wanted.pass_continuation) {
       const Address captured = fresh_address();
       store.join(captured, std::set{call.kont});
-      pass(identify(Continuation{call.site, captured}, call.site));
+      pass(continuation(call.site, captured));
     }
     return {store, {}, {}, {next}};
   }

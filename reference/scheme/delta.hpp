@@ -26,6 +26,7 @@ class Delta {
   // A boolean, the unspecified value or a primitive.
   virtual Value constant(Datum datum) = 0;
   virtual Value closure(Label lambda, const Env& env) = 0;
+  virtual Value continuation(Label site, const Address& konts) = 0;
   virtual Effects literal(Label label, const Store& store) = 0;
   virtual Effects apply(const Primitive& primitive, const Apply& call, const Store& store) = 0;
   // As the primitives see a concrete value.

@@ -1,79 +1,25 @@
 #include "aam/reference/scheme/machines.hpp"
 
-#include "aam/reference/scheme/rules.hpp"
-#include "aam/reference/widening/reachable.hpp"
+#include "aam/reference/scheme/semantics.hpp"
+#include "aam/reference/support/harness.hpp"
+#include "aam/reference/widening/frontier.hpp"
+#include "aam/reference/widening/timestamps.hpp"
 #include "aam/reference/widening/whole_space.hpp"
 
 namespace aam::reference::scheme {
-namespace {
 
-void observe(const Program& program, const Transition& transition, Facts& facts) {
-  for (const auto& [variable, address] : transition.bound) {
-    for (const Value& value : transition.next.store.values_at(address)) {
-      insert(facts.bindings[variable], atom_of(program, value));
-    }
-  }
-  std::visit(
-      Overloaded{[&](const Eval& state) { facts.reached[state.expr] = true; },
-                 [&](const Apply& state) {
-                   const Atom callee = atom_of(program, state.callee);
-                   if (state.is_direct && callee.type == Type::kProcedure) {
-                     insert(facts.callees[state.site], callee);
-                   }
-                 },
-                 [&](const Answer& state) { insert(facts.result, atom_of(program, state.value)); },
-                 [&](const Fault& state) { facts.errors.insert(state.failure); },
-                 [](const Continue&) {}},
-      transition.next.context);
-}
-
-bool takes_fuel(const State& state) {
-  const auto* call = std::get_if<Apply>(&state.context);
-  return call != nullptr && (std::holds_alternative<Closure>(call->callee) ||
-                             std::holds_alternative<Continuation>(call->callee));
-}
-
-// Under fresh allocation each state has one successor at most.
-Run interpret(const Program& program, const Options& options) {
-  return run_concretely(program, options, [&](Run& run, World& world, Budget& budget) {
-    const auto delta = concrete_delta(program, world);
-    const Machine machine{program, options.allocator, *delta};
-    run.facts.reached[program.root()] = true;
-    for (State state = inject(program);;) {
-      if (const auto* answer = std::get_if<Answer>(&state.context))
-        return delta->datum_of(answer->value).value();
-      if (const auto* fault = std::get_if<Fault>(&state.context))
-        throw Failed{fault->failure, fault->message};
-      budget.add_state();
-      if (takes_fuel(state)) budget.spend();
-      Transition transition = std::move(step(machine, state).at(0));
-      observe(program, transition, run.facts);
-      state = std::move(transition.next);
-    }
-  });
-}
-
-template <typename Explore>
-Run analyze(const Program& program, const Options& options, const Explore& explore) {
-  return run_within_limits(program, options, [&](Run& run, Budget& budget) {
-    const auto delta = abstract_delta(program, options.allocator);
-    const Machine machine{program, options.allocator, *delta};
-    run.facts.reached[program.root()] = true;
-    explore(
-        inject(program), [&](const State& state) { return step(machine, state); },
-        [&](const Transition& transition) { observe(program, transition, run.facts); }, budget);
-  });
-}
-
-}  // namespace
-
-Run run_per_state(const Program& program, const Options& options) {
-  if (options.allocator.is_fresh()) return interpret(program, options);
-  return analyze(program, options, [](auto&&... parts) { explore_reachable(parts...); });
-}
-
-Run run_whole_space(const Program& program, const Options& options) {
-  return analyze(program, options, [](auto&&... parts) { explore_whole_space(parts...); });
+std::vector<Machine> machines() {
+  const auto named = [](const char* name, const char* description, Machine::Allocation allocation = {}) {
+    return Machine{name, description, Language::kScheme, allocation, {}, {}, {}, {}, rules_from(Rule::kStart, Rule::kCompose)};
+  };
+  return {
+      per_state<Semantics>(named("ref-scheme", "Figure 6 and Appendix 9.1 extended to Scheme, with a store per state")),
+      widened<Semantics, WholeSpace>(
+          named("ref-whole-space", "ref-scheme with one store, stepping every state (§3.3.2)", Machine::Allocation::kFinite)),
+      widened<Semantics, JoiningFrontier>(named("ref-frontier", "ref-scheme with one store, stepping a frontier (§3.4.1)")),
+      widened<Semantics, JoiningTimestamps>(named("ref-timestamped", "ref-frontier with timestamps for stores (§3.4.1)")),
+      widened<P4f, WholeSpace>(named("ref-p4f", "ref-whole-space with the continuation addresses of P4F", Machine::Allocation::kFinite)),
+  };
 }
 
 }  // namespace aam::reference::scheme

@@ -1,14 +1,12 @@
 // The reference machines for Scheme.
 #pragma once
 
-#include "aam/reference/primitives/run.hpp"
+#include <vector>
+
+#include "aam/reference/primitives/machine.hpp"
 
 namespace aam::reference::scheme {
 
-// A store in each state (§3.3.1). Under fresh allocation this is the interpreter.
-Run run_per_state(const Program& program, const Options& options);
-
-// One store (§3.3.2). The allocator must be finite.
-Run run_whole_space(const Program& program, const Options& options);
+std::vector<Machine> machines();
 
 }  // namespace aam::reference::scheme

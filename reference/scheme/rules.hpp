@@ -2,29 +2,25 @@
 // same steps as they do.
 #pragma once
 
-#include <string_view>
-#include <utility>
 #include <vector>
 
 #include "aam/reference/scheme/delta.hpp"
 
 namespace aam::reference::scheme {
 
-struct Transition {
-  std::string_view rule;
-  State next;
-  std::vector<std::pair<VariableId, Address>> bound = {};  // the variables that the step wrote
-};
+using Transition = TransitionTo<State>;
 using Transitions = std::vector<Transition>;
 
-// The parameters of the relation.
-struct Machine {
+struct Parameters {
   const Program& program;
   const Allocator& allocator;
   Delta& delta;
+  bool is_p4f = false;  // Gilray, Lyde, Adams, Might and Van Horn, Pushdown Control-Flow Analysis for Free
 };
 
 State inject(const Program& program);
-Transitions step(const Machine& machine, const State& state);
+Transitions step(const Parameters& parameters, const State& state);
+// The rules that touch the meta-continuation, if one of them applies.
+std::optional<Transitions> step_delimited(const Parameters& parameters, const State& state);
 
 }  // namespace aam::reference::scheme

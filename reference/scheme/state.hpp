@@ -4,13 +4,12 @@
 #include <compare>
 #include <optional>
 #include <set>
-#include <string>
 #include <variant>
 #include <vector>
 
 #include "aam/reference/primitives/abstract_call.hpp"
-#include "aam/reference/primitives/run.hpp"
 #include "aam/reference/support/store.hpp"
+#include "aam/reference/support/transition.hpp"
 
 namespace aam::reference::scheme {
 
@@ -41,6 +40,14 @@ struct Object {
 using Value = std::variant<Datum, Atom, Object, Closure, Continuation>;
 using Values = std::set<Value>;
 
+// What a call passes to its callee, and a frame restores. Keeping the denied permissions here gives
+// the answers that crawling the marks of §4.3.2 would.
+struct Moment {
+  Time time;
+  Permissions denied = 0;
+  auto operator<=>(const Moment&) const = default;
+};
+
 // `expr` waits for the value of its part number `index`. For a call of one argument, index 0 is the
 // frame arg and index 1 is fun; for a conditional this is ifk.
 struct Frame {
@@ -49,7 +56,7 @@ struct Frame {
   Env env;
   std::vector<Address> operands;  // of the parts of a call that have their values
   Address tail;
-  Time time;
+  Moment now;
   auto operator<=>(const Frame&) const = default;
 };
 
@@ -61,7 +68,7 @@ struct Eval {
   Label expr;
   Env env;
   Kont kont;
-  Time time;
+  Moment now;
   auto operator<=>(const Eval&) const = default;
 };
 
@@ -76,7 +83,7 @@ struct Apply {
   Value callee;
   std::vector<Address> arguments;
   Kont kont;
-  Time time;
+  Moment now;
   bool is_direct = true;  // the callee is the value of the operator at `site`
   bool repeats = false;   // see AbstractCall
   auto operator<=>(const Apply&) const = default;
@@ -87,19 +94,14 @@ struct Answer {
   auto operator<=>(const Answer&) const = default;
 };
 
-struct Fault {
-  Failure failure;
-  std::string message = {};  // in a concrete run
-  auto operator<=>(const Fault&) const = default;
+struct Context : std::variant<Eval, Continue, Apply, Answer, Fault> {
+  using variant::variant;
+  // Where the continuation of the innermost reset is stored, if there is one.
+  std::optional<Address> meta;
+  auto operator<=>(const Context&) const = default;
 };
 
-using Context = std::variant<Eval, Continue, Apply, Answer, Fault>;
-
-struct State {
-  Context context;
-  Store store;
-  auto operator<=>(const State&) const = default;
-};
+using State = StateOf<Context, Store>;
 
 inline Atom atom_of(const Program& program, const Value& value) {
   return std::visit(

@@ -31,8 +31,7 @@ class FiniteMap {
   // m[key ↦ mapped]
   FiniteMap with(const Key& key, Mapped mapped) const {
     auto entry = std::make_shared<const Entry>(Entry{key, std::move(mapped), Rank{}(key)});
-    return FiniteMap(unite(root_, make(std::move(entry), {}, {}),
-                           [](const EntryPtr& /*old*/, const EntryPtr& added) { return added; }));
+    return FiniteMap(unite(root_, make(std::move(entry), {}, {}), take_second));
   }
 
   // The pointwise union, using `join` where both maps have a key.
@@ -46,10 +45,26 @@ class FiniteMap {
     }));
   }
 
+  // The map restricted to the keys that pass `test`.
+  template <typename Test>
+  FiniteMap restricted(const Test& test) const {
+    Tree kept;
+    for_each_entry(root_, [&](const EntryPtr& entry) {
+      if (test(entry->key)) kept = unite(kept, make(entry, {}, {}), take_second);
+    });
+    return FiniteMap(kept);
+  }
+
+  // Calls `visit(key, old, now)` at least wherever `newer` differs. Null stands for no entry.
+  template <typename Visit>
+  void for_each_difference(const FiniteMap& newer, const Visit& visit) const {
+    differ(root_, newer.root_, visit);
+  }
+
   // In the order of the keys.
   template <typename Visit>
   void for_each(const Visit& visit) const {
-    walk(root_, visit);
+    for_each_entry(root_, [&](const EntryPtr& entry) { visit(entry->key, entry->mapped); });
   }
 
   std::strong_ordering operator<=>(const FiniteMap& other) const {
@@ -89,16 +104,29 @@ class FiniteMap {
     return {make(tree->entry, tree->left, std::move(below)), std::move(above)};
   }
 
+  // Two trees, not both empty, divided at whichever root ranks higher.
+  struct Halves {
+    std::strong_ordering order;
+    std::pair<Tree, Tree> of_a;
+    std::pair<Tree, Tree> of_b;
+  };
+  static Halves align(const Tree& a, const Tree& b) {
+    const auto order = a && b ? std::tie(a->entry->rank, a->key()) <=> std::tie(b->entry->rank, b->key())
+                              : !!a <=> !!b;
+    return {order, order >= 0 ? std::pair(a->left, a->right) : split(a, b->key()),
+            order <= 0 ? std::pair(b->left, b->right) : split(b, a->key())};
+  }
+
+  static EntryPtr take_second(const EntryPtr& /*first*/, const EntryPtr& second) { return second; }
+
   template <typename Choose>
   static Tree unite(const Tree& a, const Tree& b, const Choose& choose) {
     if (!b || a == b) return a;
     if (!a) return b;
-    const auto order = std::tie(a->entry->rank, a->key()) <=> std::tie(b->entry->rank, b->key());
-    const auto [a_left, a_right] = order >= 0 ? std::pair(a->left, a->right) : split(a, b->key());
-    const auto [b_left, b_right] = order <= 0 ? std::pair(b->left, b->right) : split(b, a->key());
+    const auto [order, of_a, of_b] = align(a, b);
     EntryPtr entry = order == 0 ? choose(a->entry, b->entry) : (order > 0 ? a : b)->entry;
-    Tree left = unite(a_left, b_left, choose);
-    Tree right = unite(a_right, b_right, choose);
+    Tree left = unite(of_a.first, of_b.first, choose);
+    Tree right = unite(of_a.second, of_b.second, choose);
     if (entry == a->entry && left == a->left && right == a->right) return a;
     return make(std::move(entry), std::move(left), std::move(right));
   }
@@ -115,11 +143,25 @@ class FiniteMap {
   }
 
   template <typename Visit>
-  static void walk(const Tree& tree, const Visit& visit) {
+  static void differ(const Tree& a, const Tree& b, const Visit& visit) {
+    if (a == b) return;
+    const Halves halves = align(a, b);
+    const Entry* old = halves.order >= 0 ? a->entry.get() : nullptr;
+    const Entry* now = halves.order <= 0 ? b->entry.get() : nullptr;
+    differ(halves.of_a.first, halves.of_b.first, visit);
+    if (old != now) {
+      visit((old != nullptr ? old : now)->key, old != nullptr ? &old->mapped : nullptr,
+            now != nullptr ? &now->mapped : nullptr);
+    }
+    differ(halves.of_a.second, halves.of_b.second, visit);
+  }
+
+  template <typename Visit>
+  static void for_each_entry(const Tree& tree, const Visit& visit) {
     if (!tree) return;
-    walk(tree->left, visit);
-    visit(tree->key(), tree->mapped());
-    walk(tree->right, visit);
+    for_each_entry(tree->left, visit);
+    visit(tree->entry);
+    for_each_entry(tree->right, visit);
   }
 
   Tree root_;

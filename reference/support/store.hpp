@@ -24,6 +24,10 @@ class Store {
     return reference::alloc(allocator, slot, time, allocated_);
   }
 
+  // How many fresh addresses have been given out, here or by a log.
+  std::uint32_t allocated() const { return allocated_; }
+  void reserve_addresses(std::uint32_t count) { allocated_ = std::max(allocated_, count); }
+
   // σ ⊔ [address ↦ more]
   void join(const Address& address, const std::set<Value>& more) { add(values_, address, more); }
   void join(const Address& address, const std::set<Kont>& more) { add(konts_, address, more); }
@@ -37,6 +41,13 @@ class Store {
     values_ = values_.joined(other.values_, unite<Value>);
     konts_ = konts_.joined(other.konts_, unite<Kont>);
     allocated_ = std::max(allocated_, other.allocated_);
+  }
+
+  // σ restricted to the live addresses.
+  void keep_only(const std::set<Address>& live) {
+    const auto is_live = [&](const Address& address) { return live.contains(address); };
+    values_ = values_.restricted(is_live);
+    konts_ = konts_.restricted(is_live);
   }
 
   auto operator<=>(const Store&) const = default;

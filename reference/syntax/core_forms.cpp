@@ -28,7 +28,7 @@ Label conditional(Expander& x, const Syntax& form, const Scope& scope) {
 }
 
 Label assignment(Expander& x, const Syntax& form, const Scope& scope) {
-  const Meaning target = scope.lookup(identifier_in(form, form[1]));
+  const Meaning target = as_variable(identifier_in(form, form[1]), scope);
   const Label value = x.expand(form[2], scope);
   if (const auto* variable = std::get_if<VariableId>(&target)) {
     x.build.program().edit_variable(*variable).is_assigned = true;

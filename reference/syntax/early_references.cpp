@@ -64,7 +64,7 @@ class Marker {
     depth_ -= lambdas;
     if (const auto* call = expr.as<Call>()) return acts || !is_passive(*call);
     if (const auto* assign = expr.as<Assign>()) return acts || !assign->is_definition;
-    return acts && lambdas == 0;
+    return (acts && lambdas == 0) || expr.as<Shift>() != nullptr;
   }
 
   bool is_passive(const Call& call) const {

@@ -50,6 +50,12 @@ void check_operands(const Keyword& keyword, const Syntax& form) {
 
 }  // namespace
 
+Meaning as_variable(const Syntax& identifier, const Scope& scope) {
+  const Meaning meaning = scope.lookup(identifier);
+  const auto* keyword = std::get_if<const Keyword*>(&meaning);
+  return keyword != nullptr && (*keyword)->applies_to != nullptr ? Free{identifier.atom} : meaning;
+}
+
 void malformed(const Syntax& form, const Syntax& part) {
   const Meaning meaning = Expander::base_scope().lookup(form[0]);
   throw SyntaxError(part.position, fmt::format("malformed {}: expected {}", form[0].name(),
@@ -77,7 +83,7 @@ const Scope& Expander::base_scope() {
   static const Scope kBase = [] {
     Scope scope(nullptr);
     for (const auto table :
-         {core_forms(), binding_forms(), conditional_forms(), quotation_forms(), record_forms()}) {
+         {core_forms(), binding_forms(), conditional_forms(), quotation_forms(), record_forms(), control_forms()}) {
       for (const Keyword& keyword : table)
         scope.bind({.atom = Datum::symbol(keyword.name)}, &keyword);
     }
@@ -106,7 +112,9 @@ Label Expander::expand(const Syntax& written, const Scope& scope) {
   if (form.is_identifier()) return build.show(variable_use(form, scope));
   if (!form.is_list()) return build.show(quote(form, form.position));
   const auto* keyword = head_as<Keyword>(form, scope);
-  if (keyword == nullptr) return build.show(call(form, scope));
+  if (keyword == nullptr || (keyword->applies_to != nullptr && !keyword->applies_to(form))) {
+    return build.show(call(form, scope));
+  }
   if (keyword->expression == nullptr) {
     throw SyntaxError(form.position, fmt::format("{} cannot stand where an expression is expected",
                                                  keyword->name));
@@ -123,7 +131,7 @@ std::vector<Label> Expander::expand_each(Forms forms, const Scope& scope) {
 }
 
 Label Expander::variable_use(const Syntax& identifier, const Scope& scope) {
-  const Meaning meaning = scope.lookup(identifier);
+  const Meaning meaning = as_variable(identifier, scope);
   if (const auto* variable = std::get_if<VariableId>(&meaning)) {
     return build.reference(identifier.position, *variable);
   }

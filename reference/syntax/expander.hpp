@@ -32,6 +32,9 @@ struct Keyword {
   Label (*expression)(Expander&, const Syntax& form, const Scope&) = nullptr;
   void (*definition)(Expander&, const Syntax& form, Body&) = nullptr;
 
+  // If set, the name is a keyword only in the forms that pass, and elsewhere an ordinary name.
+  bool (*applies_to)(const Syntax& form) = nullptr;
+
   static constexpr std::size_t kAnyNumber = static_cast<std::size_t>(-1);
 };
 
@@ -40,6 +43,7 @@ std::span<const Keyword> binding_forms();
 std::span<const Keyword> conditional_forms();
 std::span<const Keyword> quotation_forms();
 std::span<const Keyword> record_forms();
+std::span<const Keyword> control_forms();
 
 // A use of a name that no scope binds, to be linked once the whole program has been seen.
 struct FreeUse {
@@ -57,6 +61,7 @@ class Expander {
   Builder build;
   MacroWorkspace macros;
   std::vector<FreeUse> free_uses;
+  std::vector<Datum> permissions;  // in the order of their bits
 
   // Binds the keywords and nothing else.
   static const Scope& base_scope();
@@ -89,6 +94,9 @@ class Expander {
   std::deque<Macro> macro_definitions_;
   std::size_t depth_ = 0;
 };
+
+// The meaning of an identifier that is used or assigned as a variable.
+Meaning as_variable(const Syntax& identifier, const Scope& scope);
 
 // Says what a use of a keyword should look like. `part` is where it goes wrong.
 [[noreturn]] void malformed(const Syntax& form, const Syntax& part);

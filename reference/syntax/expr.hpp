@@ -102,9 +102,38 @@ struct Sequence {
   std::vector<Label> steps;
 };
 
+// A set of the program's permissions, one bit each (§4.3.2).
+using Permissions = std::uint32_t;
+
+// (grant P e) grants P. (frame P e) denies all but P.
+struct Mark {
+  bool is_grant;
+  Permissions permissions;
+  Label body;
+
+  // What is denied in the body, given what is denied around it.
+  Permissions denied_within(Permissions denied) const { return is_grant ? denied & ~permissions : denied | ~permissions; }
+};
+
+struct Test {
+  Permissions permissions;
+  Label consequent;
+  Label alternative;
+};
+
+// §4.4.1.
+struct Reset {
+  Label body;
+};
+
+struct Shift {
+  VariableId variable;
+  Label body;
+};
+
 struct Expr {
   using Form =
-      std::variant<Literal, Reference, Unbound, Lambda, Call, If, Let, Letrec, Assign, Sequence>;
+      std::variant<Literal, Reference, Unbound, Lambda, Call, If, Let, Letrec, Assign, Sequence, Mark, Test, Reset, Shift>;
 
   Form form;
   Position position;     // always in the user's file
@@ -142,7 +171,7 @@ void for_each_child(const Expr& expr, const Visit& visit) {
                  [&](const Let& e) {
                    all(Labels{e.value, e.body});
                  },
-                 [&](const Letrec& e) { visit(e.body); }, [&](const Assign& e) { visit(e.value); },
+                 [&](const Test& e) { all(Labels{e.consequent, e.alternative}); }, [&](const auto& e) { visit(e.body); }, [&](const Assign& e) { visit(e.value); },
                  [&](const Sequence& e) { all(e.steps); }, [](const Literal&) {},
                  [](const Reference&) {}, [](const Unbound&) {}},
       expr.form);

@@ -25,23 +25,33 @@ bool is_lambda_if_form(const Expr& expr) {
   return name == "zero?" || name == "add1" || name == "sub1";
 }
 
+bool belongs(const Expr& expr, Language language) {
+  switch (language) {
+    case Language::kLambdaIf: return is_lambda_if_form(expr);
+    case Language::kLambdaMarks: return is_lambda_form(expr) || expr.as<Mark>() != nullptr || expr.as<Test>() != nullptr;
+    case Language::kLambdaShift: return is_lambda_form(expr) || expr.as<Reset>() != nullptr || expr.as<Shift>() != nullptr;
+    default: return is_lambda_form(expr);
+  }
+}
+
 }  // namespace
 
 std::string_view name_of(Language language) {
   switch (language) {
     case Language::kLambda: return "λ";
     case Language::kLambdaIf: return "λIF";
+    case Language::kLambdaMarks: return "λ with marks";
+    case Language::kLambdaShift: return "λ with shift and reset";
     default: return "Scheme";
   }
 }
 
 std::optional<Label> first_outside(const Program& program, Language language) {
   if (language == Language::kScheme) return std::nullopt;
-  const auto belongs = language == Language::kLambda ? is_lambda_form : is_lambda_if_form;
   for (std::vector<Label> pending = {program.root()}; !pending.empty();) {
     const Label label = pending.back();
     pending.pop_back();
-    if (!belongs(program[label])) return label;
+    if (!belongs(program[label], language)) return label;
     const auto siblings = static_cast<std::ptrdiff_t>(pending.size());
     for_each_child(program[label], [&](Label child) { pending.push_back(child); });
     std::reverse(pending.begin() + siblings, pending.end());

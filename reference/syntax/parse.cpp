@@ -40,6 +40,8 @@ void set_depths(Program& program, Label label, std::uint32_t depth) {
     set({&let->variable, 1});
   } else if (const auto* letrec = expr.as<Letrec>()) {
     set(letrec->variables);
+  } else if (const auto* shift = expr.as<Shift>()) {
+    set({&shift->variable, 1});
   }
   for_each_child(expr, [&](Label child) { set_depths(program, child, depth); });
 }

@@ -50,6 +50,8 @@ class Program {
   // No procedure, primitives included, has more parameters.
   std::size_t longest_parameter_list() const { return longest_parameter_list_; }
   bool opens_ports() const { return opens_ports_; }
+  // Whether it has marks, shift or reset.
+  bool inspects_stack() const { return inspects_stack_; }
 
   // For whoever builds the program.
   Label add(Expr expr);
@@ -85,6 +87,7 @@ class Program {
   std::deque<Primitive> record_procedures_;
   std::size_t longest_parameter_list_ = Signature::kMaxPositions;
   bool opens_ports_ = false;
+  bool inspects_stack_ = false;
 };
 
 // A run's own copy of a quoted datum, which the program may change.

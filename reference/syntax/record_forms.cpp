@@ -50,7 +50,8 @@ void record_type(Expander& x, const Syntax& form, Body& body) {
     define(identifier,
            Datum::of(program.add(make(identifier_in(form, identifier).name(), record, extra...))));
   };
-  define(form[1], Datum::symbol(name));
+  const bool names_constructor = identity(form[1]) == identity(*constructor[0]);
+  if (!names_constructor) define(form[1], Datum::symbol(name));
   define_procedure(*constructor[0], record_constructor,
                    static_cast<std::uint32_t>(constructor.size() - 1));
   define_procedure(form[3], record_predicate);

@@ -8,19 +8,30 @@
 
 namespace aam::reference {
 
-// `step(state)` gives transitions, each with its `next` state. `observe` sees every one.
-template <typename State, typename Step, typename Observe>
-void explore_reachable(const State& initial, const Step& step, const Observe& observe,
-                       Budget& budget) {
-  std::set<State> seen = {initial};
-  for (std::deque<const State*> pending = {&*seen.begin()}; !pending.empty(); pending.pop_front()) {
-    budget.add_state();
-    for (const auto& transition : step(*pending.front())) {
-      budget.spend();
+// `observe` sees every transition.
+template <typename Semantics, typename Observe>
+void explore_reachable(Semantics& semantics, Observe& observe, Budget& budget) {
+  using State = typename Semantics::State;
+  if constexpr (std::three_way_comparable<State>) {
+    std::set<State> seen;
+    std::deque<const State*> pending;
+    const auto visit = [&](const auto& transition) {
       observe(transition);
-      if (const auto [state, is_new] = seen.insert(transition.next); is_new)
-        pending.push_back(&*state);
+      if (const auto [state, is_new] = seen.insert(transition.next); is_new) pending.push_back(&*state);
+    };
+    for (visit(semantics.inject()); !pending.empty(); pending.pop_front()) {
+      budget.add_state();
+      for (const auto& transition : semantics.step(*pending.front())) visit(transition);
     }
+  }
+}
+
+// Under fresh allocation the relation is a function, and no state need be remembered.
+template <typename Semantics, typename Observe>
+void follow_trace(Semantics& semantics, Observe& observe, Budget& budget) {
+  for (std::vector next = {semantics.inject()}; !next.empty(); next = semantics.step(next[0].next)) {
+    budget.add_state();
+    observe(next[0]);
   }
 }
 

@@ -12,7 +12,8 @@ Exit analyze_command(const Arguments& arguments, const Console& console) {
                         host_for(arguments, console)};
   const auto start = Clock::now();
   const Program program = read_program(arguments.paths[0], arguments, console);
-  const oracle::Machine& machine = machine_for(arguments, program, options.allocator);
+  const Machine& machine = machine_for(arguments, program, options.allocator);
+  if (!machine.has_all_facts) throw std::invalid_argument(machine.name + " has no store to report on; use aam run or aam trace");
   const auto parsed = Clock::now();
   const Run run = machine.run(program, options);
   const reports::Analysis analysis{program,
@@ -26,9 +27,7 @@ Exit analyze_command(const Arguments& arguments, const Console& console) {
   } else {
     print_analysis_text(console.out, analysis, arguments.verbose);
   }
-  if (!run.limit) return Exit::kDone;
-  console.err << program.source().name << ": stopped: " << *run.limit << '\n';
-  return Exit::kLimit;
+  return run.limit ? stopped(program, *run.limit, console) : Exit::kDone;
 }
 
 }  // namespace aam::cli

@@ -2,9 +2,10 @@
 #include <filesystem>
 #include <memory>
 
-#include "aam/properties/catalogue.hpp"
+#include "aam/properties/case_file.hpp"
 #include "aam/properties/parallel.hpp"
 #include "aam/tools/cli/commands.hpp"
+#include "aam/tools/cli/files.hpp"
 #include "aam/tools/reports/check_report.hpp"
 
 namespace aam::cli {
@@ -14,59 +15,23 @@ namespace fs = std::filesystem;
 using oracle::Verdict;
 using properties::Property;
 
-bool is_program(const fs::path& path) {
-  const std::string extension = path.extension().string();
-  const bool is_hidden = path.filename().string().starts_with('.');
-  return !is_hidden &&
-         (extension == ".scm" || extension == ".sch" || extension == ".ss" || extension == ".SCM");
-}
-
-// Folders are searched, in the order of their names. Anything else is taken to be a program.
-std::vector<std::string> programs_under(const std::vector<std::string>& paths) {
-  std::vector<std::string> files;
-  for (const std::string& path : paths) {
-    std::error_code error;
-    if (!fs::is_directory(path, error)) {
-      files.push_back(path);
-      continue;
-    }
-    const auto first = static_cast<std::ptrdiff_t>(files.size());
-    for (fs::recursive_directory_iterator entry(path, error), end; !error && entry != end;
-         entry.increment(error)) {
-      std::error_code ignored;
-      if (is_program(entry->path()) && !entry->is_directory(ignored) && !entry->is_other(ignored)) {
-        files.push_back(entry->path().string());
-      }
-    }
-    if (error) throw InputError({path, ""}, {}, "cannot search the folder: " + error.message());
-    std::sort(files.begin() + first, files.end());
-  }
-  return files;
-}
-
 struct Task {
   std::size_t file;
   const Property* property;  // null for the last task of a file, which measures its run
   Allocator allocator;
 };
 
-std::vector<Task> tasks_for_one_file(const Arguments& arguments) {
-  const auto chosen =
-      arguments.allocator ? std::optional(allocator_named(*arguments.allocator)) : std::nullopt;
-  if (arguments.machine) oracle::machine_named(*arguments.machine);
-  std::vector<Task> tasks;
-  for (const Property* property : properties::select_properties(arguments.properties)) {
-    if (!property->applies_to_files) continue;
-    if (arguments.machine && std::ranges::count(property->judge.machines, *arguments.machine) == 0)
-      continue;
-    for (const Allocator& allocator : property->allocators) {
-      if (chosen && chosen->is_fresh() != allocator.is_fresh()) continue;
-      tasks.push_back({0, property, chosen.value_or(allocator)});
-      if (chosen) break;
-    }
+// A saved case is also checked in the very way in which it once failed.
+void add_tasks(std::size_t file, const Source& source, std::span<const Property* const> chosen, const std::optional<Allocator>& allocator, std::vector<Task>& tasks) {
+  const auto saved = properties::read_case_header(source);
+  for (const Property* property : chosen) {
+    const bool is_replayed = saved && saved->property == property;
+    if (!property->applies_to_files && !is_replayed) continue;
+    std::vector<Allocator> allocators = property->allocators_given(allocator);
+    if (is_replayed && !allocator && std::ranges::count(allocators, saved->allocator) == 0) allocators.push_back(saved->allocator);
+    for (const Allocator& one : allocators) tasks.push_back({file, property, one});
   }
-  tasks.push_back({0, nullptr, Allocator::fresh()});
-  return tasks;
+  tasks.push_back({file, nullptr, Allocator::fresh()});
 }
 
 std::unique_ptr<oracle::Subject> load_subject(const std::string& path, const Arguments& arguments,
@@ -85,34 +50,25 @@ std::unique_ptr<oracle::Subject> load_subject(const std::string& path, const Arg
   return subject;
 }
 
-Exit exit_code(const reports::CheckReport& report, bool is_strict) {
-  const reports::Tally tally = report.tally();
-  if (tally[Verdict::Kind::kFail] > 0) return Exit::kFailed;
-  if (!report.bad_inputs.empty()) return Exit::kBadInput;
-  const bool is_undecided =
-      tally[Verdict::Kind::kPass] == 0 || (is_strict && tally[Verdict::Kind::kInconclusive] > 0);
-  return is_undecided ? Exit::kLimit : Exit::kDone;
-}
-
 }  // namespace
 
 Exit check_command(const Arguments& arguments, const Console& console) {
-  const std::vector<Task> each_file = tasks_for_one_file(arguments);
+  const auto chosen = chosen_properties(arguments);
+  const auto only_allocator = chosen_allocator(arguments);
   const Host host = host_for(arguments, console);
   reports::CheckReport report;
   std::vector<std::unique_ptr<oracle::Subject>> subjects;
   std::vector<Task> tasks;
   for (const std::string& path : programs_under(arguments.paths)) {
     try {
-      subjects.push_back(load_subject(path, arguments, host, console));
+      auto subject = load_subject(path, arguments, host, console);
+      add_tasks(subjects.size(), subject->program.source(), chosen, only_allocator, tasks);
+      report.files.push_back({subject->program.source().name});
+      subjects.push_back(std::move(subject));
     } catch (const InputError& error) {
       console.err << error.what() << '\n';
       report.bad_inputs.push_back(error);
-      continue;
-    }
-    for (const Task& task : each_file)
-      tasks.push_back({report.files.size(), task.property, task.allocator});
-    report.files.push_back({subjects.back()->program.source().name});
+      }
   }
   if (subjects.empty() && report.bad_inputs.empty())
     console.err << "aam: there are no .scm, .sch or .ss files to check\n";
@@ -140,7 +96,8 @@ Exit check_command(const Arguments& arguments, const Console& console) {
       });
 
   (arguments.json ? reports::print_check_json : reports::print_check_summary)(console.out, report);
-  return exit_code(report, arguments.strict);
+  const Exit code = exit_code(report.tally(), arguments);
+  return code == Exit::kFailed || report.bad_inputs.empty() ? code : Exit::kBadInput;
 }
 
 }  // namespace aam::cli

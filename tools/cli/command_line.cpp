@@ -43,6 +43,9 @@ class CommandLine {
     analyze.add_flag("--verbose", arguments.verbose,
                      "List every value, and calls of primitives too");
 
+    add_fuzz();
+    add_viewers();
+
     CLI::App& list = add("list", "List the machines, properties or allocators", list_command,
                          "aam list machines");
     list.add_option("WHAT", arguments.topic)
@@ -64,6 +67,40 @@ class CommandLine {
     return *subcommand;
   }
 
+  void add_fuzz() {
+    CLI::App& fuzz = add("fuzz", "Run the properties on generated programs", fuzz_command,
+                         "aam fuzz --time 60\n  aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus");
+    fuzz.add_option("PATH", arguments.paths, "Programs and folders to draw mutations from");
+    add_shared_options(fuzz);
+    add_judging_options(fuzz);
+    fuzz.add_option("--cases", arguments.cases, "For each property; 100 unless there is --time")->type_name("N")->check(whole_number(1));
+    fuzz.add_option("--time", arguments.seconds, "Stop after so long")->type_name("SECONDS")->check(duration());
+    fuzz.add_option("--size", arguments.nodes, "Aim every program at so many nodes")->type_name("N")->check(whole_number(1, 10'000));
+    fuzz.add_option("--out", arguments.out, "Where to save counterexamples; aam-cases by default")->type_name("DIR");
+
+    CLI::App& shrink = add("shrink", "Reduce a program on which a property fails", shrink_command,
+                           "aam shrink big.scm --property worklist-covers-run > small.scm");
+    add_file(shrink);
+    add_shared_options(shrink);
+    add_property_option(shrink);
+    shrink.add_option("--out", arguments.out, "Also save the result in this folder")->type_name("DIR");
+  }
+
+  void add_viewers() {
+    CLI::App& trace = add("trace", "Show each step, with the rule that fired", trace_command,
+                          "aam trace my.scm\n  aam trace --machine ref-cek my.scm");
+    CLI::App& graph = add("graph", "Draw the states of a machine", graph_command,
+                          "aam graph --machine lazy --format svg my.scm > lazy.svg");
+    for (CLI::App* command : {&trace, &graph}) {
+      add_file(*command);
+      add_shared_options(*command);
+    }
+    trace.add_flag("--verbose", arguments.verbose, "Show environments, times and continuations too");
+    graph.add_flag("--verbose", arguments.verbose, "Label the states and the edges");
+    graph.add_option("--format", arguments.format)->capture_default_str()->check(CLI::IsMember({"dot", "svg", "json"}));
+    graph.add_flag_callback("--svg", [this] { arguments.format = "svg"; }, "The same as --format svg");
+  }
+
   void add_file(CLI::App& command) {
     command.add_option("FILE", arguments.paths, "The program; - is standard input")
         ->required()
@@ -78,11 +115,15 @@ class CommandLine {
     return CLI::Range(least, most).description("");
   }
 
+  static CLI::Validator duration() { return CLI::Range(1e-6, 1e9).description(""); }
+
   void add_shared_options(CLI::App& command) {
     Limits& limits = arguments.limits;
     command.add_option("--machine", arguments.machine, "See aam list machines")->type_name("NAME");
     command.add_option("--alloc", arguments.allocator, "See aam list allocators")
         ->type_name("NAME");
+    command.add_flag("--gc", arguments.gc, "Collect garbage at every step");
+    command.add_flag("--inexact-gc", arguments.inexact_gc, "The same, keeping what any stack needs");
     add_json(command);
     command.add_option("--fuel", limits.fuel, "Stop after so many steps")
         ->type_name("STEPS")
@@ -91,8 +132,7 @@ class CommandLine {
         ->type_name("N")
         ->check(whole_number(0));
     command.add_option("--timeout", limits.timeout_seconds, "Stop a run after so long")
-        ->type_name("SECONDS")
-        ->check(CLI::Range(1e-6, 1e9).description(""));
+        ->type_name("SECONDS")->check(duration());
     command.add_option("--max-memory", limits.max_memory_mb, "Stop at so much memory")
         ->type_name("MB")
         ->capture_default_str()
@@ -105,12 +145,16 @@ class CommandLine {
     command.add_flag("--fold-case", arguments.fold_case, "Read names as lower case, as R5RS does");
   }
 
-  void add_judging_options(CLI::App& command) {
+  void add_property_option(CLI::App& command) {
     command
         .add_option("--property", arguments.properties,
                     "Only these; repeatable, and * matches anything")
         ->type_name("NAME")
         ->allow_extra_args(false);
+  }
+
+  void add_judging_options(CLI::App& command) {
+    add_property_option(command);
     command.add_option("--jobs", arguments.jobs, "Threads to use")
         ->type_name("N")
         ->check(whole_number(1, 1024));

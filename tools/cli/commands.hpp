@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "aam/oracle/registry.hpp"
+#include "aam/properties/catalogue.hpp"
 #include "aam/tools/cli/command_line.hpp"
 
 namespace aam::cli {
@@ -25,6 +25,13 @@ struct Arguments {
   std::optional<std::string> files;
   std::uint64_t seed = 0;
   unsigned jobs = 1;
+  std::optional<std::uint64_t> cases;
+  double seconds = 0;
+  std::optional<int> nodes;
+  std::optional<std::string> out;
+  std::string format = "dot";
+  bool gc = false;
+  bool inexact_gc = false;
   bool json = false;
   bool fold_case = false;
   bool print_value = false;
@@ -36,6 +43,10 @@ struct Arguments {
 Exit run_command(const Arguments& arguments, const Console& console);
 Exit analyze_command(const Arguments& arguments, const Console& console);
 Exit check_command(const Arguments& arguments, const Console& console);
+Exit fuzz_command(const Arguments& arguments, const Console& console);
+Exit shrink_command(const Arguments& arguments, const Console& console);
+Exit trace_command(const Arguments& arguments, const Console& console);
+Exit graph_command(const Arguments& arguments, const Console& console);
 Exit list_command(const Arguments& arguments, const Console& console);
 
 // "-" is standard input.
@@ -44,8 +55,14 @@ Source read_source(const std::string& path, const Console& console);
 Program read_program(const std::string& path, const Arguments& arguments, const Console& console);
 Allocator allocator_named(const std::string& name);
 Host host_for(const Arguments& arguments, const Console& console);
-// The machine that was asked for, or `worklist`. It must take the program and the allocator.
-const oracle::Machine& machine_for(const Arguments& arguments, const Program& program,
-                                   const Allocator& allocator);
+// The machine that was asked for, or the usual one. It must take the program and the allocator.
+const Machine& machine_for(const Arguments& arguments, const Program& program, const Allocator& allocator, const char* usual = "worklist");
+std::optional<Allocator> chosen_allocator(const Arguments& arguments);
+// Those that --property and --machine leave.
+std::vector<const properties::Property*> chosen_properties(const Arguments& arguments);
+
+Exit exit_code(const oracle::Tally& tally, const Arguments& arguments);
+// Says which limit stopped the work.
+Exit stopped(const Program& program, const std::string& limit, const Console& console);
 
 }  // namespace aam::cli

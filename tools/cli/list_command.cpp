@@ -21,7 +21,7 @@ constexpr std::pair<std::string_view, std::string_view> kAllocators[] = {
 Json items_of(const std::string& topic) {
   Json items = Json::array();
   if (topic == "machines") {
-    for (const oracle::Machine& machine : oracle::machines()) {
+    for (const Machine& machine : oracle::machines()) {
       items.push_back({{"name", machine.name},
                        {"description", machine.description},
                        {"language", name_of(machine.language)}});

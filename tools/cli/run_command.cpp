@@ -6,8 +6,8 @@ namespace {
 
 void print_json(std::ostream& out, const Program& program, const Run& run) {
   const Outcome& outcome = run.outcome.value();
-  const char* stopped = outcome.failure ? "error" : "limit";
-  reports::Json json = {{"status", outcome.value ? "value" : stopped}};
+  const char* other = outcome.failure ? "error" : "limit";
+  reports::Json json = {{"status", outcome.value ? "value" : other}};
   if (outcome.value) json["value"] = *outcome.value;
   json["output"] = outcome.output;
   if (outcome.failure) {
@@ -65,8 +65,7 @@ Exit run_command(const Arguments& arguments, const Console& console) {
                 << '\n';
     return Exit::kFailed;
   }
-  console.err << program.source().name << ": stopped: " << run.limit.value() << '\n';
-  return Exit::kLimit;
+  return stopped(program, run.limit.value(), console);
 }
 
 }  // namespace aam::cli

@@ -10,21 +10,26 @@ namespace aam::reports {
 
 using enum oracle::Verdict::Kind;
 
-std::string Tally::text() const {
-  const Tally& count = *this;
-  return fmt::format("{} passed, {} failed, {} inconclusive, {} skipped", count[kPass],
-                     count[kFail], count[kInconclusive], count[kSkipped]);
+using oracle::Tally;
+
+namespace {
+
+Tally tally_of(const CheckedFile& file) {
+  Tally tally;
+  for (const Check& check : file.checks) tally.add(check.verdict.kind);
+  return tally;
 }
+
+}  // namespace
 
 Tally CheckReport::tally() const {
   Tally all;
-  for (const CheckedFile& file : files) all.add(file.checks);
+  for (const CheckedFile& file : files) all.add(tally_of(file));
   return all;
 }
 
 void print_checked_file(std::ostream& out, const CheckedFile& file, bool verbose) {
-  Tally tally;
-  tally.add(file.checks);
+  const Tally tally = tally_of(file);
   const auto [reached, expressions] = file.reach;
   const char* status = tally[kPass] > 0 ? "ok" : "?";
   out << fmt::format(
@@ -52,6 +57,7 @@ void print_check_summary(std::ostream& out, const CheckReport& report) {
   constexpr auto kRow = "{:<44} {:>6} {:>6} {:>13} {:>8}\n";
   out << '\n' << fmt::format(kRow, "property", "pass", "fail", "inconclusive", "skipped");
   for (const auto& [property, count] : rows) {
+    if (count[kSkipped] == count.total()) continue;
     out << fmt::format(kRow, property, count[kPass], count[kFail], count[kInconclusive],
                        count[kSkipped]);
   }
@@ -81,15 +87,9 @@ void print_check_json(std::ostream& out, const CheckReport& report) {
     }
   }
   for (const InputError& error : report.bad_inputs) errors.push_back(to_json(error));
-  const Tally all = report.tally();
-  print_json(out, {{"passed", all[kPass]},
-                   {"failed", all[kFail]},
-                   {"inconclusive", all[kInconclusive]},
-                   {"skipped", all[kSkipped]},
-                   {"checks", checks},
-                   {"counterexamples", Json::array()},
-                   {"files", files},
-                   {"errors", errors}});
+  Json json = to_json(report.tally());
+  json.update({{"checks", checks}, {"counterexamples", Json::array()}, {"files", files}, {"errors", errors}});
+  print_json(out, json);
 }
 
 }  // namespace aam::reports

@@ -14,6 +14,11 @@ void print_json(std::ostream& out, const Json& fields) {
 
 Json to_json(Position position) { return {{"line", position.line}, {"column", position.column}}; }
 
+Json to_json(const oracle::Tally& tally) {
+  using enum oracle::Verdict::Kind;
+  return {{"passed", tally[kPass]}, {"failed", tally[kFail]}, {"inconclusive", tally[kInconclusive]}, {"skipped", tally[kSkipped]}};
+}
+
 Json to_json(const InputError& error) {
   return {{"file", error.file},
           {"line", error.position.line},

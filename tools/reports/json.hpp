@@ -5,6 +5,7 @@
 #include <ostream>
 #include <string>
 
+#include "aam/oracle/verdict.hpp"
 #include "aam/reference/syntax/source.hpp"
 
 namespace aam::reports {
@@ -19,6 +20,7 @@ std::string dump(const Json& json);
 void print_json(std::ostream& out, const Json& fields);
 
 Json to_json(Position position);
+Json to_json(const oracle::Tally& tally);
 Json to_json(const InputError& error);
 
 }  // namespace aam::reports

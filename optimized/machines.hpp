@@ -1,0 +1,12 @@
+// The optimized machines.
+#pragma once
+
+#include <vector>
+
+#include "aam/reference/primitives/machine.hpp"
+
+namespace aam::optimized {
+
+std::vector<Machine> machines();
+
+}  // namespace aam::optimized

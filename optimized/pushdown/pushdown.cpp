@@ -1,0 +1,65 @@
+#include "aam/optimized/pushdown/pushdown.hpp"
+
+#include <deque>
+
+#include "aam/optimized/pushdown/pushdown_policy.hpp"
+#include "aam/optimized/regular/engine.hpp"
+#include "aam/reference/syntax/deep_stack.hpp"
+
+namespace aam::optimized {
+namespace {
+
+// §4.2.2: a state is stepped again if Ξ has grown since it last was. With memoization Ξ never ages,
+// so each state is stepped once.
+class Pushdown : public Engine<PushdownPolicy> {
+ public:
+  Pushdown(const Setting& setting, PushdownFeatures features) : Engine(setting, {}, features), run_(setting.run) {}
+
+  void solve() {
+    for (step.inject();; pending_.pop_front()) {
+      for (const auto& [rule, state] : policy.successors) {
+        run_.exercise.fired |= bit(rule);
+        if (rule == Rule::kRecall) budget.spend();
+        std::uint32_t& seen_at = seen_[std::tuple(state.control, state.stores.values, state.stores.captured)];
+        if (std::exchange(seen_at, policy.age) != policy.age) pending_.push_back(state);
+      }
+      policy.successors.clear();
+      if (pending_.empty()) return;
+      budget.add_state();
+      policy.begin_step(pending_.front().stores);
+      step(Control(space.controls[pending_.front().control]));
+    }
+  }
+
+ private:
+  Run& run_;
+  absl::flat_hash_map<std::tuple<StateId, StoreId, StoreId>, std::uint32_t> seen_;
+  std::deque<PushdownPolicy::State> pending_;
+};
+
+Machine machine(const char* name, const char* description, PushdownFeatures features) {
+  const auto run = [=](const Program& program, const Options& options) {
+    Run finished;
+    with_deep_stack([&] { finished = run_driver<Pushdown>(program, options, features); });
+    if (finished.limit && !options.allocator.is_fresh()) *finished.limit += "; a store per state is exponential, so try --machine p4f";
+    return finished;
+  };
+  return {.name = name,
+          .description = description,
+          .pace = Machine::Pace::kStorePerState,
+          .run = run,
+          .rules = rules_from(Rule::kStart, features.memoizes ? Rule::kRecall : Rule::kReturn),
+ .memoizes = features.memoizes};
+}
+
+}  // namespace
+
+std::vector<Machine> pushdown_machines() {
+  return {
+      machine("pushdown", "exact returns, memoized, with a store per state (§4.2.2, §4.5)", {}),
+      machine("pushdown-gc", "the same, with exact garbage collection (§4.3.1)", {.collects = true}),
+      machine("pushdown-unmemoized", "pushdown without its memo table", {.memoizes = false}),
+  };
+}
+
+}  // namespace aam::optimized

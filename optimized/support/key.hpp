@@ -1,0 +1,37 @@
+// A few numbers as the key of a hash table.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+#include "aam/reference/primitives/mix.hpp"
+
+namespace aam::optimized {
+
+// In place of an id: there is none.
+inline constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
+
+template <typename Small>
+constexpr std::uint32_t number(Small value) {
+  return static_cast<std::uint32_t>(value);
+}
+
+struct Key {
+  std::array<std::uint32_t, 6> parts;
+  bool operator==(const Key&) const = default;
+};
+
+// Hashes a Key, or any struct of the same size with no padding.
+struct KeyHash {
+  template <typename Six>
+  std::size_t operator()(const Six& key) const {
+    static_assert(std::has_unique_object_representations_v<Six>);
+    const auto words = std::bit_cast<std::array<std::uint64_t, 3>>(key);
+    return mix(words[0] + mix(words[1]) + mix(~words[2]));
+  }
+};
+
+}  // namespace aam::optimized

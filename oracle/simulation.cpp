@@ -1,0 +1,153 @@
+#include <fmt/core.h>
+
+#include <set>
+
+#include "aam/oracle/render.hpp"
+#include "aam/oracle/state_judges.hpp"
+
+namespace aam::oracle {
+namespace {
+
+// α, from the addresses of one machine to those of the other. It is found along the way.
+using Abstraction = reference::FiniteMap<Term, Term, TermRank>;
+
+// ⊑ between a state of the first machine and one of the second.
+class Order {
+ public:
+  Order(Session& session, Abstraction so_far, const TermStore& store) : alpha(std::move(so_far)), session_(session), terms_(session.terms), store_(store) {}
+
+  Abstraction alpha;
+
+  bool holds(Term small, Term large) {
+    const Head head = terms_.head(large);
+    if (head == Head::kTime) return true;
+    if (head != terms_.head(small)) return holds_across_kinds(small, large);
+    if (head == Head::kAtom) return is_covered(small, large);
+    if (head == Head::kAddress) {
+      if (alpha.find(small) == nullptr) alpha = alpha.with(small, large);
+      return *alpha.find(small) == large;
+    }
+    // One of two machines for the λ-calculus may have a time that the other leaves out.
+    if (terms_.number(small) != terms_.number(large) || (terms_.arity(small) != terms_.arity(large) && head != Head::kFocus)) return false;
+    for (std::size_t i = 0; i < std::min(terms_.arity(small), terms_.arity(large)); ++i) {
+      if (!holds(terms_.part(small, i), terms_.part(large, i))) return false;
+    }
+    return true;
+  }
+
+  bool is_stored(const Change& change) {
+    const Term* address = alpha.find(change.address);
+    return change.is_removal || address == nullptr || is_held(change.storable, *address);
+  }
+
+ private:
+  bool is_covered(Term small, Term large) const { return covers({terms_.atom_of(large)}, terms_.atom_of(small)); }
+
+  bool tries(Term small, Term large) {
+    const Abstraction before = alpha;
+    if (holds(small, large)) return true;
+    alpha = before;
+    return false;
+  }
+
+  // This is also κ ∈ unroll(a), when the first machine has its stack in its state.
+  bool is_held(Term small, Term address) {
+    if (!open_.emplace(small, address).second) return false;
+    if (open_.size() % kLookupsPerStep == 0) session_.spend();
+    const bool found = std::ranges::any_of(store_.at(address), [&](Term large) { return tries(small, large); });
+    if (found) open_.erase({small, address});
+    return found;
+  }
+
+  bool holds_across_kinds(Term small, Term large) {
+    switch (terms_.head(large)) {
+      case Head::kAtom: return terms_.head(small) == Head::kDatum && is_covered(small, large);
+      case Head::kAddress: return is_held(small, large);
+      case Head::kDelayed: return is_held(small, terms_.part(large, 0));
+      case Head::kChoice:
+        for (std::size_t i = 0; i < terms_.arity(large); ++i) {
+          if (tries(small, terms_.part(large, i))) return true;
+        }
+        return false;
+      default: return false;
+    }
+  }
+
+  static constexpr std::size_t kLookupsPerStep = 16;
+
+  Session& session_;
+  Terms& terms_;
+  const TermStore& store_;
+  std::set<std::pair<Term, Term>> open_;  // lookups that are under way, or have failed
+};
+
+struct Related {
+  Walk::Node small;
+  Walk::Node large;
+  Abstraction alpha;
+  std::size_t steps = 0;
+};
+
+class Simulation {
+ public:
+  Simulation(Session& session, Walk& first, Walk& second) : session_(session), first_(first), second_(second) {}
+
+  Verdict decide(bool is_deterministic) {
+    if (auto why = match(first_.start(), {second_.start()}, {}, 0)) return Verdict::fail("at the start, " + *why);
+    std::set<std::pair<Term, std::uint64_t>> seen;
+    while (!pending_.empty()) {
+      const Related from = std::move(pending_.back());
+      pending_.pop_back();
+      if (!is_deterministic && !seen.insert(from.small.identity()).second) continue;
+      const std::vector<Walk::Node> candidates = second_.step(from.large);
+      for (const Walk::Node& next : first_.step(from.small)) {
+        const auto why = match(next, candidates, from.alpha, from.steps + 1);
+        if (!why) continue;
+        return Verdict::fail(fmt::format("after {} steps {} is covered by {}; then {}", from.steps, render_briefly(session_.terms, from.small.context),
+                                         render_briefly(session_.terms, from.large.context), *why));
+      }
+    }
+    return Verdict::pass();
+  }
+
+ private:
+  // Follows one candidate that covers the step. Otherwise says why none does.
+  std::optional<std::string> match(const Walk::Node& small, const std::vector<Walk::Node>& candidates, const Abstraction& alpha, std::size_t steps) {
+    const Terms& terms = session_.terms;
+    const Change* lost = nullptr;
+    for (const Walk::Node& large : candidates) {
+      Order order(session_, alpha, large.store);
+      if (!order.holds(small.context, large.context)) continue;
+      const auto missing = std::ranges::find_if(small.changes, [&](const Change& change) { return !order.is_stored(change); });
+      if (missing == small.changes.end()) {
+        pending_.push_back({small, large, order.alpha, steps});
+        return std::nullopt;
+      }
+      lost = &*missing;
+    }
+    const std::string step = fmt::format("{} steps by the rule {}", first_.machine.name, name_of(small.rule));
+    if (lost != nullptr) return fmt::format("{} and {}, which the store of {} does not cover", step, render(terms, *lost), second_.machine.name);
+    return fmt::format("{} to {}, which none of the {} successors in {} covers{}", step, render(terms, small.context, 4), candidates.size(),
+                       second_.machine.name, candidates.empty() ? "" : ", the first being " + render(terms, candidates[0].context, 4));
+  }
+
+  Session& session_;
+  Walk& first_;
+  Walk& second_;
+  std::vector<Related> pending_;
+};
+
+}  // namespace
+
+Judge simulation(const std::string& first, const std::string& second, Simulated how) {
+  Judge judge = viewing({second}, [=](Session& session, const Allocator& allocator) {
+    const Allocator own = how == Simulated::kConcretely ? Allocator::fresh() : allocator;
+    Walk small(session, machine_named(first), own);
+    Walk large(session, machine_named(second), allocator);
+    return Simulation(session, small, large).decide(own.is_fresh());
+  });
+  judge.language = machine_named(first).language;
+  return judge;
+}
+
+}  // namespace aam::oracle

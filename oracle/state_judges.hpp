@@ -1,0 +1,29 @@
+// Judges of machines with a store in each state. They compare states and stores step by step, and a
+// failure shows the first pair of states that part.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "aam/oracle/judges.hpp"
+#include "aam/oracle/lens.hpp"
+
+namespace aam::oracle {
+
+// Each step of the first machine is matched by one of the second, whose state and store cover its
+// own. The first runs under fresh allocation, or under the same allocator as the second.
+enum class Simulated : std::uint8_t { kConcretely, kUnderTheSameAllocator };
+Judge simulation(const std::string& first, const std::string& second, Simulated how = Simulated::kConcretely);
+
+// The machines take the same steps, up to renaming of addresses under fresh allocation.
+Judge bisimulation(const std::string& first, const std::string& second, Focus focus = Focus::kWholeState);
+
+// The same, once the steps that only one machine takes are passed over.
+enum class Stutter : std::uint8_t {
+  kNever,
+  kAllButBeta,  // and those must leave the unloaded term as it is
+  kEvalStates,  // and those must go to a subexpression, which is the rank of Theorem 9
+};
+Judge stuttering_bisimulation(const std::string& first, const std::string& second, Stutter stutter);
+
+}  // namespace aam::oracle

@@ -1,0 +1,96 @@
+#include "aam/oracle/walk.hpp"
+
+#include "aam/reference/syntax/deep_stack.hpp"
+
+namespace aam::oracle {
+namespace {
+
+// Whether the address of the change now holds two values.
+bool merges(const Terms& terms, const TermStore& store, const Change& change) {
+  const auto held = store.at(change.address);
+  return held.size() > 1 && std::ranges::count_if(held, [&](Term one) { return !is_kont(terms, one); }) > 1;
+}
+
+}  // namespace
+
+bool is_kont(const Terms& terms, Term term) {
+  const Head head = terms.head(term);
+  return head == Head::kHalt || head == Head::kFrame || head == Head::kArgument || head == Head::kFunction;
+}
+
+void TermStore::apply(const Change& change) {
+  if (has(change) != change.is_removal) return;
+  const auto before = at(change.address);
+  std::vector<Term> held(before.begin(), before.end());
+  const auto place = std::ranges::lower_bound(held, change.storable);
+  if (change.is_removal) {
+    held.erase(place);
+  } else {
+    held.insert(place, change.storable);
+  }
+  cells_ = cells_.with(change.address, std::move(held));
+  fingerprint_ ^= mix(static_cast<std::uint64_t>(change.address), static_cast<std::uint64_t>(change.storable));
+}
+
+void Session::spend(std::uint64_t steps) {
+  constexpr std::size_t kTermsPerStep = 64;
+  const std::size_t extra = (terms.size() - terms_paid_for_) / kTermsPerStep;
+  terms_paid_for_ = terms.size();
+  budget.spend(steps + extra);
+}
+
+Verdict Session::judge(Subject& subject, const std::function<Verdict(Session&)>& decide) {
+  Verdict verdict;
+  with_deep_stack([&] {
+    try {
+      Session session(subject);
+      verdict = decide(session);
+    } catch (const LimitReached& limit) {
+      verdict = Verdict::inconclusive(limit.what());
+    }
+  });
+  return verdict;
+}
+
+Walk::Walk(Session& session, const Machine& of, const Allocator& allocator)
+    : machine(of),
+      session_(session),
+      options_(session.subject.options(allocator, session.subject.budgets.limits)),
+      stepper_(machine.stepper(session.terms, options_)) {}
+
+Walk::Node Walk::arrive(Stepper::Step step, TermStore store) {
+  session_.spend();
+  ++steps_;
+  exercise_.fired |= bit(step.rule);
+  for (const Change& change : step.changes) store.apply(change);
+  for (const Change& change : step.changes) exercise_.merged |= merges(session_.terms, store, change);
+  return {std::move(step), std::move(store)};
+}
+
+std::vector<Walk::Node> Walk::step(const Node& from) {
+  session_.budget.add_state();
+  std::vector<Node> next;
+  for (Stepper::Step& step : stepper_->step(from.state)) next.push_back(arrive(std::move(step), from.store));
+  return next;
+}
+
+Rounds::Rounds(Session& session, const Machine& of, const Allocator& allocator)
+    : machine(of),
+      session_(session),
+      options_(session.subject.options(allocator, session.subject.budgets.limits)),
+      iteration(machine.iteration(session.terms, options_)) {}
+
+Iteration::Round Rounds::next() {
+  const std::uint64_t before = iteration->transitions;
+  iteration->fired = 0;
+  Iteration::Round round = iteration->next();
+  exercise_.fired |= iteration->fired;
+  session_.spend(iteration->transitions - before);
+  sort_unique(round.frontier);
+  sort_unique(round.changes);
+  for (const Change& change : round.changes) store_.apply(change);
+  for (const Change& change : round.changes) exercise_.merged = exercise_.merged || merges(session_.terms, store_, change);
+  return round;
+}
+
+}  // namespace aam::oracle

@@ -1,0 +1,115 @@
+// Machines being taken through their states by a judge.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "aam/oracle/subject.hpp"
+#include "aam/oracle/verdict.hpp"
+#include "aam/reference/primitives/mix.hpp"
+#include "aam/reference/support/finite_map.hpp"
+
+namespace aam::oracle {
+
+struct TermRank {
+  std::uint64_t operator()(Term term) const { return mix(static_cast<std::uint64_t>(term)); }
+};
+
+// A store in neutral form, rebuilt from the changes that a machine reports.
+class TermStore {
+ public:
+  std::span<const Term> at(Term address) const {
+    const auto* held = cells_.find(address);
+    return held != nullptr ? *held : std::span<const Term>();
+  }
+  bool has(const Change& change) const { return std::ranges::binary_search(at(change.address), change.storable); }
+  void apply(const Change& change);
+  // The same for equal stores, and otherwise different but for a chance in 2^64.
+  std::uint64_t fingerprint() const { return fingerprint_; }
+
+ private:
+  reference::FiniteMap<Term, std::vector<Term>, TermRank> cells_;
+  std::uint64_t fingerprint_ = 0;
+};
+
+// What the machines of one judgement share.
+class Session {
+ public:
+  explicit Session(Subject& of) : subject(of), terms(of.program), budget(of.budgets.for_viewing()) {}
+
+  Subject& subject;
+  Terms terms;
+  Budget budget;
+
+  // Spends a step, and more if many terms have been made since the last.
+  void spend(std::uint64_t steps = 1);
+  // Runs a judge, which is inconclusive if it throws LimitReached.
+  static Verdict judge(Subject& subject, const std::function<Verdict(Session&)>& decide);
+
+ private:
+  std::size_t terms_paid_for_ = 0;
+};
+
+// A machine with a store in each state.
+class Walk {
+ public:
+  struct Node : Stepper::Step {
+    TermStore store;
+    std::pair<Term, std::uint64_t> identity() const { return {context, store.fingerprint()}; }
+  };
+
+  Walk(Session& session, const Machine& of, const Allocator& allocator);
+  Walk(const Walk&) = delete;
+  Walk& operator=(const Walk&) = delete;
+  ~Walk() { session_.subject.note(machine, exercise_, steps_); }
+
+  const Machine& machine;
+
+  Node start() { return arrive(stepper_->start(), {}); }
+  std::vector<Node> step(const Node& from);
+
+ private:
+  Node arrive(Stepper::Step step, TermStore store);
+
+  Session& session_;
+  Options options_;
+  std::unique_ptr<Stepper> stepper_;
+  Exercise exercise_;
+  std::uint64_t steps_ = 0;
+};
+
+// A machine with one store.
+class Rounds {
+ public:
+  Rounds(Session& session, const Machine& of, const Allocator& allocator);
+  Rounds(const Rounds&) = delete;
+  Rounds& operator=(const Rounds&) = delete;
+  ~Rounds() { session_.subject.note(machine, exercise_, iteration->transitions); }
+
+  const Machine& machine;
+
+  // The frontier and the changes are sorted.
+  Iteration::Round next();
+  const TermStore& store() const { return store_; }
+
+ private:
+  Session& session_;
+  Options options_;
+  TermStore store_;
+  Exercise exercise_;
+
+ public:
+  std::unique_ptr<Iteration> iteration;
+};
+
+template <typename Item>
+void sort_unique(std::vector<Item>& items) {
+  std::ranges::sort(items);
+  items.erase(std::ranges::unique(items).begin(), items.end());
+}
+
+// Whether a term is a continuation rather than a value.
+bool is_kont(const Terms& terms, Term term);
+
+}  // namespace aam::oracle

@@ -1,0 +1,28 @@
+// A saved counterexample: a Scheme program whose opening comments say what it broke.
+//
+//   ;; aam-case 1
+//   ;; property: worklist-covers-run
+//   ;; allocator: 0cfa
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "aam/properties/catalogue.hpp"
+
+namespace aam::properties {
+
+struct Counterexample {
+  const Property* property = nullptr;
+  Allocator allocator = Allocator::fresh();
+  std::string program = {};
+  std::string detail = {};
+};
+
+std::string case_file_text(const Counterexample& counterexample);
+// The same for the same counterexample, and safe on any file system.
+std::string case_file_name(const Counterexample& counterexample);
+// The property and allocator, or nothing if this is an ordinary program. Throws InputError.
+std::optional<Counterexample> read_case_header(const Source& source);
+
+}  // namespace aam::properties

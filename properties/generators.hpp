@@ -1,0 +1,45 @@
+// Where the inputs of a property come from.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "aam/properties/dice.hpp"
+#include "aam/reference/primitives/allocator.hpp"
+#include "aam/reference/syntax/language.hpp"
+
+namespace aam::properties {
+
+// What a generator knows of the case that it is to write.
+struct Case {
+  std::uint64_t index = 0;  // among those of its property and allocator
+  Allocator allocator = Allocator::fresh();
+  std::optional<int> nodes = {};            // if the user has chosen the size
+  std::span<const std::string> corpus = {};  // programs to mutate
+};
+
+using Generator = std::function<std::string(Dice&, const Case&)>;
+
+// The most nodes that a property can afford. Merged addresses multiply states, so it depends on the
+// allocator.
+struct Sizes {
+  int fresh = 60;
+  int call_strings = 60;
+  int colliding = 60;  // single and hash
+};
+
+// Mostly typed programs. Every eighth case is the next closed term in order of size, and if there is
+// a corpus every eighth of a Scheme property is a mutation of one of its programs.
+Generator programs(Language language, Sizes sizes = {});
+
+// The closed terms of λ, or else of λIF, smallest first.
+std::string enumerated_program(Language language, std::uint64_t index);
+// The program with a few random edits. It is still well formed.
+std::string mutated_program(const std::string& program, Dice& dice);
+// A quoted datum that is hard to print.
+std::string quoted_datum(Dice& dice);
+
+}  // namespace aam::properties

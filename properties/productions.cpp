@@ -1,0 +1,107 @@
+#include "aam/properties/productions.hpp"
+
+#include <array>
+#include <vector>
+
+namespace aam::properties {
+namespace {
+
+constexpr Production kLambda[] = {
+    {'T', 6, 4, "((λ ($0) [$0:U T]) [U])"},
+    {'T', 3, 3, "([>UT] [U])"},
+    // One function, several calls.
+    {'T', 12, 7, "((λ ($0) [$0:* T]) (λ (x) x))"},
+    {'T', 10, 7, "((λ ($0) [$0:>UT T]) [>UT])"},
+    {'T', 8, 9, "((λ ($1) ($1 ($1 [$1:>TT T]))) [>TT])"},
+    {'T', 8, 11, "((λ ($1) ((λ ($0) ($1 [$1:* $0:U T])) ($1 [$1:* U]))) (λ (x) x))"},
+    // Two closures of one lambda, with different environments.
+    {'T', 6, 16, "((λ ($1) ((λ (p) ((λ (q) ({p|q} {p|q})) ($1 [$1:>T>oT T]))) ($1 [$1:>T>oT T]))) (λ (x) (λ (y) x)))"},
+    // A Church numeral, applied to itself.
+    {'T', 3, 16, "((((λ (n) (n n)) (λ (s) (λ (z) (s (s z))))) [>TT]) [T])"},
+    {'T', 30, 9, "((λ (w) (w w)) (λ (w) {(w w)|((w w) w)|((λ (x) x) (w w))}))", true},
+};
+
+constexpr Production kLambdaIf[] = {
+    {'T', 14, 4, "(if [b] [T] [T])"},
+    {'o', 8, 3, "({add1|sub1} [o])"},
+    {'b', 25, 3, "(zero? [o])"},
+    {'T', 6, 24, "((λ (r) ((r r) {1|2|3})) (λ (r) (λ (n) (if (zero? n) [T] ([>TT] ((r r) (sub1 n)))))))"},
+    {'T', 4, 22, "((λ (r) ((r r) {1|2|3})) (λ (r) (λ (n) (if (zero? n) [T] ((r r) (sub1 n))))))"},
+};
+
+constexpr Production kMarks[] = {
+    {'T', 14, 3, "(grant ({p|q|p q}) [T])", false, true},
+    {'T', 18, 3, "(frame ({|p|q}) [T])", false, true},
+    {'T', 22, 4, "(test ({p|q|p q|}) [T] [T])", false, true},
+    // One test, reached under different marks, in tail position and not.
+    {'T', 14, 13, "((λ ($1) ($1 (frame ({|q}) ({grant (p)|grant (q)|frame (p q)} ($1 [$1:>TT T]))))) (λ (x) (test (p) x [T])))", false, true},
+};
+
+constexpr Production kShift[] = {
+    {'o', 16, 3, "(reset [o])", false, true},
+    {'T', 12, 4, "(shift $0 [$0:>To o])", false, true},
+    {'T', 8, 5, "(shift $1 ($1 [$1:>To T]))", false, true},
+    {'o', 10, 10, "(reset ([>oo] (shift $1 ($1 ($1 [$1:>oo o])))))", false, true},
+    // A continuation that leaves its reset, and is called twice.
+    {'T', 8, 13, "((λ ($1) ($1 ($1 [$1:>TT T]))) (reset ([>TT] (shift k k))))", false, true},
+};
+
+constexpr Production kScheme[] = {
+    {'T', 8, 3, "({let|let*} (($0 [U])) [$0:U T])"},
+    {'T', 4, 5, "(let (($0 [U]) ($1 [o])) [$0:U $1:o T])"},
+    {'T', 4, 6, "((λ ($0 $1) [$0:U $1:b T]) [U] [b])"},
+    {'T', 3, 4, "((λ () [T]))"},
+    {'T', 3, 9, "(let () (define (later) $1) (define $1 [$1:? U]) (later) [$1:U T])"},
+    {'T', 3, 5, "(begin (display [o]) [T])"},
+    {'T', 3, 6, "(cond ([b] [T]) ([b] [T]) (else [T]))"},
+    {'T', 2, 5, "(case [o] ((0 1) [T]) (else [T]))"},
+    {'T', 2, 6, "(or (and [b] [T]) [T])"},
+    {'o', 6, 4, "({+|-|*|max} [o] [o])"},
+    {'o', 1, 4, "({quotient|modulo} [o] {2|2|3|0})"},
+    {'b', 12, 4, "({<|=|eqv?} [o] [o])"},
+    {'b', 8, 3, "({pair?|null?|not|procedure?|number?} [U])"},
+    {'b', 6, 3, "({and|or} [b] [b])"},
+    // Mutation, of variables and of data, seen through closures.
+    {'T', 6, 6, "(let (($1 [T])) (set! $1 [$1:T T]) $1)"},
+    {'T', 5, 11, "(let (($1 [T])) (let (($0 (λ (x) (set! $1 x) x))) [$1:T $0:>TT U] $1))"},
+    {'T', 4, 12, "(let ((p (cons [T] [U]))) (set-car! p [T]) (car p))"},
+    {'T', 3, 14, "(let ((v ({vector 0|make-vector 2} [T]))) (vector-set! v {0|1} [T]) (vector-ref v 1))"},
+    {'T', 2, 8, "(let () (define-record-type box (box v) box? (v get put!)) (let ((r (box [T]))) (put! r [T]) (get r)))"},
+    // Lists.
+    {'l', 30, 4, "(cons [U] [T])"},
+    {'l', 20, 4, "(list [U] [U])"},
+    {'l', 10, 4, "({append|(λ (x y) (append (reverse x) y))} [T] [T])"},
+    {'l', 12, 5, "(map [>oU] {'(1 2)|'(0)|(list 0 1 2)})"},
+    {'l', 6, 5, "((λ (x . rest) rest) 0 [U] [U])"},
+    {'l', 4, 4, "`(,[U] ,@[T])"},
+    {'T', 6, 10, "(let (($1 [lT])) (if (pair? $1) (car $1) [$1:lT T]))"},
+    {'T', 4, 18, "(let fold ((rest [lU]) ($1 [T])) (if (null? rest) $1 (fold (cdr rest) (let (($0 (car rest))) [$1:T $0:U T]))))"},
+    {'T', 3, 13, "(do ((i 0 (+ i 1)) ($1 [T] [$1:T T])) ((= i 2) $1))"},
+    {'T', 1, 4, "({car|cadr} [lT])"},
+    // Control.
+    {'T', 5, 6, "(call/cc (λ ($0) [$0:>TU T]))"},
+    {'T', 3, 9, "(call/cc (λ (k) ([>UT] (k [T]))))"},
+    {'T', 6, 22, "(let ((again #f)) (let (($1 (call/cc (λ (k) (set! again k) [T])))) (let ((k again)) (set! again #f) (if k (k [$1:T T]) $1))))"},
+    {'T', 3, 7, "(apply [>UT] (list [U]))"},
+    {'T', 2, 9, "(apply (case-lambda ((x) x) ((x y . z) y)) [T] [lT])"},
+    {'T', 2, 9, "(let-values ((($0 $1) (values [U] [o]))) [$0:U $1:o T])"},
+    {'T', 2, 4, "(force (delay [T]))"},
+    {'T', 1, 26, "(dynamic-wind (λ () (display 1)) (λ () [T]) (λ () (display 2)))"},
+    {'T', 1, 12, "(if [b] [T] {(error \"no\")|(undefined)|(letrec ((x y) (y 1)) x)|((λ (x) x))})"},
+};
+
+}  // namespace
+
+std::span<const Production> productions(Language language) {
+  using Tables = std::initializer_list<std::span<const Production>>;
+  const auto join = [](Tables tables) {
+    std::vector<Production> all;
+    for (const auto table : tables) all.insert(all.end(), table.begin(), table.end());
+    return all;
+  };
+  static const std::array kByLanguage = {join({kLambda}), join({kLambda, kLambdaIf}), join({kLambda, kMarks}),
+                                         join({kLambda, kShift}), join({kLambda, kLambdaIf, kMarks, kShift, kScheme})};
+  return kByLanguage[static_cast<std::size_t>(language)];
+}
+
+}  // namespace aam::properties

@@ -1,0 +1,23 @@
+// Shrinking of programs, whether they were generated or written.
+#pragma once
+
+#include <rapidcheck/Shrinkable.h>
+
+#include <functional>
+#include <string>
+
+#include "aam/reference/syntax/program.hpp"
+
+namespace aam::properties {
+
+// A program and, for RapidCheck, the smaller ones to try in its place. Each of those is well formed,
+// and has no unbound name that the program did not have.
+rc::Shrinkable<std::string> shrinkable(std::string program);
+
+// A local minimum among the programs that still fail. Recurses, so wants with_deep_stack.
+std::string shrink(const rc::Shrinkable<std::string>& program, const std::function<bool(const std::string&)>& fails);
+
+// The expressions that the user wrote.
+std::size_t node_count(const Program& program);
+
+}  // namespace aam::properties

@@ -1,0 +1,214 @@
+#include "aam/properties/typed_programs.hpp"
+
+#include <algorithm>
+#include <string_view>
+#include <vector>
+
+#include "aam/properties/productions.hpp"
+
+namespace aam::properties {
+namespace {
+
+// The base type, which in the pure λ-calculus is that of the identity; booleans; and what
+// productions build from those. A type is its own prefix notation, so they compare as text.
+using Ty = std::string;
+const Ty kBase = "o";
+const Ty kBoolean = "b";
+Ty function(const Ty& from, const Ty& to) { return ">" + from + to; }
+
+// Splits ">ab" after its first type.
+std::pair<Ty, Ty> function_parts(const Ty& type) {
+  std::size_t end = 1;
+  for (int wanted = 1; wanted > 0; ++end) wanted += type[end] == '>' ? 1 : type[end] == 'l' ? 0 : -1;
+  return {type.substr(1, end - 1), type.substr(end)};
+}
+
+class Writer {
+ public:
+  Writer(Language language, Dice& dice) : language_(language), dice_(dice), mistakes_left_(dice.percent(8) ? 1 : 0), may_diverge_(dice.percent(3)) {
+    uses_control_ = language != Language::kScheme || dice.percent(15);
+  }
+
+  std::string program(int nodes) {
+    // Top-level definitions, which the rest may then call from several places.
+    while (language_ == Language::kScheme && nodes > 8 && dice_.percent(45)) {
+      const int share = dice_.between(3, nodes / 2);
+      const Ty type = dice_.percent(75) ? function(small_type(), small_type()) : small_type();
+      const std::string name = "top" + std::to_string(scope_.size());
+      out_ += "(define " + name + " ";
+      expression(type, share);
+      out_ += ")\n";
+      scope_.push_back({name, type});
+      nodes -= share;
+    }
+    expression(dice_.percent(70) ? kBase : small_type(), nodes);
+    return std::move(out_) + "\n";
+  }
+
+ private:
+  struct Variable {
+    std::string name;
+    Ty type;  // "*" for the identity function, which has every type T → T
+  };
+
+  bool has_booleans() const { return language_ == Language::kLambdaIf || language_ == Language::kScheme; }
+
+  Ty small_type() {
+    const int roll = dice_.between(1, 100);
+    if (roll <= 25) return function(dice_.percent(25) ? function(kBase, kBase) : kBase, dice_.percent(20) ? small_type() : kBase);
+    if (roll <= 40 && has_booleans()) return kBoolean;
+    if (roll <= 55 && language_ == Language::kScheme) return "l" + (dice_.percent(30) ? small_type() : kBase);
+    return kBase;
+  }
+
+  // A variable that is not shadowed and passes the test, leaning towards the latest.
+  template <typename Test>
+  const Variable* pick_variable(const Test& test) {
+    const Variable* picked = nullptr;
+    for (auto one = scope_.rbegin(); one != scope_.rend(); ++one) {
+      const auto same_name = [&](const Variable& other) { return other.name == one->name; };
+      if (!test(one->type) || std::any_of(scope_.rbegin(), one, same_name)) continue;
+      picked = &*one;
+      if (dice_.percent(55)) break;
+    }
+    return picked;
+  }
+
+  void expression(const Ty& type, int nodes) {
+    if (mistakes_left_ > 0 && dice_.percent(15)) {
+      --mistakes_left_;
+      return expression(small_type(), nodes);
+    }
+    if (nodes <= 2) return leaf(type);
+    if (type[0] == '>' && dice_.percent(60)) return lambda(type, nodes);
+    if (dice_.percent(45) && call_variable(type, nodes)) return;
+    const Production* chosen = nullptr;
+    int total = 0;
+    for (const Production& production : productions(language_)) {
+      if (!fits(production, type, nodes)) continue;
+      total += production.weight;
+      if (dice_.between(1, total) <= production.weight) chosen = &production;
+    }
+    if (chosen == nullptr) return leaf(type);
+    fill(*chosen, type, nodes);
+  }
+
+  bool fits(const Production& production, const Ty& type, int nodes) const {
+    if (production.nodes > nodes || (production.diverges && !may_diverge_) || (production.inspects_stack && !uses_control_)) return false;
+    return production.type == 'T' || production.type == type[0];
+  }
+
+  void leaf(const Ty& type) {
+    const Variable* variable = dice_.percent(80) ? pick_variable([&](const Ty& other) { return other == type; }) : nullptr;
+    if (variable != nullptr) {
+      out_ += variable->name;
+    } else if (type[0] == '>') {
+      lambda(type, 2);
+    } else if (type[0] == 'l') {
+      out_ += "'()";
+    } else if (type == kBoolean) {
+      out_ += dice_.one_of({"#t", "#f"});
+    } else {
+      out_ += has_booleans() ? dice_.one_of({"0", "0", "1", "2", "3"}) : dice_.one_of({"(λ (x) x)", "(λ (y) y)"});
+    }
+  }
+
+  void lambda(const Ty& type, int nodes) {
+    const auto [from, to] = function_parts(type);
+    if (type == function(kBase, kBase) && has_booleans() && dice_.percent(15)) {
+      out_ += dice_.one_of({"add1", "sub1"});
+      return;
+    }
+    scope_.push_back({new_name(), from});
+    out_ += "(λ (" + scope_.back().name + ") ";
+    expression(to, nodes - 1);
+    out_ += ')';
+    scope_.pop_back();
+  }
+
+  // Few names, so that they shadow each other.
+  std::string new_name() { return dice_.one_of({"a", "b", "c", "d", "f", "g"}); }
+
+  // Calls a function in scope, with as many arguments as lead to the type.
+  bool call_variable(const Ty& type, int nodes) {
+    const auto arguments_to = [&](Ty from) {
+      std::vector<Ty> arguments;
+      if (from == "*") return std::vector{type};
+      while (from[0] == '>') {
+        auto [argument, rest] = function_parts(from);
+        arguments.push_back(std::move(argument));
+        from = std::move(rest);
+        if (from == type) return arguments;
+      }
+      return std::vector<Ty>();
+    };
+    const Variable* callee = pick_variable([&](const Ty& other) { return !arguments_to(other).empty(); });
+    if (callee == nullptr) return false;
+    const std::vector<Ty> arguments = arguments_to(callee->type);
+    out_ += std::string(arguments.size(), '(') + callee->name;
+    for (const Ty& argument : arguments) {
+      out_ += ' ';
+      expression(argument, (nodes - 2) / static_cast<int>(arguments.size()));
+      out_ += ')';
+    }
+    return true;
+  }
+
+  // See Production for the notation.
+  void fill(const Production& production, const Ty& type, int nodes) {
+    const Ty other = production.type == 'l' ? type.substr(1) : small_type();
+    const auto resolve = [&](std::string_view pattern) {
+      Ty resolved;
+      for (const char c : pattern) resolved += c == 'T' ? type : c == 'U' ? other : Ty(1, c);
+      return resolved;
+    };
+    const std::string names[] = {new_name(), "h"};
+    const std::string_view text = production.text;
+    int holes = static_cast<int>(std::ranges::count(text, '['));
+    int spare = nodes - production.nodes;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+      if (text[i] == '$') {
+        out_ += names[text[++i] - '0'];
+      } else if (text[i] == '{') {
+        const std::size_t end = text.find('}', i);
+        choose(text.substr(i + 1, end - i - 1));
+        i = end;
+      } else if (text[i] == '[') {
+        const std::size_t outer = scope_.size();
+        const std::size_t end = text.find(']', i);
+        std::string_view hole = text.substr(i + 1, end - i - 1);
+        for (; hole[0] == '$'; hole.remove_prefix(hole.find(' ') + 1)) {
+          scope_.push_back({names[hole[1] - '0'], resolve(hole.substr(3, hole.find(' ') - 3))});
+        }
+        const int share = --holes == 0 ? spare : dice_.between(0, 2 * spare / (holes + 1));
+        spare -= share;
+        expression(resolve(hole), share + 1);
+        scope_.resize(outer);
+        i = end;
+      } else {
+        out_ += text[i];
+      }
+    }
+  }
+
+  void choose(std::string_view choices) {
+    for (std::size_t skipped = dice_.below(static_cast<std::size_t>(std::ranges::count(choices, '|')) + 1); skipped > 0; --skipped) {
+      choices.remove_prefix(choices.find('|') + 1);
+    }
+    out_ += choices.substr(0, choices.find('|'));
+  }
+
+  Language language_;
+  Dice& dice_;
+  int mistakes_left_;
+  bool may_diverge_;
+  bool uses_control_ = true;
+  std::vector<Variable> scope_;
+  std::string out_;
+};
+
+}  // namespace
+
+std::string typed_program(Language language, int nodes, Dice& dice) { return Writer(language, dice).program(nodes); }
+
+}  // namespace aam::properties

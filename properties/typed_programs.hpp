@@ -1,0 +1,16 @@
+// Random programs that do real work. A random term mostly gets stuck at once, so these are made by
+// type, and lean towards what breaks analyses: a function called from several places, shadowing,
+// closures that escape, mutation, and continuations that are entered again.
+#pragma once
+
+#include <string>
+
+#include "aam/properties/dice.hpp"
+#include "aam/reference/syntax/language.hpp"
+
+namespace aam::properties {
+
+// A closed program of about `nodes` expressions. A few are ill-typed on purpose, and a few diverge.
+std::string typed_program(Language language, int nodes, Dice& dice);
+
+}  // namespace aam::properties

@@ -1,0 +1,12 @@
+// The reference machines for the λ-calculus (chapter 2).
+#pragma once
+
+#include <vector>
+
+#include "aam/reference/primitives/machine.hpp"
+
+namespace aam::reference::lambda {
+
+std::vector<Machine> machines();
+
+}  // namespace aam::reference::lambda

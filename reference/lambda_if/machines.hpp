@@ -1,0 +1,12 @@
+// The reference machines for λIF (chapter 3).
+#pragma once
+
+#include <vector>
+
+#include "aam/reference/primitives/machine.hpp"
+
+namespace aam::reference::lambda_if {
+
+std::vector<Machine> machines();
+
+}  // namespace aam::reference::lambda_if

@@ -1,0 +1,120 @@
+// aam trace and aam graph.
+#include <fmt/core.h>
+
+#include <deque>
+
+#include "aam/oracle/render.hpp"
+#include "aam/oracle/walk.hpp"
+#include "aam/tools/cli/commands.hpp"
+#include "aam/tools/cli/files.hpp"
+#include "aam/tools/reports/json.hpp"
+#include "aam/tools/reports/state_graph.hpp"
+
+namespace aam::cli {
+namespace {
+
+// A program with a machine that can show its states.
+struct Shown {
+  Shown(const Arguments& arguments, const Console& console, const char* usual_machine, const char* usual_allocator)
+      : subject(read_program(arguments.paths[0], arguments, console), {.viewed_steps = 200'000, .limits = arguments.limits}, host_for(arguments, console)),
+        allocator(allocator_named(arguments.allocator.value_or(usual_allocator))),
+        machine(machine_for(arguments, subject.program, allocator, usual_machine)) {
+    if (!machine.stepper && !machine.iteration) {
+      throw std::invalid_argument(fmt::format("{} does not show its states; try --machine {}", machine.name, usual_machine));
+    }
+  }
+
+  oracle::Subject subject;
+  Allocator allocator;
+  const Machine& machine;
+};
+
+// Prints each step as it comes, or keeps them for JSON.
+class Tracer {
+ public:
+  Tracer(const Terms& terms, const Arguments& arguments, std::ostream& out, reports::Json& steps) : terms_(terms), arguments_(arguments), out_(out), steps_(steps) {}
+
+  // States are numbered as they are met. `from` is shown where it is not the state before.
+  void walk(oracle::Walk& machine) {
+    std::map<std::pair<Term, std::uint64_t>, std::size_t> numbers;
+    std::deque<std::pair<oracle::Walk::Node, std::size_t>> pending;
+    const auto visit = [&](oracle::Walk::Node node, std::optional<std::size_t> from) {
+      const auto [entry, is_new] = numbers.try_emplace(node.identity(), numbers.size());
+      step(entry->second, from, name_of(node.rule), node.context, node.changes);
+      if (is_new) pending.emplace_back(std::move(node), entry->second);
+    };
+    for (visit(machine.start(), std::nullopt); !pending.empty(); pending.pop_front()) {
+      for (oracle::Walk::Node& next : machine.step(pending.front().first)) visit(std::move(next), pending.front().second);
+    }
+  }
+
+  // Steps are numbered by iteration, and the last of each has the changes to the store.
+  void iterate(oracle::Rounds& machine) {
+    auto& edges = machine.iteration->edges.emplace();
+    Iteration::Round round = machine.next();
+    step(0, std::nullopt, name_of(Rule::kStart), round.frontier.at(0), round.changes);
+    for (std::size_t count = 1; !round.frontier.empty(); ++count, edges.clear()) {
+      round = machine.next();
+      for (const auto& edge : edges) step(count, std::nullopt, name_of(edge.rule), edge.to, &edge == &*edges.rbegin() ? round.changes : Changes());
+    }
+  }
+
+ private:
+  void step(std::size_t number, std::optional<std::size_t> from, std::string_view rule, Term context, const Changes& changes) {
+    const std::string state = arguments_.verbose ? oracle::render(terms_, context, 8) : oracle::render_briefly(terms_, context);
+    std::vector<std::string> writes;
+    for (const Change& change : changes) {
+      if (arguments_.verbose || !oracle::is_kont(terms_, change.storable)) writes.push_back(oracle::render(terms_, change));
+    }
+    if (arguments_.json) {
+      steps_.push_back({{"step", number}, {"rule", rule}, {"state", state}, {"changes", writes}});
+      if (from) steps_.back()["from"] = *from;
+      return;
+    }
+    out_ << fmt::format("{:>5}  {:<11} {}{}\n", number, rule, state, from && *from + 1 != number ? fmt::format("   from {}", *from) : "");
+    for (const std::string& write : writes) out_ << fmt::format("{:21}{}\n", "", write);
+  }
+
+  const Terms& terms_;
+  const Arguments& arguments_;
+  std::ostream& out_;
+  reports::Json& steps_;
+};
+
+}  // namespace
+
+Exit trace_command(const Arguments& arguments, const Console& console) {
+  Shown shown(arguments, console, "ref-scheme", "fresh");
+  reports::Json steps = reports::Json::array();
+  const oracle::Verdict verdict = oracle::Session::judge(shown.subject, [&](oracle::Session& session) {
+    Tracer tracer(session.terms, arguments, console.out, steps);
+    if (shown.machine.stepper) {
+      oracle::Walk walk(session, shown.machine, shown.allocator);
+      tracer.walk(walk);
+    } else {
+      oracle::Rounds rounds(session, shown.machine, shown.allocator);
+      tracer.iterate(rounds);
+    }
+    return oracle::Verdict::pass();
+  });
+  if (arguments.json) reports::print_json(console.out, {{"complete", verdict.passed()}, {"steps", steps}});
+  return verdict.passed() ? Exit::kDone : stopped(shown.subject.program, verdict.detail, console);
+}
+
+Exit graph_command(const Arguments& arguments, const Console& console) {
+  Shown shown(arguments, console, "deltas", "0cfa");
+  const reports::StateGraph graph = reports::state_graph(shown.subject, shown.machine, shown.allocator);
+  if (arguments.json || arguments.format == "json") {
+    print_graph_json(console.out, graph);
+  } else {
+    const std::string dot = to_dot(graph, arguments.verbose);
+    constexpr std::size_t kMostDrawn = 5'000;
+    if (arguments.format == "svg" && graph.nodes.size() > kMostDrawn) {
+      throw LimitReached(fmt::format("{} states are too many to draw; use --format dot, or --max-states {}", graph.nodes.size(), kMostDrawn - 1));
+    }
+    console.out << (arguments.format == "svg" ? draw_as_svg(dot) : dot);
+  }
+  return graph.limit ? stopped(shown.subject.program, *graph.limit, console) : Exit::kDone;
+}
+
+}  // namespace aam::cli

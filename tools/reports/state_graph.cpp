@@ -1,0 +1,120 @@
+#include "aam/tools/reports/state_graph.hpp"
+
+#include <fmt/core.h>
+
+#include <deque>
+#include <map>
+
+#include "aam/oracle/render.hpp"
+#include "aam/oracle/walk.hpp"
+#include "aam/tools/reports/json.hpp"
+
+namespace aam::reports {
+namespace {
+
+using Kind = StateGraph::Kind;
+
+class GraphBuilder {
+ public:
+  GraphBuilder(const Terms& terms, StateGraph& graph) : terms_(terms), graph_(graph) {}
+
+  // The node's number, and whether it is new.
+  std::pair<std::size_t, bool> node(Term context, std::uint64_t store = 0) {
+    const auto [entry, is_new] = numbers_.try_emplace({context, store}, graph_.nodes.size());
+    if (is_new) {
+      const Term state = terms_.head(context) == Head::kUnder ? terms_.part(context, 0) : context;
+      const bool is_delayed = terms_.head(state) == Head::kContinue && terms_.head(terms_.part(state, 1)) == Head::kDelayed;
+      const Kind kind = is_delayed ? Kind::kAfterVariable : Kind::kOther;
+      graph_.nodes.push_back({terms_.head(state) == Head::kEval ? Kind::kEval : kind, oracle::render_briefly(terms_, context)});
+    }
+    return {entry->second, is_new};
+  }
+
+  void edge(std::size_t from, Rule rule, std::size_t to) {
+    graph_.edges.push_back({from, to, rule});
+    if (rule == Rule::kVariable) graph_.nodes[to].kind = Kind::kAfterVariable;
+  }
+
+  void walk(oracle::Walk& machine) {
+    std::deque<std::pair<oracle::Walk::Node, std::size_t>> pending = {{machine.start(), 0}};
+    node(pending[0].first.context, pending[0].first.store.fingerprint());
+    for (; !pending.empty(); pending.pop_front()) {
+      for (oracle::Walk::Node& next : machine.step(pending.front().first)) {
+        const auto [number, is_new] = node(next.context, next.store.fingerprint());
+        edge(pending.front().second, next.rule, number);
+        if (is_new) pending.emplace_back(std::move(next), number);
+      }
+    }
+  }
+
+  void iterate(oracle::Rounds& machine, Budget& budget) {
+    auto& edges = machine.iteration->edges.emplace();
+    node(machine.next().frontier.at(0));
+    for (bool goes_on = true; goes_on; edges.clear()) {
+      goes_on = !machine.next().frontier.empty();
+      for (const auto& [from, rule, to] : edges) {
+        const std::size_t source = node(from).first;
+        const auto [target, is_new] = node(to);
+        edge(source, rule, target);
+        if (is_new) budget.add_state();
+      }
+    }
+  }
+
+ private:
+  const Terms& terms_;
+  StateGraph& graph_;
+  std::map<std::pair<Term, std::uint64_t>, std::size_t> numbers_;
+};
+
+std::string dot_string(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') quoted += '\\';
+    // Graphviz would read an entity in what follows an ampersand.
+    quoted += c == '&' ? "&amp;" : std::string(1, c);
+  }
+  return quoted + '"';
+}
+
+}  // namespace
+
+StateGraph state_graph(oracle::Subject& subject, const Machine& machine, const Allocator& allocator) {
+  StateGraph graph;
+  const oracle::Verdict verdict = oracle::Session::judge(subject, [&](oracle::Session& session) {
+    GraphBuilder builder(session.terms, graph);
+    if (machine.stepper) {
+      oracle::Walk walk(session, machine, allocator);
+      builder.walk(walk);
+    } else {
+      oracle::Rounds rounds(session, machine, allocator);
+      builder.iterate(rounds, session.budget);
+    }
+    return oracle::Verdict::pass();
+  });
+  if (!verdict.passed()) graph.limit = verdict.detail;
+  oracle::sort_unique(graph.edges);
+  return graph;
+}
+
+std::string to_dot(const StateGraph& graph, bool labels) {
+  std::string dot = labels ? "digraph states {\n  node [shape=box, style=filled, fontname=monospace, fontsize=10];\n  edge [fontsize=9];\n"
+                           : "digraph states {\n  ranksep=0.15; nodesep=0.15;\n  node [shape=circle, style=filled, label=\"\", width=0.15];\n  edge [arrowsize=0.4];\n";
+  for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
+    constexpr std::string_view kShades[] = {"fillcolor=black, fontcolor=white", "fillcolor=gray", "fillcolor=white"};
+    dot += fmt::format("  {} [{}, {}={}];\n", i, kShades[static_cast<std::size_t>(graph.nodes[i].kind)], labels ? "label" : "tooltip", dot_string(graph.nodes[i].text));
+  }
+  for (const auto& [from, to, rule] : graph.edges) dot += fmt::format("  {} -> {} [{}=\"{}\"];\n", from, to, labels ? "label" : "tooltip", name_of(rule));
+  return dot + "}\n";
+}
+
+void print_graph_json(std::ostream& out, const StateGraph& graph) {
+  constexpr std::string_view kKinds[] = {"ev", "after-variable", "other"};
+  Json nodes = Json::array();
+  for (const auto& [kind, text] : graph.nodes) nodes.push_back({{"id", nodes.size()}, {"kind", kKinds[static_cast<std::size_t>(kind)]}, {"state", text}});
+  Json edges = Json::array();
+  for (const auto& [from, to, rule] : graph.edges) edges.push_back({{"from", from}, {"to", to}, {"rule", name_of(rule)}});
+  print_json(out, {{"complete", !graph.limit}, {"nodes", nodes}, {"edges", edges}});
+}
+
+}  // namespace aam::reports
