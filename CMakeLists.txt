@@ -26,7 +26,8 @@ aam_layer(language
   FOLDERS reference/syntax reference/primitives
   PRIVATE Boost::headers Threads::Threads)
 aam_layer(reference
-  FOLDERS reference/support reference/lambda reference/lambda_if reference/widening reference/scheme
+  FOLDERS reference/support reference/lambda reference/lambda_if reference/widening
+          reference/scheme reference/pushdown
   PUBLIC aam::language)
 aam_layer(optimized
   FOLDERS optimized

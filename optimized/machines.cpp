@@ -11,8 +11,10 @@ namespace {
 // The two specialized engines know nothing of marks, shift and reset. The step function does.
 Machine tuned(const char* name, const char* description, Returns returns) {
   const auto run = [=](const Program& program, const Options& options) {
-    if (options.allocator.is_fresh()) return (program.inspects_stack() ? run_imperative : interpret)(program, options);
-    return (program.inspects_stack() ? run_whole_space : analyze_with_worklist)(program, options, returns);
+    if (options.allocator.is_fresh())
+      return (program.inspects_stack() ? run_imperative : interpret)(program, options);
+    return (program.inspects_stack() ? run_whole_space : analyze_with_worklist)(program, options,
+                                                                                returns);
   };
   return {.name = name, .description = description, .run = run};
 }
@@ -21,9 +23,12 @@ Machine tuned(const char* name, const char* description, Returns returns) {
 
 std::vector<Machine> machines() {
   std::vector<Machine> all = {
-      tuned("worklist", "the tuned analysis; under fresh allocation, the interpreter", Returns::kByAllocator),
-      tuned("p4f", "worklist with exact returns (Pushdown Control-Flow Analysis for Free)", Returns::kP4f)};
-  for (const auto& more : {ladder(), pushdown_machines()}) all.insert(all.end(), more.begin(), more.end());
+      tuned("worklist", "the tuned analysis; under fresh allocation, the interpreter",
+            Returns::kByAllocator),
+      tuned("p4f", "worklist with exact returns (Pushdown Control-Flow Analysis for Free)",
+            Returns::kP4f)};
+  for (const auto& more : {ladder(), pushdown_machines()})
+    all.insert(all.end(), more.begin(), more.end());
   return all;
 }
 

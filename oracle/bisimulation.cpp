@@ -25,8 +25,12 @@ struct BadStutter {
 
 class Side {
  public:
-  Side(Session& session, const std::string& name, const Allocator& allocator, Focus focus, Stutter stutter)
-      : walk(session, machine_named(name), allocator), terms_(session.terms), lens_(session.terms, focus, allocator.is_fresh()), stutter_(stutter) {}
+  Side(Session& session, const std::string& name, const Allocator& allocator, Focus focus,
+       Stutter stutter)
+      : walk(session, machine_named(name), allocator),
+        terms_(session.terms),
+        lens_(session.terms, focus, allocator.is_fresh()),
+        stutter_(stutter) {}
 
   Walk walk;
 
@@ -40,14 +44,18 @@ class Side {
  private:
   std::optional<Label> evaluates(Term context) const {
     if (terms_.head(context) == Head::kUnder) context = terms_.part(context, 0);
-    return terms_.head(context) == Head::kEval ? std::optional(terms_.label(context)) : std::nullopt;
+    return terms_.head(context) == Head::kEval ? std::optional(terms_.label(context))
+                                               : std::nullopt;
   }
 
   bool is_silent(const Walk::Node& node, const Move* from) {
-    if (stutter_ != Stutter::kAllButBeta) return stutter_ == Stutter::kEvalStates && evaluates(node.context);
+    if (stutter_ != Stutter::kAllButBeta)
+      return stutter_ == Stutter::kEvalStates && evaluates(node.context);
     if (from == nullptr || node.rule == Rule::kEnter) return false;
     const Term unloaded = lens_.state(node.context, node.store);
-    if (unloaded != from->state) complain(node, fmt::format("changes the term from {} to {}", render(terms_, from->state), render(terms_, unloaded)));
+    if (unloaded != from->state)
+      complain(node, fmt::format("changes the term from {} to {}", render(terms_, from->state),
+                                 render(terms_, unloaded)));
     return true;
   }
 
@@ -55,12 +63,15 @@ class Side {
     const auto expr = evaluates(after.context);
     if (stutter_ != Stutter::kEvalStates || !expr) return;
     bool is_smaller = false;
-    for_each_child(terms_.program[evaluates(before.context).value()], [&](Label child) { is_smaller |= child == *expr; });
-    if (!is_smaller) complain(after, "goes from one ev state to another that is not of a subexpression");
+    for_each_child(terms_.program[evaluates(before.context).value()],
+                   [&](Label child) { is_smaller |= child == *expr; });
+    if (!is_smaller)
+      complain(after, "goes from one ev state to another that is not of a subexpression");
   }
 
   [[noreturn]] void complain(const Walk::Node& node, const std::string& what) const {
-    throw BadStutter{fmt::format("{}, by the rule {}, {}", walk.machine.name, name_of(node.rule), what)};
+    throw BadStutter{
+        fmt::format("{}, by the rule {}, {}", walk.machine.name, name_of(node.rule), what)};
   }
 
   void settle(Walk::Node node, const Move* from, std::vector<Move>& found) {
@@ -83,17 +94,26 @@ class Side {
 };
 
 // Why `move` has no match among the other machine's `moves`.
-std::string mismatch(const Terms& terms, const Side& side, const Move& move, const Side& other, const std::vector<Move>& moves) {
+std::string mismatch(const Terms& terms, const Side& side, const Move& move, const Side& other,
+                     const std::vector<Move>& moves) {
   const std::string& name = other.walk.machine.name;
-  const std::string step = fmt::format("{} steps by the rule {}", side.walk.machine.name, name_of(move.node.rule));
-  if (moves.empty()) return fmt::format("{} to {}, but {} has no step", step, render_briefly(terms, move.state), name);
-  const auto nearest = std::ranges::max_element(moves, {}, [&](const Move& one) { return std::pair(one.state == move.state, one.node.rule == move.node.rule); });
+  const std::string step =
+      fmt::format("{} steps by the rule {}", side.walk.machine.name, name_of(move.node.rule));
+  if (moves.empty())
+    return fmt::format("{} to {}, but {} has no step", step, render_briefly(terms, move.state),
+                       name);
+  const auto nearest = std::ranges::max_element(moves, {}, [&](const Move& one) {
+    return std::pair(one.state == move.state, one.node.rule == move.node.rule);
+  });
   const std::string both = fmt::format("{} and {} by {}", step, name, name_of(nearest->node.rule));
   if (nearest->state != move.state) {
     const auto [mine, theirs] = differing_parts(terms, move.state, nearest->state);
-    return fmt::format("{}, to states that differ in {} against {}", both, render(terms, mine), render(terms, theirs));
+    return fmt::format("{}, to states that differ in {} against {}", both, render(terms, mine),
+                       render(terms, theirs));
   }
-  return fmt::format("{}, to one state, but {}", both, difference(terms, side.walk.machine.name, move.changes, name, nearest->changes));
+  return fmt::format(
+      "{}, to one state, but {}", both,
+      difference(terms, side.walk.machine.name, move.changes, name, nearest->changes));
 }
 
 Verdict decide(Session& session, Side& a, Side& b, bool is_fresh) {
@@ -114,15 +134,18 @@ Verdict decide(Session& session, Side& a, Side& b, bool is_fresh) {
     };
     const auto fail = [&](const std::string& why) {
       if (!from) return Verdict::fail("at the start, " + why);
-      return Verdict::fail(fmt::format("after {} steps both are in {}; then {}", from->steps, render_briefly(session.terms, from->of_a.state), why));
+      return Verdict::fail(fmt::format("after {} steps both are in {}; then {}", from->steps,
+                                       render_briefly(session.terms, from->of_a.state), why));
     };
     for (const Move& move : of_b) {
-      if (match_in(of_a, move) == of_a.end()) return fail(mismatch(session.terms, b, move, a, of_a));
+      if (match_in(of_a, move) == of_a.end())
+        return fail(mismatch(session.terms, b, move, a, of_a));
     }
     for (Move& move : of_a) {
       const auto match = match_in(of_b, move);
       if (match == of_b.end()) return fail(mismatch(session.terms, a, move, b, of_b));
-      if (is_fresh || seen.insert(move.node.identity()).second) pending.push_back({std::move(move), *match, from ? from->steps + 1 : 0});
+      if (is_fresh || seen.insert(move.node.identity()).second)
+        pending.push_back({std::move(move), *match, from ? from->steps + 1 : 0});
     }
     if (pending.empty()) return Verdict::pass();
   }
@@ -142,10 +165,14 @@ Judge relating(const std::string& first, const std::string& second, Focus focus,
 
 }  // namespace
 
-Judge bisimulation(const std::string& first, const std::string& second, Focus focus) { return relating(first, second, focus, Stutter::kNever); }
+Judge bisimulation(const std::string& first, const std::string& second, Focus focus) {
+  return relating(first, second, focus, Stutter::kNever);
+}
 
-Judge stuttering_bisimulation(const std::string& first, const std::string& second, Stutter stutter) {
-  return relating(first, second, stutter == Stutter::kAllButBeta ? Focus::kUnloaded : Focus::kWholeState, stutter);
+Judge stuttering_bisimulation(const std::string& first, const std::string& second,
+                              Stutter stutter) {
+  return relating(first, second,
+                  stutter == Stutter::kAllButBeta ? Focus::kUnloaded : Focus::kWholeState, stutter);
 }
 
 }  // namespace aam::oracle

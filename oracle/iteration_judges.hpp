@@ -16,7 +16,8 @@ Judge remembers_a_chain_of_stores(const std::string& machine);
 // The timestamp goes up by one when the store changes, and not otherwise.
 Judge timestamp_counts_changes(const std::string& machine);
 
-// Each state of the first machine is, with a store at least as large, in some frontier of the second.
+// Each state of the first machine is, with a store at least as large, in some frontier of the
+// second.
 Judge widening_covers_states(const std::string& per_state, const std::string& widened);
 
 // The fixed point is reached, and everything on the way is built from the program and the

@@ -35,14 +35,19 @@ Verdict Judge::operator()(Subject& subject, const Allocator& allocator) const {
       return Verdict::skipped(std::move(*why));
   }
   if (const auto outside = first_outside(subject.program, language)) {
-    return Verdict::skipped(fmt::format("the form at {} is outside {}", to_string(subject.program[*outside].position), name_of(language)));
+    return Verdict::skipped(fmt::format("the form at {} is outside {}",
+                                        to_string(subject.program[*outside].position),
+                                        name_of(language)));
   }
   return decide(subject, allocator);
 }
 
-Judge viewing(std::vector<std::string> machines, std::function<Verdict(Session&, const Allocator&)> decide) {
-  return {std::move(machines), [look = std::move(decide)](Subject& subject, const Allocator& allocator) {
-            return Session::judge(subject, [&](Session& session) { return look(session, allocator); });
+Judge viewing(std::vector<std::string> machines,
+              std::function<Verdict(Session&, const Allocator&)> decide) {
+  return {std::move(machines),
+          [look = std::move(decide)](Subject& subject, const Allocator& allocator) {
+            return Session::judge(subject, allocator,
+                                  [&](Session& session) { return look(session, allocator); });
           }};
 }
 
@@ -51,18 +56,23 @@ Judge prints_readably() {
     Verdict verdict = Verdict::skipped("the program has no literal data");
     for (Label label = 0; label < subject.program.size(); ++label) {
       const auto* literal = subject.program[label].as<Literal>();
-      if (literal == nullptr || contains(types::kProcedure | types::kVoid, literal->atom.type)) continue;
+      if (literal == nullptr || contains(types::kProcedure | types::kVoid, literal->atom.type))
+        continue;
       const std::string text = write(literal->value);
       SyntaxPool pool;
       Heap heap;
       std::string problem;
       try {
         const auto forms = Reader(text, pool, heap).read_file();
-        if (forms.size() != 1 || !equal(to_datum(*forms[0], heap, 0), literal->value)) problem = "reads as something else";
+        if (forms.size() != 1 || !equal(to_datum(*forms[0], heap, 0), literal->value))
+          problem = "reads as something else";
       } catch (const SyntaxError& error) {
         problem = fmt::format("cannot be read: {}", error.what());
       }
-      if (!problem.empty()) return Verdict::fail(fmt::format("{}: this is written as {}, which {}", to_string(subject.program[label].position), text, problem));
+      if (!problem.empty())
+        return Verdict::fail(fmt::format("{}: this is written as {}, which {}",
+                                         to_string(subject.program[label].position), text,
+                                         problem));
       verdict = Verdict::pass();
     }
     return verdict;

@@ -23,7 +23,8 @@ struct Judge {
 class Session;
 
 // A judge that looks at states, within the subject's budget for that.
-Judge viewing(std::vector<std::string> machines, std::function<Verdict(Session&, const Allocator&)> decide);
+Judge viewing(std::vector<std::string> machines,
+              std::function<Verdict(Session&, const Allocator&)> decide);
 
 // The two machines, under fresh allocation, do the same.
 Judge same_run(const std::string& reference, const std::string& other);

@@ -16,7 +16,8 @@ Term Lens::once(Term term, const Compute& compute) {
 }
 
 bool Lens::is_inlined(Term storable) const {
-  return focus_ >= Focus::kAllInline || (focus_ == Focus::kStackInline && is_kont(terms_, storable));
+  return focus_ >= Focus::kAllInline ||
+         (focus_ == Focus::kStackInline && is_kont(terms_, storable));
 }
 
 Term Lens::look_at_address(Term address, const TermStore& store) {
@@ -29,14 +30,18 @@ Term Lens::look_at_address(Term address, const TermStore& store) {
 Term Lens::substitute(Label expr, Term env, const TermStore& store) {
   const Expr& form = terms_.program[expr];
   if (const auto* lambda = form.as<Lambda>()) {
-    return terms_.make(Head::kAbstraction, lambda->clauses[0].parameters[0], {substitute(lambda->clauses[0].body, env, store)});
+    return terms_.make(Head::kAbstraction, lambda->clauses[0].parameters[0],
+                       {substitute(lambda->clauses[0].body, env, store)});
   }
   if (const auto* call = form.as<Call>()) {
-    return terms_.make(Head::kApplication, 0, {substitute(call->parts[0], env, store), substitute(call->parts[1], env, store)});
+    return terms_.make(
+        Head::kApplication, 0,
+        {substitute(call->parts[0], env, store), substitute(call->parts[1], env, store)});
   }
   const VariableId variable = terms_.program.get<Reference>(expr).variable;
   for (std::size_t i = 0; i < terms_.arity(env); ++i) {
-    if (terms_.number(terms_.part(env, i)) == variable) return look(terms_.part(terms_.part(env, i), 0), store);
+    if (terms_.number(terms_.part(env, i)) == variable)
+      return look(terms_.part(terms_.part(env, i), 0), store);
   }
   return terms_.make(Head::kVariable, variable);
 }
@@ -45,12 +50,16 @@ Term Lens::look(Term term, const TermStore& store) {
   const Head head = terms_.head(term);
   // What an address holds may be overwritten, so a state is looked at afresh each time.
   if (head == Head::kChoice && terms_.arity(term) == 1) return look(terms_.part(term, 0), store);
-  if (head == Head::kDelayed && store.at(terms_.part(term, 0)).size() == 1) return look(store.at(terms_.part(term, 0))[0], store);
-  const auto rebuild = [&] { return terms_.rebuilt(term, [&](Term part) { return look(part, store); }); };
+  if (head == Head::kDelayed && store.at(terms_.part(term, 0)).size() == 1)
+    return look(store.at(terms_.part(term, 0))[0], store);
+  const auto rebuild = [&] {
+    return terms_.rebuilt(term, [&](Term part) { return look(part, store); });
+  };
   if (head == Head::kContinue || head == Head::kUnder) return rebuild();
   return once(term, [&] {
-    if (head == Head::kAddress) return look_at_address(term, store);
-    if (head == Head::kClosure && focus_ == Focus::kUnloaded) return substitute(terms_.label(term), terms_.part(term, 0), store);
+    if (terms_.is_address(term)) return look_at_address(term, store);
+    if (head == Head::kClosure && focus_ == Focus::kUnloaded)
+      return substitute(terms_.label(term), terms_.part(term, 0), store);
     return rebuild();
   });
 }
@@ -62,8 +71,9 @@ Term Lens::state(Term context, const TermStore& store) {
   Term whole = terms_.part(seen, 0);
   for (Term kont = terms_.part(seen, 1); terms_.arity(kont) == 2; kont = terms_.part(kont, 1)) {
     const Term other = terms_.part(kont, 0);
-    whole = terms_.head(kont) == Head::kArgument ? terms_.make(Head::kApplication, 0, {whole, other})
-                                                 : terms_.make(Head::kApplication, 0, {other, whole});
+    whole = terms_.head(kont) == Head::kArgument
+                ? terms_.make(Head::kApplication, 0, {whole, other})
+                : terms_.make(Head::kApplication, 0, {other, whole});
   }
   return whole;
 }
@@ -78,7 +88,8 @@ Changes Lens::changes(Changes raw, const TermStore& store) {
   const auto order = [&](const Change& change) {
     const auto index = static_cast<std::size_t>(change.address);
     const bool is_named = index < seen_.size() && seen_[index];
-    return std::tuple(!is_named, terms_.number(is_named ? *seen_[index] : change.address), !change.is_removal);
+    return std::tuple(!is_named, terms_.number(is_named ? *seen_[index] : change.address),
+                      !change.is_removal);
   };
   for (auto next = raw.begin(); next != raw.end(); ++next) {
     std::iter_swap(next, std::ranges::min_element(next, raw.end(), {}, order));

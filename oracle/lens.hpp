@@ -9,18 +9,20 @@
 
 namespace aam::oracle {
 
-// Under fresh allocation every lens also renames addresses, in the order in which it meets them, and
-// makes the one choice that a lazy machine has put off. All but the first need fresh allocation.
+// Under fresh allocation every lens also renames addresses, in the order in which it meets them,
+// and makes the one choice that a lazy machine has put off. All but the first need fresh
+// allocation.
 enum class Focus : std::uint8_t {
   kWholeState,
-  kStackInline,     // each continuation address is replaced by the continuation
-  kAllInline,       // and each value address by the value
-  kUnloaded,        // a machine for the λ-calculus becomes the term that it is reducing
+  kStackInline,  // each continuation address is replaced by the continuation
+  kAllInline,    // and each value address by the value
+  kUnloaded,     // a machine for the λ-calculus becomes the term that it is reducing
 };
 
 class Lens {
  public:
-  Lens(Terms& terms, Focus focus, bool is_fresh) : terms_(terms), focus_(focus), is_fresh_(is_fresh) {}
+  Lens(Terms& terms, Focus focus, bool is_fresh)
+      : terms_(terms), focus_(focus), is_fresh_(is_fresh) {}
 
   Term state(Term context, const TermStore& store);
   // Sorted. Give it the changes that came with the last state.

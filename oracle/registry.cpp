@@ -7,6 +7,7 @@
 #include "aam/optimized/machines.hpp"
 #include "aam/reference/lambda/machines.hpp"
 #include "aam/reference/lambda_if/machines.hpp"
+#include "aam/reference/pushdown/machines.hpp"
 #include "aam/reference/scheme/machines.hpp"
 
 namespace aam::oracle {
@@ -15,7 +16,9 @@ namespace {
 std::deque<Machine>& registry() {
   static std::deque<Machine> all = [] {
     std::deque<Machine> found;
-    for (const auto family : {optimized::machines, reference::scheme::machines, reference::lambda::machines, reference::lambda_if::machines}) {
+    for (const auto family :
+         {optimized::machines, reference::scheme::machines, reference::lambda::machines,
+          reference::lambda_if::machines, reference::pushdown::machines}) {
       std::ranges::move(family(), std::back_inserter(found));
     }
     return found;
@@ -29,7 +32,8 @@ const std::deque<Machine>& machines() { return registry(); }
 
 const Machine& machine_named(std::string_view name) {
   const auto found = std::ranges::find(machines(), name, &Machine::name);
-  if (found == machines().end()) throw std::invalid_argument(fmt::format("no machine is named {}; see aam list machines", name));
+  if (found == machines().end())
+    throw std::invalid_argument(fmt::format("no machine is named {}; see aam list machines", name));
   return *found;
 }
 
@@ -40,14 +44,16 @@ void register_machine(Machine machine) {
   registry().push_back(std::move(machine));
 }
 
-std::optional<std::string> refusal(const Machine& machine, const Program& program, const Allocator& allocator) {
+std::optional<std::string> refusal(const Machine& machine, const Program& program,
+                                   const Allocator& allocator) {
   const bool needs_fresh = machine.allocation == Machine::Allocation::kFresh;
   if (machine.allocation != Machine::Allocation::kAny && allocator.is_fresh() != needs_fresh) {
     return fmt::format("{} needs {} allocation", machine.name, needs_fresh ? "fresh" : "finite");
   }
   const auto outside = first_outside(program, machine.language);
   if (!outside) return std::nullopt;
-  return fmt::format("{} takes {}, and the form at {} is outside it", machine.name, name_of(machine.language), to_string(program[*outside].position));
+  return fmt::format("{} takes {}, and the form at {} is outside it", machine.name,
+                     name_of(machine.language), to_string(program[*outside].position));
 }
 
 }  // namespace aam::oracle

@@ -17,6 +17,7 @@ const Machine& machine_named(std::string_view name);
 void register_machine(Machine machine);
 
 // Why the machine cannot take this program under this allocator, if it cannot.
-std::optional<std::string> refusal(const Machine& machine, const Program& program, const Allocator& allocator);
+std::optional<std::string> refusal(const Machine& machine, const Program& program,
+                                   const Allocator& allocator);
 
 }  // namespace aam::oracle

@@ -12,12 +12,15 @@ namespace {
 
 class Renderer {
  public:
-  Renderer(const Terms& terms, bool is_brief) : terms_(terms), program_(terms.program), is_brief_(is_brief) {}
+  Renderer(const Terms& terms, bool is_brief)
+      : terms_(terms), program_(terms.program), is_brief_(is_brief) {}
 
   std::string text(Term term, int depth) const {
     if (depth < 0) return "…";
     const Label label = terms_.label(term);
-    const auto form = [&](const std::string& head) { return fmt::format("{}({})", head, parts(term, depth)); };
+    const auto form = [&](const std::string& head) {
+      return fmt::format("{}({})", head, parts(term, depth));
+    };
     switch (terms_.head(term)) {
       case Head::kNumber: return std::to_string(label);
       case Head::kList: return fmt::format("[{}]", parts(term, depth));
@@ -33,16 +36,28 @@ class Renderer {
       case Head::kDelayed: return form("addr");
       case Head::kChoice: return fmt::format("one of {{{}}}", parts(term, depth));
       case Head::kHalt: return "halt";
-      case Head::kFrame: return is_brief_ ? fmt::format("{} part {}", expression(label), text(terms_.part(term, 0), 0)) : form("frame " + at(label));
+      case Head::kFrame:
+        return is_brief_
+                   ? fmt::format("{} part {}", expression(label), text(terms_.part(term, 0), 0))
+                   : form("frame " + at(label));
       case Head::kEval: return form("ev " + expression(label));
       case Head::kContinue: return form("co");
       case Head::kApply: return form("ap " + at(label));
       case Head::kAnswer: return form("ans");
-      case Head::kFault: return fmt::format("{} at {}", kind_name(static_cast<ErrorKind>(terms_.number(terms_.part(term, 0)))), at(label));
+      case Head::kFault:
+        return fmt::format("{} at {}",
+                           kind_name(static_cast<ErrorKind>(terms_.number(terms_.part(term, 0)))),
+                           at(label));
       case Head::kUnder: return form("under");
       case Head::kVariable: return name(label);
       case Head::kAbstraction: return fmt::format("(λ ({}) {})", name(label), parts(term, depth));
-      case Head::kApplication: return fmt::format("({} {})", text(terms_.part(term, 0), depth - 1), text(terms_.part(term, 1), depth - 1));
+      case Head::kApplication:
+        return fmt::format("({} {})", text(terms_.part(term, 0), depth - 1),
+                           text(terms_.part(term, 1), depth - 1));
+      case Head::kContext: return fmt::format("τ{} {}", parts(term, 1), at(label));
+      case Head::kMarked:
+        return form(fmt::format("granted {:#x} denied {:#x} ", terms_.number(term) >> 32U, label));
+      case Head::kPrompt: return form("prompt");
       case Head::kArgument: return form("appL");
       case Head::kFunction: return form("appR");
       default: return fmt::format("⟨{}⟩", parts(term, depth));
@@ -51,13 +66,17 @@ class Renderer {
 
  private:
   std::string at(Label label) const { return to_string(program_[label].position); }
-  std::string name(VariableId variable) const { return std::string(program_.variables()[variable].name); }
+  std::string name(VariableId variable) const {
+    return std::string(program_.variables()[variable].name);
+  }
 
   std::string expression(Label label) const {
     const Expr& expr = program_[label];
     if (const auto* literal = expr.as<Literal>()) return describe(program_, literal->atom);
     if (const auto* reference = expr.as<Reference>()) return name(reference->variable);
-    constexpr std::string_view kForms[] = {"", "", "unbound", "λ", "call", "if", "let", "letrec", "set!", "begin", "mark", "test", "reset", "shift"};
+    constexpr std::string_view kForms[] = {"",     "",     "unbound", "λ",    "call",
+                                           "if",   "let",  "letrec",  "set!", "begin",
+                                           "mark", "test", "reset",   "shift"};
     static_assert(std::size(kForms) == std::variant_size_v<Expr::Form>);
     return fmt::format("{} {}", kForms[expr.form.index()], at(label));
   }
@@ -69,8 +88,9 @@ class Renderer {
       if (i == kMostParts) return all + ", …";
       const Term part = terms_.part(term, i);
       const Head head = terms_.head(part);
-      const bool is_blank = (head == Head::kTime && terms_.arity(part) == 0 && terms_.number(part) == 0) ||
-                            (head == Head::kNumber && terms_.head(term) == Head::kApply && terms_.number(part) == 0);
+      const bool is_blank =
+          (head == Head::kTime && terms_.arity(part) == 0 && terms_.number(part) == 0) ||
+          (head == Head::kNumber && terms_.head(term) == Head::kApply && terms_.number(part) == 0);
       if (is_blank || (is_brief_ && (head == Head::kEnv || head == Head::kTime))) continue;
       all += (all.empty() ? "" : ", ") + text(part, depth - 1);
     }
@@ -83,18 +103,23 @@ class Renderer {
       const Label site = terms_.label(terms_.part(term, i));
       sites += (i == 0 ? "" : " ") + (site < program_.size() ? at(site) : "/");
     }
-    return fmt::format("<{}{}>", sites, terms_.number(term) == 0 ? "" : fmt::format(" denied {:#x}", terms_.number(term)));
+    return fmt::format(
+        "<{}{}>", sites,
+        terms_.number(term) == 0 ? "" : fmt::format(" denied {:#x}", terms_.number(term)));
   }
 
   std::string address(Term term) const {
     const Slot slot = terms_.slot_of(term);
     if (slot.role == Slot::Role::kCell) return fmt::format("@{}", slot.owner);
-    const std::string when = terms_.arity(terms_.part(term, 1)) == 0 ? "" : time(terms_.part(term, 1));
+    const std::string when =
+        terms_.arity(terms_.part(term, 1)) == 0 ? "" : time(terms_.part(term, 1));
     switch (slot.role) {
       case Slot::Role::kVariable: return fmt::format("@{}{}", name(slot.owner), when);
       case Slot::Role::kOperand: return fmt::format("@operand {}{}", at(slot.owner), when);
-      case Slot::Role::kPassed: return fmt::format("@argument {} of {}{}", slot.index, at(slot.owner), when);
-      case Slot::Role::kField: return fmt::format("@field {}.{} of {}{}", slot.part, slot.index, at(slot.owner), when);
+      case Slot::Role::kPassed:
+        return fmt::format("@argument {} of {}{}", slot.index, at(slot.owner), when);
+      case Slot::Role::kField:
+        return fmt::format("@field {}.{} of {}{}", slot.part, slot.index, at(slot.owner), when);
       case Slot::Role::kPrompt: return fmt::format("@prompt {}{}", at(slot.owner), when);
       default: return fmt::format("@kont {}{}", at(slot.owner), when);
     }
@@ -107,14 +132,20 @@ class Renderer {
 
 }  // namespace
 
-std::string render(const Terms& terms, Term term, int depth) { return Renderer(terms, false).text(term, depth); }
-std::string render_briefly(const Terms& terms, Term term) { return Renderer(terms, true).text(term, 3); }
-
-std::string render(const Terms& terms, const Change& change) {
-  return fmt::format("{} {} {}", render(terms, change.address, 2), change.is_removal ? "loses" : "gains", render(terms, change.storable, 3));
+std::string render(const Terms& terms, Term term, int depth) {
+  return Renderer(terms, false).text(term, depth);
+}
+std::string render_briefly(const Terms& terms, Term term) {
+  return Renderer(terms, true).text(term, 3);
 }
 
-std::string difference(const Terms& terms, std::string_view name, const Changes& changes, std::string_view other_name, const Changes& other) {
+std::string render(const Terms& terms, const Change& change) {
+  return fmt::format("{} {} {}", render(terms, change.address, 2),
+                     change.is_removal ? "loses" : "gains", render(terms, change.storable, 3));
+}
+
+std::string difference(const Terms& terms, std::string_view name, const Changes& changes,
+                       std::string_view other_name, const Changes& other) {
   Changes extra;
   std::ranges::set_difference(changes, other, std::back_inserter(extra));
   if (extra.empty()) return difference(terms, other_name, other, name, changes);
@@ -125,7 +156,7 @@ std::pair<Term, Term> differing_parts(const Terms& terms, Term first, Term secon
   // Inside these the parts mean nothing by themselves.
   const auto is_whole = [&](Term term) {
     const Head head = terms.head(term);
-    return head == Head::kAddress || head == Head::kTime || head == Head::kBinding;
+    return terms.is_address(term) || head == Head::kTime || head == Head::kBinding;
   };
   while (terms.head(first) == terms.head(second) && terms.number(first) == terms.number(second) &&
          terms.arity(first) == terms.arity(second) && !is_whole(first)) {

@@ -14,7 +14,8 @@ using Abstraction = reference::FiniteMap<Term, Term, TermRank>;
 // ⊑ between a state of the first machine and one of the second.
 class Order {
  public:
-  Order(Session& session, Abstraction so_far, const TermStore& store) : alpha(std::move(so_far)), session_(session), terms_(session.terms), store_(store) {}
+  Order(Session& session, Abstraction so_far, const TermStore& store)
+      : alpha(std::move(so_far)), session_(session), terms_(session.terms), store_(store) {}
 
   Abstraction alpha;
 
@@ -28,7 +29,9 @@ class Order {
       return *alpha.find(small) == large;
     }
     // One of two machines for the λ-calculus may have a time that the other leaves out.
-    if (terms_.number(small) != terms_.number(large) || (terms_.arity(small) != terms_.arity(large) && head != Head::kFocus)) return false;
+    if (terms_.number(small) != terms_.number(large) ||
+        (terms_.arity(small) != terms_.arity(large) && head != Head::kFocus))
+      return false;
     for (std::size_t i = 0; i < std::min(terms_.arity(small), terms_.arity(large)); ++i) {
       if (!holds(terms_.part(small, i), terms_.part(large, i))) return false;
     }
@@ -41,7 +44,9 @@ class Order {
   }
 
  private:
-  bool is_covered(Term small, Term large) const { return covers({terms_.atom_of(large)}, terms_.atom_of(small)); }
+  bool is_covered(Term small, Term large) const {
+    return covers({terms_.atom_of(large)}, terms_.atom_of(small));
+  }
 
   bool tries(Term small, Term large) {
     const Abstraction before = alpha;
@@ -54,7 +59,8 @@ class Order {
   bool is_held(Term small, Term address) {
     if (!open_.emplace(small, address).second) return false;
     if (open_.size() % kLookupsPerStep == 0) session_.spend();
-    const bool found = std::ranges::any_of(store_.at(address), [&](Term large) { return tries(small, large); });
+    const bool found =
+        std::ranges::any_of(store_.at(address), [&](Term large) { return tries(small, large); });
     if (found) open_.erase({small, address});
     return found;
   }
@@ -62,6 +68,7 @@ class Order {
   bool holds_across_kinds(Term small, Term large) {
     switch (terms_.head(large)) {
       case Head::kAtom: return terms_.head(small) == Head::kDatum && is_covered(small, large);
+      case Head::kContext:
       case Head::kAddress: return is_held(small, large);
       case Head::kDelayed: return is_held(small, terms_.part(large, 0));
       case Head::kChoice:
@@ -90,10 +97,12 @@ struct Related {
 
 class Simulation {
  public:
-  Simulation(Session& session, Walk& first, Walk& second) : session_(session), first_(first), second_(second) {}
+  Simulation(Session& session, Walk& first, Walk& second)
+      : session_(session), first_(first), second_(second) {}
 
   Verdict decide(bool is_deterministic) {
-    if (auto why = match(first_.start(), {second_.start()}, {}, 0)) return Verdict::fail("at the start, " + *why);
+    if (auto why = match(first_.start(), {second_.start()}, {}, 0))
+      return Verdict::fail("at the start, " + *why);
     std::set<std::pair<Term, std::uint64_t>> seen;
     while (!pending_.empty()) {
       const Related from = std::move(pending_.back());
@@ -103,7 +112,8 @@ class Simulation {
       for (const Walk::Node& next : first_.step(from.small)) {
         const auto why = match(next, candidates, from.alpha, from.steps + 1);
         if (!why) continue;
-        return Verdict::fail(fmt::format("after {} steps {} is covered by {}; then {}", from.steps, render_briefly(session_.terms, from.small.context),
+        return Verdict::fail(fmt::format("after {} steps {} is covered by {}; then {}", from.steps,
+                                         render_briefly(session_.terms, from.small.context),
                                          render_briefly(session_.terms, from.large.context), *why));
       }
     }
@@ -112,23 +122,35 @@ class Simulation {
 
  private:
   // Follows one candidate that covers the step. Otherwise says why none does.
-  std::optional<std::string> match(const Walk::Node& small, const std::vector<Walk::Node>& candidates, const Abstraction& alpha, std::size_t steps) {
+  std::optional<std::string> match(const Walk::Node& small,
+                                   const std::vector<Walk::Node>& candidates,
+                                   const Abstraction& alpha, std::size_t steps) {
     const Terms& terms = session_.terms;
-    const Change* lost = nullptr;
+    std::optional<Change> lost;
     for (const Walk::Node& large : candidates) {
       Order order(session_, alpha, large.store);
       if (!order.holds(small.context, large.context)) continue;
-      const auto missing = std::ranges::find_if(small.changes, [&](const Change& change) { return !order.is_stored(change); });
-      if (missing == small.changes.end()) {
+      // What was covered still is, unless something has been collected.
+      const Changes due = std::ranges::any_of(large.changes, &Change::is_removal)
+                              ? small.store.entries()
+                              : small.changes;
+      const auto missing =
+          std::ranges::find_if(due, [&](const Change& change) { return !order.is_stored(change); });
+      if (missing == due.end()) {
         pending_.push_back({small, large, order.alpha, steps});
         return std::nullopt;
       }
-      lost = &*missing;
+      lost = *missing;
     }
-    const std::string step = fmt::format("{} steps by the rule {}", first_.machine.name, name_of(small.rule));
-    if (lost != nullptr) return fmt::format("{} and {}, which the store of {} does not cover", step, render(terms, *lost), second_.machine.name);
-    return fmt::format("{} to {}, which none of the {} successors in {} covers{}", step, render(terms, small.context, 4), candidates.size(),
-                       second_.machine.name, candidates.empty() ? "" : ", the first being " + render(terms, candidates[0].context, 4));
+    const std::string step =
+        fmt::format("{} steps by the rule {}", first_.machine.name, name_of(small.rule));
+    if (lost)
+      return fmt::format("{} and {}, which the store of {} does not cover", step,
+                         render(terms, *lost), second_.machine.name);
+    return fmt::format(
+        "{} to {}, which none of the {} successors in {} covers{}", step,
+        render(terms, small.context, 4), candidates.size(), second_.machine.name,
+        candidates.empty() ? "" : ", the first being " + render(terms, candidates[0].context, 4));
   }
 
   Session& session_;
@@ -139,9 +161,24 @@ class Simulation {
 
 }  // namespace
 
+Judge never_merges(const std::string& machine) {
+  return viewing({machine}, [=](Session& session, const Allocator& allocator) {
+    Walk walk(session, machine_named(machine), allocator);
+    for (std::vector next = {walk.start()}; !next.empty(); next = walk.step(next[0])) {
+      for (const Change& change : next[0].changes) {
+        if (next[0].store.at(change.address).size() < 2) continue;
+        return Verdict::fail(fmt::format("by the rule {}, {}, and now holds two",
+                                         name_of(next[0].rule), render(session.terms, change)));
+      }
+    }
+    return Verdict::pass();
+  });
+}
+
 Judge simulation(const std::string& first, const std::string& second, Simulated how) {
   Judge judge = viewing({second}, [=](Session& session, const Allocator& allocator) {
     const Allocator own = how == Simulated::kConcretely ? Allocator::fresh() : allocator;
+    session.budget = Budget(session.subject.budgets.for_viewing(own));
     Walk small(session, machine_named(first), own);
     Walk large(session, machine_named(second), allocator);
     return Simulation(session, small, large).decide(own.is_fresh());

@@ -13,12 +13,17 @@ namespace aam::oracle {
 // Each step of the first machine is matched by one of the second, whose state and store cover its
 // own. The first runs under fresh allocation, or under the same allocator as the second.
 enum class Simulated : std::uint8_t { kConcretely, kUnderTheSameAllocator };
-Judge simulation(const std::string& first, const std::string& second, Simulated how = Simulated::kConcretely);
+Judge simulation(const std::string& first, const std::string& second,
+                 Simulated how = Simulated::kConcretely);
 
 // The machines take the same steps, up to renaming of addresses under fresh allocation.
-Judge bisimulation(const std::string& first, const std::string& second, Focus focus = Focus::kWholeState);
+Judge bisimulation(const std::string& first, const std::string& second,
+                   Focus focus = Focus::kWholeState);
 
-// The same, once the steps that only one machine takes are passed over.
+// Under fresh allocation no address, context or prompt ever stands for two things.
+Judge never_merges(const std::string& machine);
+
+// A bisimulation once the steps that only one machine takes are passed over.
 enum class Stutter : std::uint8_t {
   kNever,
   kAllButBeta,  // and those must leave the unloaded term as it is

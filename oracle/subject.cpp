@@ -11,12 +11,16 @@ Limits with_fuel(Limits limits, std::uint64_t fuel) {
 }  // namespace
 
 Limits Budgets::for_run(Machine::Pace pace, const Allocator& allocator) const {
-  if (allocator.is_fresh()) return with_fuel(limits, pace == Machine::Pace::kOptimized ? optimized_calls : reference_calls);
-  const std::uint64_t by_pace[] = {store_per_state_steps, literal_steps, stepwise_steps, optimized_steps};
+  if (allocator.is_fresh())
+    return with_fuel(limits, pace == Machine::Pace::kOptimized ? optimized_calls : reference_calls);
+  const std::uint64_t by_pace[] = {store_per_state_steps, literal_steps, stepwise_steps,
+                                   optimized_steps};
   return with_fuel(limits, by_pace[static_cast<std::size_t>(pace)]);
 }
 
-Limits Budgets::for_viewing() const { return with_fuel(limits, viewed_steps); }
+Limits Budgets::for_viewing(const Allocator& allocator) const {
+  return with_fuel(limits, allocator.is_fresh() ? traced_steps : viewed_steps);
+}
 
 void Exercised::add(const Exercised& more) {
   steps += more.steps;

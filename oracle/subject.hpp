@@ -22,16 +22,19 @@ struct Budgets {
   std::uint64_t literal_steps = 1'000'000;
   std::uint64_t stepwise_steps = 2'000'000;
   std::uint64_t optimized_steps = 20'000'000;
-  // For a judge that looks at each state.
+  // For a judge that looks at each state: along the one trace of a concrete run, and otherwise.
+  std::uint64_t traced_steps = 20'000;
   std::uint64_t viewed_steps = 20'000;
   // The other limits. Its fuel, if not unlimited, replaces all of the above.
   Limits limits = {};
 
   // Far smaller ones, for generated programs.
-  static Budgets for_fuzzing(const Limits& limits = {}) { return {400, 4'000, 10'000, 100'000, 200'000, 1'000'000, 10'000, limits}; }
+  static Budgets for_fuzzing(const Limits& limits = {}) {
+    return {300, 3'000, 5'000, 50'000, 100'000, 1'000'000, 1'500, 10'000, limits};
+  }
 
   Limits for_run(Machine::Pace pace, const Allocator& allocator) const;
-  Limits for_viewing() const;
+  Limits for_viewing(const Allocator& allocator) const;
 };
 
 // What checking a subject has put to the test.
@@ -53,10 +56,14 @@ class Subject {
   const Budgets budgets;
   std::optional<std::string> expected_output;
 
-  Options options(const Allocator& allocator, const Limits& limits) const { return {allocator, limits, host_}; }
+  Options options(const Allocator& allocator, const Limits& limits) const {
+    return {allocator, limits, host_};
+  }
   // `pace` lowers the budget to that of a slower machine.
   const Run& run(const Machine& machine, const Allocator& allocator, Machine::Pace pace);
-  const Run& run(const Machine& machine, const Allocator& allocator) { return run(machine, allocator, machine.pace); }
+  const Run& run(const Machine& machine, const Allocator& allocator) {
+    return run(machine, allocator, machine.pace);
+  }
   // The optimized run under fresh allocation.
   const Run& concrete_run();
 

@@ -37,13 +37,16 @@ class Tally {
   void add(const Tally& other) {
     for (std::size_t i = 0; i < counts_.size(); ++i) counts_[i] += other.counts_[i];
   }
-  std::uint64_t operator[](Verdict::Kind kind) const { return counts_[static_cast<std::size_t>(kind)]; }
+  std::uint64_t operator[](Verdict::Kind kind) const {
+    return counts_[static_cast<std::size_t>(kind)];
+  }
   std::uint64_t total() const { return std::reduce(counts_.begin(), counts_.end()); }
 
   // "3 passed, 0 failed, 1 inconclusive, 0 skipped"
   std::string text() const {
     const auto count = [&](std::size_t kind) { return std::to_string(counts_[kind]); };
-    return count(0) + " passed, " + count(1) + " failed, " + count(2) + " inconclusive, " + count(3) + " skipped";
+    return count(0) + " passed, " + count(1) + " failed, " + count(2) + " inconclusive, " +
+           count(3) + " skipped";
   }
 
  private:

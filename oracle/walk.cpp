@@ -8,14 +8,16 @@ namespace {
 // Whether the address of the change now holds two values.
 bool merges(const Terms& terms, const TermStore& store, const Change& change) {
   const auto held = store.at(change.address);
-  return held.size() > 1 && std::ranges::count_if(held, [&](Term one) { return !is_kont(terms, one); }) > 1;
+  return held.size() > 1 &&
+         std::ranges::count_if(held, [&](Term one) { return !is_kont(terms, one); }) > 1;
 }
 
 }  // namespace
 
 bool is_kont(const Terms& terms, Term term) {
   const Head head = terms.head(term);
-  return head == Head::kHalt || head == Head::kFrame || head == Head::kArgument || head == Head::kFunction;
+  return head == Head::kHalt || head == Head::kFrame || head == Head::kArgument ||
+         head == Head::kFunction || head >= Head::kContext;
 }
 
 void TermStore::apply(const Change& change) {
@@ -29,7 +31,8 @@ void TermStore::apply(const Change& change) {
     held.insert(place, change.storable);
   }
   cells_ = cells_.with(change.address, std::move(held));
-  fingerprint_ ^= mix(static_cast<std::uint64_t>(change.address), static_cast<std::uint64_t>(change.storable));
+  fingerprint_ ^=
+      mix(static_cast<std::uint64_t>(change.address), static_cast<std::uint64_t>(change.storable));
 }
 
 void Session::spend(std::uint64_t steps) {
@@ -39,11 +42,12 @@ void Session::spend(std::uint64_t steps) {
   budget.spend(steps + extra);
 }
 
-Verdict Session::judge(Subject& subject, const std::function<Verdict(Session&)>& decide) {
+Verdict Session::judge(Subject& subject, const Allocator& allocator,
+                       const std::function<Verdict(Session&)>& decide) {
   Verdict verdict;
   with_deep_stack([&] {
     try {
-      Session session(subject);
+      Session session(subject, allocator);
       verdict = decide(session);
     } catch (const LimitReached& limit) {
       verdict = Verdict::inconclusive(limit.what());
@@ -63,14 +67,16 @@ Walk::Node Walk::arrive(Stepper::Step step, TermStore store) {
   ++steps_;
   exercise_.fired |= bit(step.rule);
   for (const Change& change : step.changes) store.apply(change);
-  for (const Change& change : step.changes) exercise_.merged |= merges(session_.terms, store, change);
+  for (const Change& change : step.changes)
+    exercise_.merged |= merges(session_.terms, store, change);
   return {std::move(step), std::move(store)};
 }
 
 std::vector<Walk::Node> Walk::step(const Node& from) {
   session_.budget.add_state();
   std::vector<Node> next;
-  for (Stepper::Step& step : stepper_->step(from.state)) next.push_back(arrive(std::move(step), from.store));
+  for (Stepper::Step& step : stepper_->step(from.state))
+    next.push_back(arrive(std::move(step), from.store));
   return next;
 }
 
@@ -89,7 +95,8 @@ Iteration::Round Rounds::next() {
   sort_unique(round.frontier);
   sort_unique(round.changes);
   for (const Change& change : round.changes) store_.apply(change);
-  for (const Change& change : round.changes) exercise_.merged = exercise_.merged || merges(session_.terms, store_, change);
+  for (const Change& change : round.changes)
+    exercise_.merged = exercise_.merged || merges(session_.terms, store_, change);
   return round;
 }
 

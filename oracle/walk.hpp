@@ -23,8 +23,17 @@ class TermStore {
     const auto* held = cells_.find(address);
     return held != nullptr ? *held : std::span<const Term>();
   }
-  bool has(const Change& change) const { return std::ranges::binary_search(at(change.address), change.storable); }
+  bool has(const Change& change) const {
+    return std::ranges::binary_search(at(change.address), change.storable);
+  }
   void apply(const Change& change);
+  Changes entries() const {
+    Changes all;
+    cells_.for_each([&](Term address, const std::vector<Term>& held) {
+      for (const Term storable : held) all.push_back({address, storable});
+    });
+    return all;
+  }
   // The same for equal stores, and otherwise different but for a chance in 2^64.
   std::uint64_t fingerprint() const { return fingerprint_; }
 
@@ -36,7 +45,8 @@ class TermStore {
 // What the machines of one judgement share.
 class Session {
  public:
-  explicit Session(Subject& of) : subject(of), terms(of.program), budget(of.budgets.for_viewing()) {}
+  Session(Subject& of, const Allocator& allocator)
+      : subject(of), terms(of.program), budget(of.budgets.for_viewing(allocator)) {}
 
   Subject& subject;
   Terms terms;
@@ -45,7 +55,8 @@ class Session {
   // Spends a step, and more if many terms have been made since the last.
   void spend(std::uint64_t steps = 1);
   // Runs a judge, which is inconclusive if it throws LimitReached.
-  static Verdict judge(Subject& subject, const std::function<Verdict(Session&)>& decide);
+  static Verdict judge(Subject& subject, const Allocator& allocator,
+                       const std::function<Verdict(Session&)>& decide);
 
  private:
   std::size_t terms_paid_for_ = 0;

@@ -15,15 +15,18 @@ constexpr int kCaseFormat = 1;
 }  // namespace
 
 std::string case_file_text(const Counterexample& counterexample) {
-  return fmt::format(";; aam-case {}\n;; property: {}\n;; allocator: {}\n{}", kCaseFormat, counterexample.property->name,
-                     counterexample.allocator.name(), counterexample.program);
+  return fmt::format(";; aam-case {}\n;; property: {}\n;; allocator: {}\n{}", kCaseFormat,
+                     counterexample.property->name, counterexample.allocator.name(),
+                     counterexample.program);
 }
 
 std::string case_file_name(const Counterexample& counterexample) {
   std::uint64_t hash = 0;
-  for (const char c : case_file_text(counterexample)) hash = mix(hash, static_cast<unsigned char>(c));
+  for (const char c : case_file_text(counterexample))
+    hash = mix(hash, static_cast<unsigned char>(c));
   std::string name = counterexample.property->name;
-  std::ranges::replace_if(name, [](unsigned char c) { return std::isalnum(c) == 0; }, '-');
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return std::isalnum(c) == 0; }, '-');
   return fmt::format("{}-{:08x}.scm", name, static_cast<std::uint32_t>(hash));
 }
 
@@ -42,11 +45,14 @@ std::optional<Counterexample> read_case_header(const Source& source) {
     if (key == "aam-case") {
       is_case = true;
       if (value != std::to_string(kCaseFormat)) {
-        throw InputError(source, here, fmt::format("this case has format {}, and this aam reads format {}", value, kCaseFormat));
+        throw InputError(source, here,
+                         fmt::format("this case has format {}, and this aam reads format {}", value,
+                                     kCaseFormat));
       }
     } else if (is_case && key == "property:") {
       const auto found = std::ranges::find(catalogue(), value, &Property::name);
-      if (found == catalogue().end()) throw InputError(source, here, "no property is named " + value);
+      if (found == catalogue().end())
+        throw InputError(source, here, "no property is named " + value);
       header.property = &*found;
     } else if (is_case && key == "allocator:") {
       const auto allocator = Allocator::parse(value);
@@ -54,7 +60,8 @@ std::optional<Counterexample> read_case_header(const Source& source) {
       header.allocator = *allocator;
     }
   }
-  if (is_case && header.property == nullptr) throw InputError(source, {}, "this case has no \";; property:\" line");
+  if (is_case && header.property == nullptr)
+    throw InputError(source, {}, "this case has no \";; property:\" line");
   return is_case ? std::optional(header) : std::nullopt;
 }
 

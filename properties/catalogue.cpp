@@ -13,7 +13,8 @@ namespace {
 std::deque<Property>& registry() {
   static std::deque<Property> all = [] {
     std::deque<Property> found;
-    for (const auto subject : {scheme_properties, lambda_properties, ladder_properties, pushdown_properties}) {
+    for (const auto subject :
+         {scheme_properties, lambda_properties, ladder_properties, pushdown_properties}) {
       std::ranges::move(subject(), std::back_inserter(found));
     }
     return found;
@@ -26,7 +27,8 @@ std::deque<Property>& registry() {
 std::vector<Allocator> Property::allocators_given(const std::optional<Allocator>& chosen) const {
   if (!chosen) return allocators;
   const auto is_alike = [&](const Allocator& own) { return own.is_fresh() == chosen->is_fresh(); };
-  return std::ranges::any_of(allocators, is_alike) ? std::vector{*chosen} : std::vector<Allocator>();
+  return std::ranges::any_of(allocators, is_alike) ? std::vector{*chosen}
+                                                   : std::vector<Allocator>();
 }
 
 const std::deque<Property>& catalogue() { return registry(); }

@@ -14,7 +14,8 @@ std::vector<Property> pushdown_properties();
 
 inline std::vector<Allocator> fresh() { return {Allocator::fresh()}; }
 inline std::vector<Allocator> finite() {
-  return {Allocator::kcfa(0), Allocator::kcfa(1), Allocator::kcfa(2), Allocator::single(), Allocator::hash(127, 1)};
+  return {Allocator::kcfa(0), Allocator::kcfa(1), Allocator::kcfa(2), Allocator::single(),
+          Allocator::hash(127, 1)};
 }
 inline std::vector<Allocator> fresh_and_finite() {
   std::vector<Allocator> all = finite();
@@ -23,8 +24,8 @@ inline std::vector<Allocator> fresh_and_finite() {
 }
 
 // What machines of each pace can afford.
-inline constexpr Sizes kStorePerState{60, 22, 7};
-inline constexpr Sizes kEveryIteration{60, 36, 10};
+inline constexpr Sizes kStorePerState{60, 28, 9};
+inline constexpr Sizes kEveryIteration{60, 45, 12};
 inline constexpr Sizes kLiteral{80, 60, 16};
 inline constexpr Sizes kOptimized{120, 120, 40};
 

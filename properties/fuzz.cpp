@@ -21,14 +21,18 @@ Tested run_batch(const Campaign& campaign, const Property& property, std::uint64
   for (const char c : property.name) stream = mix(stream, static_cast<unsigned char>(c));
   const std::vector<Allocator> allocators = property.allocators_given(campaign.allocator);
   Tested tested{&property};
-  for (std::uint64_t index = first; index < std::min(first + kBatch, campaign.cases) && !tested.counterexample; ++index) {
+  for (std::uint64_t index = first;
+       index < std::min(first + kBatch, campaign.cases) && !tested.counterexample; ++index) {
     const std::uint64_t seed = mix(stream, index);
-    Case wanted{index / allocators.size(), allocators[index % allocators.size()], campaign.nodes, campaign.corpus};
+    Case wanted{index / allocators.size(), allocators[index % allocators.size()], campaign.nodes,
+                campaign.corpus};
     // Each case gets collisions of its own.
-    if (!campaign.allocator && wanted.allocator.merges_slots() && wanted.allocator != Allocator::single()) {
+    if (!campaign.allocator && wanted.allocator.merges_slots() &&
+        wanted.allocator != Allocator::single()) {
       wanted.allocator = Allocator::hash(static_cast<std::uint32_t>(8 + seed % 56), seed >> 48U);
     }
-    oracle::Subject subject(parse(inputs_of(property, wanted)(rc::Random(seed)).value()), campaign.budgets);
+    oracle::Subject subject(parse(inputs_of(property, wanted)(rc::Random(seed)).value()),
+                            campaign.budgets);
     const Verdict verdict = property.judge(subject, wanted.allocator);
     const std::size_t nodes = node_count(subject.program);
     tested.tally.add(verdict.kind);
@@ -36,7 +40,9 @@ Tested run_batch(const Campaign& campaign, const Property& property, std::uint64
     tested.most_nodes = std::max<std::uint64_t>(tested.most_nodes, nodes);
     tested.merged_cases += subject.exercised().merged ? 1U : 0U;
     tested.exercised.add(subject.exercised());
-    if (verdict.failed()) tested.counterexample = minimized(property, wanted.allocator, subject.program.source().text, campaign.budgets);
+    if (verdict.failed())
+      tested.counterexample =
+          minimized(property, wanted.allocator, subject.program.source().text, campaign.budgets);
   }
   return tested;
 }
@@ -59,8 +65,9 @@ rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted) {
   };
 }
 
-Counterexample minimized(const Property& property, const Allocator& allocator, const std::string& program,
-                         const oracle::Budgets& budgets, const Host& host) {
+Counterexample minimized(const Property& property, const Allocator& allocator,
+                         const std::string& program, const oracle::Budgets& budgets,
+                         const Host& host) {
   Counterexample smallest{&property, allocator, program};
   const auto fails = [&](const std::string& text) {
     oracle::Subject subject(parse(text), budgets, host);
@@ -80,10 +87,12 @@ Counterexample minimized(const Property& property, const Allocator& allocator, c
   return smallest;
 }
 
-std::vector<Tested> fuzz(const Campaign& campaign, const std::function<bool(const Tested&)>& progress) {
+std::vector<Tested> fuzz(const Campaign& campaign,
+                         const std::function<bool(const Tested&)>& progress) {
   std::vector<Tested> all;
   for (const Property* property : campaign.properties) {
-    if (property->inputs && !property->allocators_given(campaign.allocator).empty()) all.push_back({property});
+    if (property->inputs && !property->allocators_given(campaign.allocator).empty())
+      all.push_back({property});
   }
   if (all.empty()) return all;
   std::vector<std::atomic<bool>> has_failed(all.size());
@@ -94,7 +103,9 @@ std::vector<Tested> fuzz(const Campaign& campaign, const std::function<bool(cons
       campaign.jobs, batches * all.size(),
       [&](std::size_t task) {
         const std::size_t which = task % all.size();
-        return has_failed[which] ? Tested() : run_batch(campaign, *all[which].property, task / all.size() * kBatch);
+        return has_failed[which]
+                   ? Tested()
+                   : run_batch(campaign, *all[which].property, task / all.size() * kBatch);
       },
       [&](std::size_t task, const Tested& batch) {
         Tested& tested = all[task % all.size()];
@@ -105,7 +116,8 @@ std::vector<Tested> fuzz(const Campaign& campaign, const std::function<bool(cons
           if (progress && !progress(tested)) return false;
         }
         const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-        return failures < all.size() && (campaign.seconds == 0 || elapsed.count() < campaign.seconds);
+        return failures < all.size() &&
+               (campaign.seconds == 0 || elapsed.count() < campaign.seconds);
       });
   return all;
 }

@@ -37,16 +37,18 @@ struct Tested {
   void add(const Tested& later);
 };
 
-// A case depends only on the seed, its property's name and its number, so `jobs` changes nothing but
-// the time. `progress` is called, one thread at a time, with the property that has just advanced;
-// if it returns false the campaign ends.
-std::vector<Tested> fuzz(const Campaign& campaign, const std::function<bool(const Tested&)>& progress = {});
+// A case depends only on the seed, its property's name and its number, so `jobs` changes nothing
+// but the time. `progress` is called, one thread at a time, with the property that has just
+// advanced; if it returns false the campaign ends.
+std::vector<Tested> fuzz(const Campaign& campaign,
+                         const std::function<bool(const Tested&)>& progress = {});
 
 // The inputs of a property, with their shrinks, for use in a RapidCheck test of your own.
 rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted);
 
 // Shrinks a program on which the property fails.
-Counterexample minimized(const Property& property, const Allocator& allocator, const std::string& program,
-                         const oracle::Budgets& budgets, const Host& host = {});
+Counterexample minimized(const Property& property, const Allocator& allocator,
+                         const std::string& program, const oracle::Budgets& budgets,
+                         const Host& host = {});
 
 }  // namespace aam::properties

@@ -18,14 +18,18 @@ void mutate(Sexp& forms, Dice& dice) {
   const std::size_t place = 1 + dice.below(all.size() - 1);
   Sexp& target = *all[place];
   // What is near is likely to have its variables in scope.
-  const Sexp& near = *all[static_cast<std::size_t>(std::clamp(static_cast<int>(place) + dice.between(-12, 12), 1, static_cast<int>(all.size()) - 1))];
+  const Sexp& near = *all[static_cast<std::size_t>(std::clamp(
+      static_cast<int>(place) + dice.between(-12, 12), 1, static_cast<int>(all.size()) - 1))];
   switch (dice.below(5)) {
     case 0: target = Sexp{dice.one_of({"0", "1", "#f", "#t", "car", "list"})}; break;
     case 1: target = Sexp(near); break;
-    case 2: target = Sexp{"(", {{"if"}, {"(", {{"odd?"}, {"(", {{"random"}, {"2"}}}}}, target, near}}; break;
+    case 2:
+      target = Sexp{"(", {{"if"}, {"(", {{"odd?"}, {"(", {{"random"}, {"2"}}}}}, target, near}};
+      break;
     default:
       if (target.items.size() < 3) return;
-      const auto item = target.items.begin() + dice.between(1, static_cast<int>(target.items.size()) - 2);
+      const auto item =
+          target.items.begin() + dice.between(1, static_cast<int>(target.items.size()) - 2);
       if (dice.percent(50)) return std::iter_swap(item, item + 1);
       target.items.erase(item);
   }
@@ -35,15 +39,20 @@ void mutate(Sexp& forms, Dice& dice) {
 std::string escaped_text(Dice& dice) {
   constexpr char32_t kAwkward[] = U" \n\t\"\\|#;.'(1+-ae\x7F\u00A0λ‘😀";
   std::string text;
-  for (int count = dice.between(0, 3); count > 0; --count) text += fmt::format("\\x{:x};", std::uint32_t{dice.pick(kAwkward)});
+  for (int count = dice.between(0, 3); count > 0; --count)
+    text += fmt::format("\\x{:x};", std::uint32_t{dice.pick(kAwkward)});
   return text;
 }
 
 std::string number(Dice& dice) {
-  const auto digits = [&] { return std::to_string(dice.below(std::size_t{1} << dice.between(1, 63)) + 1); };
+  const auto digits = [&] {
+    return std::to_string(dice.below(std::size_t{1} << dice.between(1, 63)) + 1);
+  };
   const auto real = [&] {
     const auto bits = std::bit_cast<double>(dice.below(SIZE_MAX));
-    const double value = dice.percent(50) && std::isfinite(bits) ? bits : dice.between(-999, 999) * std::pow(10.0, dice.between(-9, 22));
+    const double value = dice.percent(50) && std::isfinite(bits)
+                             ? bits
+                             : dice.between(-999, 999) * std::pow(10.0, dice.between(-9, 22));
     return fmt::format("{:+.20e}", value);
   };
   const std::string first = dice.percent(50) ? real() : dice.one_of({"", "-"}) + digits();
@@ -63,12 +72,16 @@ std::string datum(Dice& dice, int depth) {
       const bool is_vector = dice.percent(30);
       std::string text = is_vector ? "#(" : "(";
       const int count = dice.between(0, 4);
-      for (int i = 0; i < count; ++i) text += (i > 0 && i + 1 == count && !is_vector && dice.percent(30) ? " . " : " ") + datum(dice, depth - 1);
+      for (int i = 0; i < count; ++i)
+        text += (i > 0 && i + 1 == count && !is_vector && dice.percent(30) ? " . " : " ") +
+                datum(dice, depth - 1);
       return text + ")";
     }
     case 2: return "\"" + escaped_text(dice) + "\"";
     case 3: return "|" + escaped_text(dice) + "|";
-    case 4: return fmt::format("#\\x{:x}", dice.percent(70) ? dice.between(0, 0xFF) : dice.between(0x100, 0xD7FF));
+    case 4:
+      return fmt::format("#\\x{:x}",
+                         dice.percent(70) ? dice.between(0, 0xFF) : dice.between(0x100, 0xD7FF));
     case 5: return dice.one_of({"#t", "#f", "quote", "..."});
     default: return number(dice);
   }

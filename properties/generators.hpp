@@ -17,7 +17,7 @@ namespace aam::properties {
 struct Case {
   std::uint64_t index = 0;  // among those of its property and allocator
   Allocator allocator = Allocator::fresh();
-  std::optional<int> nodes = {};            // if the user has chosen the size
+  std::optional<int> nodes = {};             // if the user has chosen the size
   std::span<const std::string> corpus = {};  // programs to mutate
 };
 
@@ -31,8 +31,8 @@ struct Sizes {
   int colliding = 60;  // single and hash
 };
 
-// Mostly typed programs. Every eighth case is the next closed term in order of size, and if there is
-// a corpus every eighth of a Scheme property is a mutation of one of its programs.
+// Mostly typed programs. Every eighth case is the next closed term in order of size, and if there
+// is a corpus every eighth of a Scheme property is a mutation of one of its programs.
 Generator programs(Language language, Sizes sizes = {});
 
 // The closed terms of λ, or else of λIF, smallest first.

@@ -15,7 +15,9 @@ constexpr Production kLambda[] = {
     {'T', 8, 9, "((λ ($1) ($1 ($1 [$1:>TT T]))) [>TT])"},
     {'T', 8, 11, "((λ ($1) ((λ ($0) ($1 [$1:* $0:U T])) ($1 [$1:* U]))) (λ (x) x))"},
     // Two closures of one lambda, with different environments.
-    {'T', 6, 16, "((λ ($1) ((λ (p) ((λ (q) ({p|q} {p|q})) ($1 [$1:>T>oT T]))) ($1 [$1:>T>oT T]))) (λ (x) (λ (y) x)))"},
+    {'T', 6, 16,
+     "((λ ($1) ((λ (p) ((λ (q) ({p|q} {p|q})) ($1 [$1:>T>oT T]))) ($1 [$1:>T>oT T]))) (λ (x) (λ "
+     "(y) x)))"},
     // A Church numeral, applied to itself.
     {'T', 3, 16, "((((λ (n) (n n)) (λ (s) (λ (z) (s (s z))))) [>TT]) [T])"},
     {'T', 30, 9, "((λ (w) (w w)) (λ (w) {(w w)|((w w) w)|((λ (x) x) (w w))}))", true},
@@ -25,7 +27,8 @@ constexpr Production kLambdaIf[] = {
     {'T', 14, 4, "(if [b] [T] [T])"},
     {'o', 8, 3, "({add1|sub1} [o])"},
     {'b', 25, 3, "(zero? [o])"},
-    {'T', 6, 24, "((λ (r) ((r r) {1|2|3})) (λ (r) (λ (n) (if (zero? n) [T] ([>TT] ((r r) (sub1 n)))))))"},
+    {'T', 6, 24,
+     "((λ (r) ((r r) {1|2|3})) (λ (r) (λ (n) (if (zero? n) [T] ([>TT] ((r r) (sub1 n)))))))"},
     {'T', 4, 22, "((λ (r) ((r r) {1|2|3})) (λ (r) (λ (n) (if (zero? n) [T] ((r r) (sub1 n))))))"},
 };
 
@@ -34,7 +37,10 @@ constexpr Production kMarks[] = {
     {'T', 18, 3, "(frame ({|p|q}) [T])", false, true},
     {'T', 22, 4, "(test ({p|q|p q|}) [T] [T])", false, true},
     // One test, reached under different marks, in tail position and not.
-    {'T', 14, 13, "((λ ($1) ($1 (frame ({|q}) ({grant (p)|grant (q)|frame (p q)} ($1 [$1:>TT T]))))) (λ (x) (test (p) x [T])))", false, true},
+    {'T', 14, 13,
+     "((λ ($1) ($1 (frame ({|q}) ({grant (p)|grant (q)|frame (p q)} ($1 [$1:>TT T]))))) (λ (x) "
+     "(test (p) x [T])))",
+     false, true},
 };
 
 constexpr Production kShift[] = {
@@ -65,8 +71,11 @@ constexpr Production kScheme[] = {
     {'T', 6, 6, "(let (($1 [T])) (set! $1 [$1:T T]) $1)"},
     {'T', 5, 11, "(let (($1 [T])) (let (($0 (λ (x) (set! $1 x) x))) [$1:T $0:>TT U] $1))"},
     {'T', 4, 12, "(let ((p (cons [T] [U]))) (set-car! p [T]) (car p))"},
-    {'T', 3, 14, "(let ((v ({vector 0|make-vector 2} [T]))) (vector-set! v {0|1} [T]) (vector-ref v 1))"},
-    {'T', 2, 8, "(let () (define-record-type box (box v) box? (v get put!)) (let ((r (box [T]))) (put! r [T]) (get r)))"},
+    {'T', 3, 14,
+     "(let ((v ({vector 0|make-vector 2} [T]))) (vector-set! v {0|1} [T]) (vector-ref v 1))"},
+    {'T', 2, 8,
+     "(let () (define-record-type box (box v) box? (v get put!)) (let ((r (box [T]))) (put! r [T]) "
+     "(get r)))"},
     // Lists.
     {'l', 30, 4, "(cons [U] [T])"},
     {'l', 20, 4, "(list [U] [U])"},
@@ -75,13 +84,17 @@ constexpr Production kScheme[] = {
     {'l', 6, 5, "((λ (x . rest) rest) 0 [U] [U])"},
     {'l', 4, 4, "`(,[U] ,@[T])"},
     {'T', 6, 10, "(let (($1 [lT])) (if (pair? $1) (car $1) [$1:lT T]))"},
-    {'T', 4, 18, "(let fold ((rest [lU]) ($1 [T])) (if (null? rest) $1 (fold (cdr rest) (let (($0 (car rest))) [$1:T $0:U T]))))"},
+    {'T', 4, 18,
+     "(let fold ((rest [lU]) ($1 [T])) (if (null? rest) $1 (fold (cdr rest) (let (($0 (car rest))) "
+     "[$1:T $0:U T]))))"},
     {'T', 3, 13, "(do ((i 0 (+ i 1)) ($1 [T] [$1:T T])) ((= i 2) $1))"},
     {'T', 1, 4, "({car|cadr} [lT])"},
     // Control.
     {'T', 5, 6, "(call/cc (λ ($0) [$0:>TU T]))"},
     {'T', 3, 9, "(call/cc (λ (k) ([>UT] (k [T]))))"},
-    {'T', 6, 22, "(let ((again #f)) (let (($1 (call/cc (λ (k) (set! again k) [T])))) (let ((k again)) (set! again #f) (if k (k [$1:T T]) $1))))"},
+    {'T', 6, 22,
+     "(let ((again #f)) (let (($1 (call/cc (λ (k) (set! again k) [T])))) (let ((k again)) (set! "
+     "again #f) (if k (k [$1:T T]) $1))))"},
     {'T', 3, 7, "(apply [>UT] (list [U]))"},
     {'T', 2, 9, "(apply (case-lambda ((x) x) ((x y . z) y)) [T] [lT])"},
     {'T', 2, 9, "(let-values ((($0 $1) (values [U] [o]))) [$0:U $1:o T])"},
@@ -99,8 +112,9 @@ std::span<const Production> productions(Language language) {
     for (const auto table : tables) all.insert(all.end(), table.begin(), table.end());
     return all;
   };
-  static const std::array kByLanguage = {join({kLambda}), join({kLambda, kLambdaIf}), join({kLambda, kMarks}),
-                                         join({kLambda, kShift}), join({kLambda, kLambdaIf, kMarks, kShift, kScheme})};
+  static const std::array kByLanguage = {join({kLambda}), join({kLambda, kLambdaIf}),
+                                         join({kLambda, kMarks}), join({kLambda, kShift}),
+                                         join({kLambda, kLambdaIf, kMarks, kShift, kScheme})};
   return kByLanguage[static_cast<std::size_t>(language)];
 }
 

@@ -23,7 +23,10 @@ std::vector<Property> scheme_properties() {
        .claim = "The abstract meaning of each primitive covers its results, effects and errors.",
        .source = "§3.2",
        .allocators = {Allocator::kcfa(0)},
-       .inputs = [](Dice& dice, const Case& /*wanted*/) { return program_calling(dice.pick(primitives()), dice); },
+       .inputs =
+           [](Dice& dice, const Case& /*wanted*/) {
+             return program_calling(dice.pick(primitives()), dice);
+           },
        .judge = covers_concrete_run("worklist"),
        .applies_to_files = false},
       {.name = "run-matches-reference",

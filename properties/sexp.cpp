@@ -44,7 +44,8 @@ Sexp read_sexp(const std::string& program, bool fold_case) {
   SyntaxPool pool;
   Heap heap;
   Sexp forms{"("};
-  for (const Syntax* form : Reader(program, pool, heap, fold_case).read_file()) forms.items.push_back(convert(*form));
+  for (const Syntax* form : Reader(program, pool, heap, fold_case).read_file())
+    forms.items.push_back(convert(*form));
   return forms;
 }
 

@@ -12,7 +12,9 @@ struct Sexp {
   std::vector<Sexp> items = {};
 
   bool is_compound() const { return text == "(" || text == "#("; }
-  bool is_form(std::string_view keyword) const { return text == "(" && !items.empty() && items[0].text == keyword; }
+  bool is_form(std::string_view keyword) const {
+    return text == "(" && !items.empty() && items[0].text == keyword;
+  }
   std::size_t size() const;
   // It and all within it, parents first.
   std::vector<Sexp*> subtrees();

@@ -38,9 +38,13 @@ void add_inlinings(const Sexp& sexp, std::vector<Sexp>& found) {
     substitute(body, name.text, value);
     found.push_back(std::move(body));
   };
-  const bool is_redex = items.size() == 2 && (items[0].is_form("λ") || items[0].is_form("lambda")) && items[0].items.size() == 3;
-  if (is_redex && items[0].items[1].items.size() == 1) inlined(items[0].items[2], items[0].items[1].items[0], items[1]);
-  if (sexp.is_form("let") && items.size() == 3 && items[1].items.size() == 1 && items[1].items[0].items.size() == 2) {
+  const bool is_redex = items.size() == 2 &&
+                        (items[0].is_form("λ") || items[0].is_form("lambda")) &&
+                        items[0].items.size() == 3;
+  if (is_redex && items[0].items[1].items.size() == 1)
+    inlined(items[0].items[2], items[0].items[1].items[0], items[1]);
+  if (sexp.is_form("let") && items.size() == 3 && items[1].items.size() == 1 &&
+      items[1].items[0].items.size() == 2) {
     inlined(items[2], items[1].items[0].items[0], items[1].items[0].items[1]);
   }
   for (std::size_t i = 0; i < items.size(); ++i) {
@@ -104,7 +108,8 @@ class Edits {
       untried_.pop_back();
       if (!is_lighter) continue;
       const auto unbound = unbound_names(text);
-      if (unbound && std::ranges::includes(unbound_, *unbound)) return from_place(std::move(text), current_);
+      if (unbound && std::ranges::includes(unbound_, *unbound))
+        return from_place(std::move(text), current_);
     }
     return rc::Nothing;
   }
@@ -130,14 +135,18 @@ class Edits {
 
 rc::Shrinkable<std::string> from_place(std::string program, std::size_t place) {
   const auto shared = std::make_shared<const std::string>(std::move(program));
-  return rc::shrinkable::lambda([=] { return *shared; }, [=] { return rc::makeSeq<Edits>(*shared, place); });
+  return rc::shrinkable::lambda([=] { return *shared; },
+                                [=] { return rc::makeSeq<Edits>(*shared, place); });
 }
 
 }  // namespace
 
-rc::Shrinkable<std::string> shrinkable(std::string program) { return from_place(std::move(program), 0); }
+rc::Shrinkable<std::string> shrinkable(std::string program) {
+  return from_place(std::move(program), 0);
+}
 
-std::string shrink(const rc::Shrinkable<std::string>& program, const std::function<bool(const std::string&)>& fails) {
+std::string shrink(const rc::Shrinkable<std::string>& program,
+                   const std::function<bool(const std::string&)>& fails) {
   return rc::shrinkable::findLocalMin(program, fails).first;
 }
 

@@ -10,12 +10,13 @@
 
 namespace aam::properties {
 
-// A program and, for RapidCheck, the smaller ones to try in its place. Each of those is well formed,
-// and has no unbound name that the program did not have.
+// A program and, for RapidCheck, the smaller ones to try in its place. Each of those is well
+// formed, and has no unbound name that the program did not have.
 rc::Shrinkable<std::string> shrinkable(std::string program);
 
 // A local minimum among the programs that still fail. Recurses, so wants with_deep_stack.
-std::string shrink(const rc::Shrinkable<std::string>& program, const std::function<bool(const std::string&)>& fails);
+std::string shrink(const rc::Shrinkable<std::string>& program,
+                   const std::function<bool(const std::string&)>& fails);
 
 // The expressions that the user wrote.
 std::size_t node_count(const Program& program);

@@ -19,13 +19,18 @@ Ty function(const Ty& from, const Ty& to) { return ">" + from + to; }
 // Splits ">ab" after its first type.
 std::pair<Ty, Ty> function_parts(const Ty& type) {
   std::size_t end = 1;
-  for (int wanted = 1; wanted > 0; ++end) wanted += type[end] == '>' ? 1 : type[end] == 'l' ? 0 : -1;
+  for (int wanted = 1; wanted > 0; ++end)
+    wanted += type[end] == '>' ? 1 : type[end] == 'l' ? 0 : -1;
   return {type.substr(1, end - 1), type.substr(end)};
 }
 
 class Writer {
  public:
-  Writer(Language language, Dice& dice) : language_(language), dice_(dice), mistakes_left_(dice.percent(8) ? 1 : 0), may_diverge_(dice.percent(3)) {
+  Writer(Language language, Dice& dice)
+      : language_(language),
+        dice_(dice),
+        mistakes_left_(dice.percent(8) ? 1 : 0),
+        may_diverge_(dice.percent(3)) {
     uses_control_ = language != Language::kScheme || dice.percent(15);
   }
 
@@ -51,13 +56,18 @@ class Writer {
     Ty type;  // "*" for the identity function, which has every type T → T
   };
 
-  bool has_booleans() const { return language_ == Language::kLambdaIf || language_ == Language::kScheme; }
+  bool has_booleans() const {
+    return language_ == Language::kLambdaIf || language_ == Language::kScheme;
+  }
 
   Ty small_type() {
     const int roll = dice_.between(1, 100);
-    if (roll <= 25) return function(dice_.percent(25) ? function(kBase, kBase) : kBase, dice_.percent(20) ? small_type() : kBase);
+    if (roll <= 25)
+      return function(dice_.percent(25) ? function(kBase, kBase) : kBase,
+                      dice_.percent(20) ? small_type() : kBase);
     if (roll <= 40 && has_booleans()) return kBoolean;
-    if (roll <= 55 && language_ == Language::kScheme) return "l" + (dice_.percent(30) ? small_type() : kBase);
+    if (roll <= 55 && language_ == Language::kScheme)
+      return "l" + (dice_.percent(30) ? small_type() : kBase);
     return kBase;
   }
 
@@ -94,12 +104,15 @@ class Writer {
   }
 
   bool fits(const Production& production, const Ty& type, int nodes) const {
-    if (production.nodes > nodes || (production.diverges && !may_diverge_) || (production.inspects_stack && !uses_control_)) return false;
+    if (production.nodes > nodes || (production.diverges && !may_diverge_) ||
+        (production.inspects_stack && !uses_control_))
+      return false;
     return production.type == 'T' || production.type == type[0];
   }
 
   void leaf(const Ty& type) {
-    const Variable* variable = dice_.percent(80) ? pick_variable([&](const Ty& other) { return other == type; }) : nullptr;
+    const Variable* variable =
+        dice_.percent(80) ? pick_variable([&](const Ty& other) { return other == type; }) : nullptr;
     if (variable != nullptr) {
       out_ += variable->name;
     } else if (type[0] == '>') {
@@ -109,7 +122,8 @@ class Writer {
     } else if (type == kBoolean) {
       out_ += dice_.one_of({"#t", "#f"});
     } else {
-      out_ += has_booleans() ? dice_.one_of({"0", "0", "1", "2", "3"}) : dice_.one_of({"(λ (x) x)", "(λ (y) y)"});
+      out_ += has_booleans() ? dice_.one_of({"0", "0", "1", "2", "3"})
+                             : dice_.one_of({"(λ (x) x)", "(λ (y) y)"});
     }
   }
 
@@ -142,7 +156,8 @@ class Writer {
       }
       return std::vector<Ty>();
     };
-    const Variable* callee = pick_variable([&](const Ty& other) { return !arguments_to(other).empty(); });
+    const Variable* callee =
+        pick_variable([&](const Ty& other) { return !arguments_to(other).empty(); });
     if (callee == nullptr) return false;
     const std::vector<Ty> arguments = arguments_to(callee->type);
     out_ += std::string(arguments.size(), '(') + callee->name;
@@ -192,7 +207,9 @@ class Writer {
   }
 
   void choose(std::string_view choices) {
-    for (std::size_t skipped = dice_.below(static_cast<std::size_t>(std::ranges::count(choices, '|')) + 1); skipped > 0; --skipped) {
+    for (std::size_t skipped =
+             dice_.below(static_cast<std::size_t>(std::ranges::count(choices, '|')) + 1);
+         skipped > 0; --skipped) {
       choices.remove_prefix(choices.find('|') + 1);
     }
     out_ += choices.substr(0, choices.find('|'));
@@ -209,6 +226,8 @@ class Writer {
 
 }  // namespace
 
-std::string typed_program(Language language, int nodes, Dice& dice) { return Writer(language, dice).program(nodes); }
+std::string typed_program(Language language, int nodes, Dice& dice) {
+  return Writer(language, dice).program(nodes);
+}
 
 }  // namespace aam::properties

@@ -11,10 +11,18 @@ const IdSet& Liveness::free_variables(Label label) {
     for (const VariableId variable : variables) set.add(IdSet::word_of(variable));
   };
   for_each_child(expr, [&](Label child) { mentioned.add(free_variables(child)); });
-  std::visit(Overloaded{[&](const Reference& e) { add(mentioned, {&e.variable, 1}); },
-                        [&](const Assign& e) { add(mentioned, {&e.variable, 1}); },
-                        [&](const Let& e) { add(bound, {&e.variable, 1}); },
-                        [&](const Shift& e) { add(bound, {&e.variable, 1}); },
+  std::visit(Overloaded{[&](const Reference& e) {
+                          add(mentioned, {&e.variable, 1});
+                        },
+                        [&](const Assign& e) {
+                          add(mentioned, {&e.variable, 1});
+                        },
+                        [&](const Let& e) {
+                          add(bound, {&e.variable, 1});
+                        },
+                        [&](const Shift& e) {
+                          add(bound, {&e.variable, 1});
+                        },
                         [&](const Letrec& e) { add(bound, e.variables); },
                         [&](const Lambda& e) {
                           for (const Clause& clause : e.clauses) add(bound, clause.parameters);
@@ -25,7 +33,8 @@ const IdSet& Liveness::free_variables(Label label) {
 }
 
 void Liveness::touch_variables(const IdSet& variables, EnvId env, IdSet& touched) {
-  variables.for_each([&](VariableId variable) { touched.add(IdSet::word_of(space_.lookup(env, variable))); });
+  variables.for_each(
+      [&](VariableId variable) { touched.add(IdSet::word_of(space_.lookup(env, variable))); });
 }
 
 void Liveness::touch_value(ValueId id, IdSet& touched) {
@@ -48,7 +57,8 @@ void Liveness::touch_value(ValueId id, IdSet& touched) {
 
 void Liveness::touch_operands(ListId list, IdSet& touched) {
   for (const AddressId operand : space_.items(list)) {
-    stores_.sets[operand & ~kImmediate].for_each([&](ValueId value) { touch_value(value, touched); });
+    stores_.sets[operand & ~kImmediate].for_each(
+        [&](ValueId value) { touch_value(value, touched); });
   }
 }
 
@@ -79,8 +89,10 @@ Liveness::Roots Liveness::unite(Roots some, Roots more) {
 Stores Liveness::collect(const Control& state, Roots of_meta, Stores before) {
   IdSet live = stores_.sets[unite(of_kont(state.kont), of_meta)];
   live.add(delta_.permanent);
-  if (state.kind() == Control::Kind::kEval) touch_variables(free_variables(state.label()), state.subject, live);
-  if (state.kind() == Control::Kind::kContinue || state.is_apply()) touch_value(state.subject, live);
+  if (state.kind() == Control::Kind::kEval)
+    touch_variables(free_variables(state.label()), state.subject, live);
+  if (state.kind() == Control::Kind::kContinue || state.is_apply())
+    touch_value(state.subject, live);
   if (state.is_apply()) touch_operands(state.extra, live);
 
   const Key key{before.values, before.captured, stores_.sets.id_of(live)};
@@ -88,8 +100,12 @@ Stores Liveness::collect(const Control& state, Roots of_meta, Stores before) {
   for (IdSet latest = live; !latest.empty(); live.add(latest)) {
     IdSet touched;
     latest.for_each([&](AddressId address) {
-      stores_.at(before.values, address).for_each([&](ValueId value) { touch_value(value, touched); });
-      stores_.at(before.captured, address).for_each([&](KontId kont) { touched.add(stores_.sets[of_kont(kont)]); });
+      stores_.at(before.values, address).for_each([&](ValueId value) {
+        touch_value(value, touched);
+      });
+      stores_.at(before.captured, address).for_each([&](KontId kont) {
+        touched.add(stores_.sets[of_kont(kont)]);
+      });
     });
     latest = touched.without(live);
   }

@@ -27,7 +27,8 @@ class Liveness {
  public:
   using Roots = std::uint32_t;  // a set of addresses in SharedStores::sets
 
-  Liveness(Space& space, const Delta& delta, SharedStores& stores) : space_(space), stores_(stores), delta_(delta), free_(space.program.size()) {}
+  Liveness(Space& space, const Delta& delta, SharedStores& stores)
+      : space_(space), stores_(stores), delta_(delta), free_(space.program.size()) {}
 
   Roots of_kont(KontId id);
   // A continuation that returns to a context touches what that context's callers do.

@@ -13,14 +13,16 @@ namespace {
 // so each state is stepped once.
 class Pushdown : public Engine<PushdownPolicy> {
  public:
-  Pushdown(const Setting& setting, PushdownFeatures features) : Engine(setting, {}, features), run_(setting.run) {}
+  Pushdown(const Setting& setting, PushdownFeatures features)
+      : Engine(setting, {}, features), run_(setting.run) {}
 
   void solve() {
     for (step.inject();; pending_.pop_front()) {
       for (const auto& [rule, state] : policy.successors) {
         run_.exercise.fired |= bit(rule);
         if (rule == Rule::kRecall) budget.spend();
-        std::uint32_t& seen_at = seen_[std::tuple(state.control, state.stores.values, state.stores.captured)];
+        std::uint32_t& seen_at =
+            seen_[std::tuple(state.control, state.stores.values, state.stores.captured)];
         if (std::exchange(seen_at, policy.age) != policy.age) pending_.push_back(state);
       }
       policy.successors.clear();
@@ -41,7 +43,8 @@ Machine machine(const char* name, const char* description, PushdownFeatures feat
   const auto run = [=](const Program& program, const Options& options) {
     Run finished;
     with_deep_stack([&] { finished = run_driver<Pushdown>(program, options, features); });
-    if (finished.limit && !options.allocator.is_fresh()) *finished.limit += "; a store per state is exponential, so try --machine p4f";
+    if (finished.limit && !options.allocator.is_fresh())
+      *finished.limit += "; a store per state is exponential, so try --machine p4f";
     return finished;
   };
   return {.name = name,
@@ -49,7 +52,7 @@ Machine machine(const char* name, const char* description, PushdownFeatures feat
           .pace = Machine::Pace::kStorePerState,
           .run = run,
           .rules = rules_from(Rule::kStart, features.memoizes ? Rule::kRecall : Rule::kReturn),
- .memoizes = features.memoizes};
+          .memoizes = features.memoizes};
 }
 
 }  // namespace
@@ -57,7 +60,8 @@ Machine machine(const char* name, const char* description, PushdownFeatures feat
 std::vector<Machine> pushdown_machines() {
   return {
       machine("pushdown", "exact returns, memoized, with a store per state (§4.2.2, §4.5)", {}),
-      machine("pushdown-gc", "the same, with exact garbage collection (§4.3.1)", {.collects = true}),
+      machine("pushdown-gc", "the same, with exact garbage collection (§4.3.1)",
+              {.collects = true}),
       machine("pushdown-unmemoized", "pushdown without its memo table", {.memoizes = false}),
   };
 }

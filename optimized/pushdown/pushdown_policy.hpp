@@ -49,26 +49,39 @@ class PushdownPolicy {
 
   const IdSet& values_at(AddressId address) const { return read(before_.values, address); }
   const IdSet& konts_at(AddressId address) const { return read(before_.captured, address); }
-  void join_values(AddressId address, const IdSet& more) { written_.values = stores_.join(written_.values, address, more); }
-  void join_kont(AddressId address, KontId kont) { written_.captured = stores_.join(written_.captured, address, IdSet(kont)); }
-  void overwrite(AddressId address, ValueId value) { written_.values = stores_.overwrite(written_.values, address, IdSet(value)); }
+  void join_values(AddressId address, const IdSet& more) {
+    written_.values = stores_.join(written_.values, address, more);
+  }
+  void join_kont(AddressId address, KontId kont) {
+    written_.captured = stores_.join(written_.captured, address, IdSet(kont));
+  }
+  void overwrite(AddressId address, ValueId value) {
+    written_.values = stores_.overwrite(written_.values, address, IdSet(value));
+  }
   Stores mark() const { return written_; }
   void rewind(Stores mark) { written_ = mark; }
 
   void emit(Rule rule, const Control& next) { add_successor(rule, next, written_); }
 
-  AddressId keep(Slot /*slot*/, MomentId /*now*/, const IdSet& values) { return kImmediate | stores_.sets.id_of(values); }
-  AddressId push(const Control& state) { return kImmediate | stores_.sets.id_of(IdSet(state.kont)); }
+  AddressId keep(Slot /*slot*/, MomentId /*now*/, const IdSet& values) {
+    return kImmediate | stores_.sets.id_of(values);
+  }
+  AddressId push(const Control& state) {
+    return kImmediate | stores_.sets.id_of(IdSet(state.kont));
+  }
 
   KontId enter(const Control& body) {
-    const std::uint32_t context = call(body, features_.collects ? liveness_.of_kont(body.kont) : 0, {body.kont, kSameMeta});
+    const std::uint32_t context =
+        call(body, features_.collects ? liveness_.of_kont(body.kont) : 0, {body.kont, kSameMeta});
     const KontId kont = space_.konts.id_of({.tail = context});
     if (features_.collects) liveness_.set_roots(kont, contexts_[context].roots);
     return kont;
   }
 
   std::uint32_t push_prompt(const Control& state) {
-    const auto roots = features_.collects ? liveness_.unite(liveness_.of_kont(state.kont), roots_of_meta(state.meta)) : 0;
+    const auto roots = features_.collects ? liveness_.unite(liveness_.of_kont(state.kont),
+                                                            roots_of_meta(state.meta))
+                                          : 0;
     return call(state, roots, {state.kont, state.meta});
   }
 
@@ -77,7 +90,8 @@ class PushdownPolicy {
     const bool is_prompt = state.kont == kHalt;
     const std::uint32_t context = is_prompt ? state.meta : space_.konts[state.kont].tail;
     if (features_.memoizes) contexts_[context].results.push_back({state, before_});
-    for (const Caller caller : contexts_[context].callers) go(is_prompt ? Rule::kPopPrompt : Rule::kReturn, returned(state, caller));
+    for (const Caller caller : contexts_[context].callers)
+      go(is_prompt ? Rule::kPopPrompt : Rule::kReturn, returned(state, caller));
   }
 
  private:
@@ -89,15 +103,18 @@ class PushdownPolicy {
   };
   struct Context {
     Liveness::Roots roots;
-    std::vector<Caller> callers = {};                   // Ξ
+    std::vector<Caller> callers = {};                      // Ξ
     std::vector<std::pair<Control, Stores>> results = {};  // M
   };
 
   const IdSet& read(StoreId store, AddressId address) const {
-    return (address & kImmediate) != 0 ? stores_.sets[address & ~kImmediate] : stores_.at(store, address);
+    return (address & kImmediate) != 0 ? stores_.sets[address & ~kImmediate]
+                                       : stores_.at(store, address);
   }
 
-  Liveness::Roots roots_of_meta(std::uint32_t meta) const { return meta == kNone ? 0 : contexts_[meta].roots; }
+  Liveness::Roots roots_of_meta(std::uint32_t meta) const {
+    return meta == kNone ? 0 : contexts_[meta].roots;
+  }
 
   static Control returned(Control result, Caller caller) {
     result.kont = caller.kont;
@@ -106,7 +123,8 @@ class PushdownPolicy {
   }
 
   Stores collected(const Control& state, Stores stores) {
-    return features_.collects ? liveness_.collect(state, roots_of_meta(state.meta), stores) : stores;
+    return features_.collects ? liveness_.collect(state, roots_of_meta(state.meta), stores)
+                              : stores;
   }
 
   void add_successor(Rule rule, const Control& next, Stores stores) {
@@ -117,12 +135,15 @@ class PushdownPolicy {
   // given them at once, and one that comes before is in Ξ when they arrive, so none is missed.
   std::uint32_t call(const Control& state, Liveness::Roots roots, Caller caller) {
     const std::uint32_t unique = space_.allocator.is_fresh() ? number(contexts_.size()) : roots;
-    const std::uint32_t id = context_ids_.id_of({state.head, state.subject, state.extra, state.moment, collected(state, written_).values, unique});
+    const std::uint32_t id =
+        context_ids_.id_of({state.head, state.subject, state.extra, state.moment,
+                            collected(state, written_).values, unique});
     if (id == contexts_.size()) contexts_.push_back({roots});
     if (!calls_.emplace(id, caller.kont, caller.meta).second) return id;
     contexts_[id].callers.push_back(caller);
     if (!features_.memoizes) ++age;
-    for (const auto& [result, stores] : contexts_[id].results) add_successor(Rule::kRecall, returned(result, caller), stores);
+    for (const auto& [result, stores] : contexts_[id].results)
+      add_successor(Rule::kRecall, returned(result, caller), stores);
     return id;
   }
 

@@ -40,7 +40,11 @@ class AbstractDelta final : public Delta {
   class SetCall final : public AbstractCall {
    public:
     SetCall(AbstractDelta& delta, const Primitive* callee, const Call& call, Read read)
-        : AbstractCall(delta.space_.program, callee, {}, call.repeats), delta_(delta), values_(delta.space_.values), call_(call), read_(read) {
+        : AbstractCall(delta.space_.program, callee, {}, call.repeats),
+          delta_(delta),
+          values_(delta.space_.values),
+          call_(call),
+          read_(read) {
       delta.sets_.clear();
       for (const AddressId address : call.arguments) given_.push_back(name(read(address)));
       arguments = {given_.data(), given_.size()};
@@ -49,7 +53,9 @@ class AbstractDelta final : public Delta {
     Effects effects;
 
     Types types_of(Flow flow) override { return values_.types_of(set(flow)); }
-    std::optional<std::vector<Datum>> constants(Flow flow, Types among) override { return values_.constants(set(flow), among); }
+    std::optional<std::vector<Datum>> constants(Flow flow, Types among) override {
+      return values_.constants(set(flow), among);
+    }
     Flow just(Atom atom) override { return name(IdSet(values_.id_of(atom))); }
     Flow only(Flow flow, Types kept) override { return name(values_.only(set(flow), kept)); }
 
@@ -73,7 +79,8 @@ class AbstractDelta final : public Delta {
 
     Flow found(Flow objects, Selector selector) override {
       Types answers = 0;
-      values_.for_each(set(objects), bit(selector.type), [&](ValueId id) { answers |= selector.found_in(values_[id].shape); });
+      values_.for_each(set(objects), bit(selector.type),
+                       [&](ValueId id) { answers |= selector.found_in(values_[id].shape); });
       return any(answers);
     }
 
@@ -92,10 +99,13 @@ class AbstractDelta final : public Delta {
       return name(std::move(all));
     }
 
-    Flow make(Shape shape, std::uint16_t part) override { return name(IdSet(delta_.object(call_, shape, part))); }
+    Flow make(Shape shape, std::uint16_t part) override {
+      return name(IdSet(delta_.object(call_, shape, part)));
+    }
 
     void store(Flow objects, Selector selector, Flow values) override {
-      for_each_field(set(objects), selector, [&](AddressId field) { effects.writes.emplace_back(field, set(values)); });
+      for_each_field(set(objects), selector,
+                     [&](AddressId field) { effects.writes.emplace_back(field, set(values)); });
     }
 
     void give(Flow results) override { effects.values.add(set(results)); }
@@ -107,8 +117,10 @@ class AbstractDelta final : public Delta {
     }
 
     void tail_call(Flow procedures, std::span<const Flow> operands, bool last_repeats) override {
-      effects.tail_calls.push_back({values_.only(set(procedures), types::kProcedure), {}, last_repeats});
-      for (const Flow operand : operands) effects.tail_calls.back().operands.push_back(set(operand));
+      effects.tail_calls.push_back(
+          {values_.only(set(procedures), types::kProcedure), {}, last_repeats});
+      for (const Flow operand : operands)
+        effects.tail_calls.back().operands.push_back(set(operand));
     }
 
    private:
@@ -122,7 +134,8 @@ class AbstractDelta final : public Delta {
     void for_each_field(const IdSet& objects, Selector selector, const Visit& visit) const {
       values_.for_each(objects, bit(selector.type), [&](ValueId id) {
         const auto [first, end] = selector.fields_of(values_[id].shape);
-        for (std::uint32_t field = first; field < end; ++field) visit(delta_.fields_of(values_[id])[field]);
+        for (std::uint32_t field = first; field < end; ++field)
+          visit(delta_.fields_of(values_[id])[field]);
       });
     }
 
@@ -135,10 +148,13 @@ class AbstractDelta final : public Delta {
 
   // Objects are the same if their fields are, as they are when an object has none.
   ValueId object(const Call& call, Shape shape, std::uint16_t part) {
-    const auto field_at = [&](std::uint32_t field) { return space_.alloc({Slot::Role::kField, call.site, field, shape.type, part}, call.now); };
+    const auto field_at = [&](std::uint32_t field) {
+      return space_.alloc({Slot::Role::kField, call.site, field, shape.type, part}, call.now);
+    };
     Addresses fields;
     for (std::uint32_t field = 0; field < shape.size; ++field) fields.push_back(field_at(field));
-    const Key key{call.site, space_.list_of({fields.data(), fields.size()}), number(shape.type), shape.tag, number(shape.is_summary)};
+    const Key key{call.site, space_.list_of({fields.data(), fields.size()}), number(shape.type),
+                  shape.tag, number(shape.is_summary)};
     const auto [entry, is_new] = made_.try_emplace(key, space_.values.size());
     if (is_new) {
       space_.values.add({Atom::made_at(shape.type, call.site), number(fields_.size()), shape});
@@ -155,6 +171,8 @@ class AbstractDelta final : public Delta {
 
 }  // namespace
 
-std::unique_ptr<Delta> abstract_delta(Space& space) { return std::make_unique<AbstractDelta>(space); }
+std::unique_ptr<Delta> abstract_delta(Space& space) {
+  return std::make_unique<AbstractDelta>(space);
+}
 
 }  // namespace aam::optimized

@@ -16,13 +16,15 @@ class ConcreteDelta final : public Delta {
 
   Effects quoted(Label label) override {
     const auto [entry, is_new] = literals_.try_emplace(label);
-    if (is_new) entry->second = id_of(copy_literal(space_.program.get<Literal>(label).value, world_.heap));
+    if (is_new)
+      entry->second = id_of(copy_literal(space_.program.get<Literal>(label).value, world_.heap));
     return {IdSet(entry->second)};
   }
 
   Effects apply(const Primitive& primitive, const Call& call, Read read) override {
     std::vector<Datum> arguments;
-    for (const AddressId address : call.arguments) arguments.push_back(data_[read(address).first()]);
+    for (const AddressId address : call.arguments)
+      arguments.push_back(data_[read(address).first()]);
     ConcreteCall concrete{world_, primitive, arguments, call.site};
     Effects effects;
     try {
@@ -34,7 +36,8 @@ class ConcreteDelta final : public Delta {
     }
     Effects::TailCall& next = effects.tail_calls.emplace_back();
     next.callees = IdSet(id_of(concrete.tail_call->procedure));
-    for (const Datum argument : concrete.tail_call->arguments) next.operands.emplace_back(id_of(argument));
+    for (const Datum argument : concrete.tail_call->arguments)
+      next.operands.emplace_back(id_of(argument));
     if (concrete.tail_call->pass_continuation) {
       effects.captured = space_.alloc({}, 0);
       next.operands.emplace_back(procedure(call.site, *effects.captured));
@@ -63,6 +66,8 @@ class ConcreteDelta final : public Delta {
 
 }  // namespace
 
-std::unique_ptr<Delta> concrete_delta(Space& space, World& world) { return std::make_unique<ConcreteDelta>(space, world); }
+std::unique_ptr<Delta> concrete_delta(Space& space, World& world) {
+  return std::make_unique<ConcreteDelta>(space, world);
+}
 
 }  // namespace aam::optimized

@@ -50,7 +50,8 @@ class Delta {
   // Only a concrete Δ has these: a value itself, and the message of the last error.
   virtual std::optional<Datum> datum_of(ValueId /*value*/) const { return std::nullopt; }
   std::string message;
-  // Only an abstract one has these: an object's fields, and those of quoted data, which are never garbage.
+  // Only an abstract one has these: an object's fields, and those of quoted data, which are never
+  // garbage.
   std::span<const AddressId> fields_of(const Value& object) const {
     return std::span(fields_).subspan(object.payload, object.shape.size);
   }

@@ -29,7 +29,8 @@ class PerState : public Engine<RegularPolicy<WholeStores>> {
     std::deque<State> pending;
     for (step.inject();; pending.pop_front()) {
       for (const auto& next : policy.successors) {
-        if (seen.emplace(next.control, next.store).second) pending.emplace_back(next.control, next.store);
+        if (seen.emplace(next.control, next.store).second)
+          pending.emplace_back(next.control, next.store);
       }
       if (pending.empty()) return;
       budget.add_state();

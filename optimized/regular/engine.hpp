@@ -22,7 +22,8 @@ struct Engine {
   Engine(const Setting& setting, Evaluation evaluation, PolicyArguments... arguments)
       : budget(setting.budget),
         space(setting.program, setting.allocator),
-        delta(setting.allocator.is_fresh() ? concrete_delta(space, setting.world) : abstract_delta(space)),
+        delta(setting.allocator.is_fresh() ? concrete_delta(space, setting.world)
+                                           : abstract_delta(space)),
         recorder(space, setting.run, setting.budget),
         policy(space, *delta, arguments...),
         step(space, *delta, recorder, policy, evaluation) {}

@@ -49,9 +49,13 @@ class PerStateStepper final : public Stepper, Viewed<PerState> {
     for (const auto& next : driver.policy.successors) {
       Changes changes;
       IdSet cells;
-      stores.for_each_difference(before, next.store, [&](CellId cell) { cells.add(IdSet::word_of(cell)); });
-      cells.for_each([&](CellId cell) { viewer.compare(cell, stores.at(before, cell), stores.at(next.store, cell), changes); });
-      steps.push_back({next.rule, number(states_.size()), viewer.control(next.control), std::move(changes)});
+      stores.for_each_difference(before, next.store,
+                                 [&](CellId cell) { cells.add(IdSet::word_of(cell)); });
+      cells.for_each([&](CellId cell) {
+        viewer.compare(cell, stores.at(before, cell), stores.at(next.store, cell), changes);
+      });
+      steps.push_back(
+          {next.rule, number(states_.size()), viewer.control(next.control), std::move(changes)});
       states_.emplace_back(next.control, next.store);
     }
     return steps;
@@ -70,7 +74,8 @@ class FrontierIteration final : public Iteration, Viewed<Frontier<Memory>> {
     if (std::exchange(has_started_, true)) {
       machine.advance([&](StateId from, const auto& to) {
         ++transitions;
-        if (edges) edges->insert({this->viewer.control(from), to.rule, this->viewer.control(to.control)});
+        if (edges)
+          edges->insert({this->viewer.control(from), to.rule, this->viewer.control(to.control)});
       });
     } else {
       machine.start();
@@ -83,7 +88,8 @@ class FrontierIteration final : public Iteration, Viewed<Frontier<Memory>> {
     transitions += last_seen_.size() / kCellsPerTransition;
     for (CellId cell = 0; cell < last_seen_.size(); ++cell) {
       const IdSet& now = machine.policy.memory.read(cell);
-      if (now != last_seen_[cell]) this->viewer.compare(cell, std::exchange(last_seen_[cell], now), now, round.changes);
+      if (now != last_seen_[cell])
+        this->viewer.compare(cell, std::exchange(last_seen_[cell], now), now, round.changes);
     }
     return round;
   }
@@ -105,8 +111,14 @@ template <typename Memory>
 Machine rung(const char* name, const char* description, Evaluation evaluation) {
   return {.name = name,
           .description = description,
-          .run = [=](const Program& program, const Options& options) { return run_driver<Frontier<Memory>>(program, options, evaluation); },
-          .iteration = [=](Terms& terms, const Options& options) { return std::make_unique<FrontierIteration<Memory>>(terms, options, evaluation); },
+          .run =
+              [=](const Program& program, const Options& options) {
+                return run_driver<Frontier<Memory>>(program, options, evaluation);
+              },
+          .iteration =
+              [=](Terms& terms, const Options& options) {
+                return std::make_unique<FrontierIteration<Memory>>(terms, options, evaluation);
+              },
           .rules = rules_of(evaluation)};
 }
 
@@ -114,16 +126,26 @@ Machine unwidened(const char* name, const char* description, Evaluation evaluati
   return {.name = name,
           .description = description,
           .pace = Machine::Pace::kStorePerState,
-          .run = [=](const Program& program, const Options& options) { return run_driver<PerState>(program, options, evaluation); },
-          .stepper = [=](Terms& terms, const Options& options) { return std::make_unique<PerStateStepper>(terms, options, evaluation); },
+          .run =
+              [=](const Program& program, const Options& options) {
+                return run_driver<PerState>(program, options, evaluation);
+              },
+          .stepper =
+              [=](Terms& terms, const Options& options) {
+                return std::make_unique<PerStateStepper>(terms, options, evaluation);
+              },
           .rules = rules_of(evaluation)};
 }
 
 }  // namespace
 
-Run run_imperative(const Program& program, const Options& options) { return run_driver<Frontier<ValueStacks>>(program, options, kCompiled); }
+Run run_imperative(const Program& program, const Options& options) {
+  return run_driver<Frontier<ValueStacks>>(program, options, kCompiled);
+}
 
-Run run_whole_space(const Program& program, const Options& options, Returns returns) { return run_driver<WholeSpace>(program, options, returns); }
+Run run_whole_space(const Program& program, const Options& options, Returns returns) {
+  return run_driver<WholeSpace>(program, options, returns);
+}
 
 std::vector<Machine> ladder() {
   std::vector<Machine> all = {
@@ -131,7 +153,8 @@ std::vector<Machine> ladder() {
       rung<LoggedStore>("deltas", "timestamped, with store deltas (§3.4.2)", kStrict),
       rung<LoggedStore>("lazy", "deltas, with lazy nondeterminism (§3.4.3)", kLazy),
       rung<LoggedStore>("compiled", "lazy, with abstract compilation (§3.4.4)", kCompiled),
-      rung<ValueStacks>("imperative", "compiled, with value stacks updated in place (§3.4.5)", kCompiled),
+      rung<ValueStacks>("imperative", "compiled, with value stacks updated in place (§3.4.5)",
+                        kCompiled),
       unwidened("unwidened", "the ladder's step function with a store per state", kStrict),
       unwidened("unwidened-lazy", "the same, with lazy nondeterminism", kLazy),
       unwidened("unwidened-compiled", "the same, with abstract compilation too", kCompiled),

@@ -53,7 +53,10 @@ class GlobalMemory {
   void collect(int /*successor*/) {}
 
  protected:
-  const Cell& peek(CellId cell) const { return cell / kPageSize < pages_.size() ? (*pages_[cell / kPageSize])[cell % kPageSize] : blank_; }
+  const Cell& peek(CellId cell) const {
+    return cell / kPageSize < pages_.size() ? (*pages_[cell / kPageSize])[cell % kPageSize]
+                                            : blank_;
+  }
   Cell& edit(CellId cell) {
     while (cell / kPageSize >= pages_.size()) pages_.push_back(std::make_unique<Page>());
     return (*pages_[cell / kPageSize])[cell % kPageSize];

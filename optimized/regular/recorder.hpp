@@ -13,7 +13,11 @@ namespace aam::optimized {
 class Recorder {
  public:
   Recorder(const Space& space, Run& run, Budget& budget)
-      : space_(space), run_(run), budget_(budget), bound_(space.program.variables().size()), callees_(space.program.size()) {}
+      : space_(space),
+        run_(run),
+        budget_(budget),
+        bound_(space.program.variables().size()),
+        callees_(space.program.size()) {}
 
   void reach(Label label) { run_.facts.reached[label] = true; }
   // Whether an address held several values is for the caller to say.
@@ -38,7 +42,8 @@ class Recorder {
   }
 
   static Failure failure_of(const Control& fault) {
-    return {fault.label(), static_cast<ErrorKind>(fault.subject), fault.extra == kNone ? std::nullopt : std::optional(fault.extra)};
+    return {fault.label(), static_cast<ErrorKind>(fault.subject),
+            fault.extra == kNone ? std::nullopt : std::optional(fault.extra)};
   }
 
   // Runs `work`, and fills in the facts however that ends. The rest is as run_concretely wants.
@@ -60,8 +65,10 @@ class Recorder {
   void collect_facts() {
     Facts& facts = run_.facts;
     facts.result = space_.values.atoms_of(result_);
-    for (std::size_t i = 0; i < bound_.size(); ++i) facts.bindings[i] = space_.values.atoms_of(bound_[i]);
-    for (std::size_t i = 0; i < callees_.size(); ++i) facts.callees[i] = space_.values.atoms_of(callees_[i], types::kProcedure);
+    for (std::size_t i = 0; i < bound_.size(); ++i)
+      facts.bindings[i] = space_.values.atoms_of(bound_[i]);
+    for (std::size_t i = 0; i < callees_.size(); ++i)
+      facts.callees[i] = space_.values.atoms_of(callees_[i], types::kProcedure);
   }
 
   const Space& space_;

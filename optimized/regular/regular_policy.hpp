@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include "aam/optimized/regular/memories.hpp"
 #include "aam/optimized/regular/delta.hpp"
+#include "aam/optimized/regular/memories.hpp"
 #include "aam/optimized/support/returns.hpp"
 #include "aam/reference/primitives/rule.hpp"
 
@@ -20,7 +20,8 @@ class RegularPolicy {
     decltype(std::declval<Memory>().mark()) store;
   };
 
-  RegularPolicy(Space& space, const Delta& /*delta*/, Returns returns = Returns::kByAllocator) : space_(space), returns_(returns) {}
+  RegularPolicy(Space& space, const Delta& /*delta*/, Returns returns = Returns::kByAllocator)
+      : space_(space), returns_(returns) {}
 
   Memory memory;
   std::vector<Successor> successors;  // for the driver to take
@@ -29,11 +30,15 @@ class RegularPolicy {
   const IdSet& konts_at(AddressId address) const { return memory.read(kont_cell(address)); }
   void join_values(AddressId address, const IdSet& more) { memory.join(value_cell(address), more); }
   void join_kont(AddressId address, KontId kont) { memory.join(kont_cell(address), IdSet(kont)); }
-  void overwrite(AddressId address, ValueId value) { memory.overwrite(value_cell(address), IdSet(value)); }
+  void overwrite(AddressId address, ValueId value) {
+    memory.overwrite(value_cell(address), IdSet(value));
+  }
   auto mark() const { return memory.mark(); }
   void rewind(auto mark) { memory.rewind(mark); }
 
-  void emit(Rule rule, const Control& next) { successors.push_back({rule, space_.controls.id_of(next), memory.mark()}); }
+  void emit(Rule rule, const Control& next) {
+    successors.push_back({rule, space_.controls.id_of(next), memory.mark()});
+  }
 
   AddressId keep(Slot slot, MomentId now, const IdSet& values) {
     const AddressId address = space_.alloc(slot, now);
@@ -42,8 +47,10 @@ class RegularPolicy {
   }
 
   AddressId push(const Control& state) {
-    const AddressId address = returns_ == Returns::kP4f ? space_.address_of_state(state.label(), state.subject, state.moment)
-                                                        : space_.alloc({Slot::Role::kContinuation, state.label()}, state.moment);
+    const AddressId address =
+        returns_ == Returns::kP4f
+            ? space_.address_of_state(state.label(), state.subject, state.moment)
+            : space_.alloc({Slot::Role::kContinuation, state.label()}, state.moment);
     join_kont(address, state.kont);
     return address;
   }

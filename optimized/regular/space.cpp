@@ -9,7 +9,8 @@ Space::Space(const Program& of, const Allocator& alloc)
       allocator(alloc),
       values(of),
       times_(alloc),
-      preallocated_(alloc == Allocator::kcfa(0) ? number(of.variables().size()) + 2 * of.size() : 0),
+      preallocated_(alloc == Allocator::kcfa(0) ? number(of.variables().size()) + 2 * of.size()
+                                                : 0),
       binders_(of.variables().size()) {
   moments_.id_of({kFirstTime, 0});
   konts.id_of({});
@@ -18,13 +19,15 @@ Space::Space(const Program& of, const Allocator& alloc)
 
 AddressId Space::intern(Slot slot, TimeId time) {
   const Slot place = allocator.place(slot);
-  return preallocated_ + addresses_.id_of({number(place.role), place.owner, place.index, number(place.type), place.part, time});
+  return preallocated_ + addresses_.id_of({number(place.role), place.owner, place.index,
+                                           number(place.type), place.part, time});
 }
 
 AddressId Space::address_of_state(Label expr, EnvId env, MomentId now) {
   if (allocator.is_fresh()) return fresh_addresses_++;
   const Moment at = moment(now);
-  return preallocated_ + addresses_.id_of({number(Slot::Role::kContinuation), expr, env, at.denied, kNone, at.time});
+  return preallocated_ + addresses_.id_of({number(Slot::Role::kContinuation), expr, env, at.denied,
+                                           kNone, at.time});
 }
 
 std::pair<Slot, TimeId> Space::describe(AddressId address) const {
@@ -33,11 +36,14 @@ std::pair<Slot, TimeId> Space::describe(AddressId address) const {
   if (address < preallocated_) {
     if (address < variables) return {{Slot::Role::kVariable, address}, kFirstTime};
     const std::uint32_t rest = address - variables;
-    return {{rest % 2 == 0 ? Slot::Role::kContinuation : Slot::Role::kOperand, rest / 2}, kFirstTime};
+    return {{rest % 2 == 0 ? Slot::Role::kContinuation : Slot::Role::kOperand, rest / 2},
+            kFirstTime};
   }
   const auto [role, owner, index, type, part, time] = addresses_[address - preallocated_].parts;
   if (part == kNone) return {{Slot::Role::kContinuation, owner, index}, time};
-  return {{static_cast<Slot::Role>(role), owner, index, static_cast<Type>(type), static_cast<std::uint16_t>(part)}, time};
+  return {{static_cast<Slot::Role>(role), owner, index, static_cast<Type>(type),
+           static_cast<std::uint16_t>(part)},
+          time};
 }
 
 EnvId Space::extend(EnvId env, std::span<const VariableId> variables, MomentId now) {
@@ -46,7 +52,9 @@ EnvId Space::extend(EnvId env, std::span<const VariableId> variables, MomentId n
     for (std::uint32_t i = 0; i < variables.size(); ++i) binders_[variables[i]] = {variables, i};
   }
   if (!allocator.is_fresh()) return scopes_.id_of({env, variables[0], moment(now).time});
-  return scopes_.id_of({env, variables[0], std::exchange(fresh_addresses_, fresh_addresses_ + number(variables.size()))});
+  return scopes_.id_of(
+      {env, variables[0],
+       std::exchange(fresh_addresses_, fresh_addresses_ + number(variables.size()))});
 }
 
 AddressId Space::lookup(EnvId env, VariableId variable) {
@@ -54,13 +62,15 @@ AddressId Space::lookup(EnvId env, VariableId variable) {
   if (!allocator.is_fresh() && allocator.depth() == 0) return alloc(slot, 0);
   const Binder& binder = binders_[variable];
   while (scopes_[env].first != binder.group[0]) env = scopes_[env].parent;
-  return allocator.is_fresh() ? scopes_[env].stamp + binder.index : intern(slot, scopes_[env].stamp);
+  return allocator.is_fresh() ? scopes_[env].stamp + binder.index
+                              : intern(slot, scopes_[env].stamp);
 }
 
 std::vector<std::pair<VariableId, AddressId>> Space::bindings(EnvId env) {
   std::vector<std::pair<VariableId, AddressId>> all;
   for (; env != kEmptyEnv; env = scopes_[env].parent) {
-    for (const VariableId variable : binders_[scopes_[env].first].group) all.emplace_back(variable, lookup(env, variable));
+    for (const VariableId variable : binders_[scopes_[env].first].group)
+      all.emplace_back(variable, lookup(env, variable));
   }
   std::ranges::sort(all);
   return all;

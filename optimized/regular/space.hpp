@@ -55,7 +55,8 @@ struct Control {
     kFault,   // `subject` is the kind and `extra` the primitive
   };
 
-  static Control of(Kind kind, Label label, KontId kont, MomentId moment, std::uint32_t subject, std::uint32_t extra = 0) {
+  static Control of(Kind kind, Label label, KontId kont, MomentId moment, std::uint32_t subject,
+                    std::uint32_t extra = 0) {
     return {(label << 8U) | number(kind), kont, moment, subject, extra};
   }
   Kind kind() const { return static_cast<Kind>(head & 0xFFU); }
@@ -81,17 +82,25 @@ class Space {
   Interner<Kont, KeyHash> konts;
   Interner<Control, KeyHash> controls;
 
-  Moment moment(MomentId id) const { return id == 0 ? Moment{} : Moment{moments_[id].first, moments_[id].second}; }
-  MomentId moment_id(Moment now) { return now.time == 0 && now.denied == 0 ? 0 : moments_.id_of({now.time, now.denied}); }
-  MomentId tick(Label site, MomentId id) { return moment_id({times_.tick(site, moment(id).time), moment(id).denied}); }
+  Moment moment(MomentId id) const {
+    return id == 0 ? Moment{} : Moment{moments_[id].first, moments_[id].second};
+  }
+  MomentId moment_id(Moment now) {
+    return now.time == 0 && now.denied == 0 ? 0 : moments_.id_of({now.time, now.denied});
+  }
+  MomentId tick(Label site, MomentId id) {
+    return moment_id({times_.tick(site, moment(id).time), moment(id).denied});
+  }
   Times::Sites sites_of(TimeId time) const { return times_.sites_of(time); }
 
   AddressId alloc(Slot slot, MomentId now) {
     if (allocator.is_fresh()) return fresh_addresses_++;
-    if (preallocated_ == 0 || slot.role > Slot::Role::kOperand) return intern(slot, moment(now).time);
+    if (preallocated_ == 0 || slot.role > Slot::Role::kOperand)
+      return intern(slot, moment(now).time);
     // §3.4.5: under 0CFA these addresses are known beforehand.
     if (slot.role == Slot::Role::kVariable) return slot.owner;
-    return number(program.variables().size()) + 2 * slot.owner + (slot.role == Slot::Role::kOperand ? 1 : 0);
+    return number(program.variables().size()) + 2 * slot.owner +
+           (slot.role == Slot::Role::kOperand ? 1 : 0);
   }
   // No address is this high.
   AddressId address_count() const { return preallocated_ + fresh_addresses_ + addresses_.size(); }

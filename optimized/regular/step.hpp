@@ -46,16 +46,23 @@ template <Policy P>
 class Step {
  public:
   Step(Space& space, Delta& delta, Recorder& recorder, P& policy, Evaluation evaluation)
-      : space_(space), program_(space.program), delta_(delta), recorder_(recorder), policy_(policy), evaluation_(evaluation) {}
+      : space_(space),
+        program_(space.program),
+        delta_(delta),
+        recorder_(recorder),
+        policy_(policy),
+        evaluation_(evaluation) {}
 
   void inject() { go_eval(Rule::kStart, {program_.root(), kEmptyEnv, kHalt, 0}); }
 
   void operator()(const Control& state) {
     meta_ = state.meta;
     switch (state.kind()) {
-      case Kind::kEval: return eval(std::nullopt, {state.label(), state.subject, state.kont, state.moment});
+      case Kind::kEval:
+        return eval(std::nullopt, {state.label(), state.subject, state.kont, state.moment});
       case Kind::kContinue: return resume(state, IdSet(state.subject));
-      case Kind::kDelayed: return resume(state, space_.values.only(policy_.values_at(state.subject), state.extra));
+      case Kind::kDelayed:
+        return resume(state, space_.values.only(policy_.values_at(state.subject), state.extra));
       case Kind::kAnswer:
       case Kind::kFault: return;
       default: return apply(state);
@@ -90,7 +97,9 @@ class Step {
     recorder_.transition(rule, next);
     policy_.emit(rule, next);
   }
-  void give(Rule rule, KontId kont, ValueId value) { emit(rule, Control::of(Kind::kContinue, 0, kont, 0, value)); }
+  void give(Rule rule, KontId kont, ValueId value) {
+    emit(rule, Control::of(Kind::kContinue, 0, kont, 0, value));
+  }
   void fail(Label site, ErrorKind kind, PrimitiveId primitive = kNone) {
     emit(Rule::kError, Control::of(Kind::kFault, site, kHalt, 0, number(kind), primitive));
   }
@@ -133,7 +142,8 @@ class Step {
   void eval(std::optional<Rule> outer, Eval state) {
     while (true) {
       recorder_.reach(state.expr);
-      const MaybeNext next = std::visit([&](const auto& form) { return eval(form, state, outer); }, program_[state.expr].form);
+      const MaybeNext next = std::visit([&](const auto& form) { return eval(form, state, outer); },
+                                        program_[state.expr].form);
       if (!next) return;
       if (!outer) return emit(next->rule, control_of(next->state));
       state = next->state;
@@ -159,13 +169,16 @@ class Step {
     const AddressId address = space_.lookup(state.env, reference.variable);
     const bool is_exact = space_.allocator.is_fresh();
     const Types kept = is_exact ? types::kAny : reference.narrowed;
-    const bool is_undefined = is_exact && program_.variables()[reference.variable].is_recursive && policy_.values_at(address).empty();
-    if (is_exact ? is_undefined : reference.may_be_early) variable_error(state.expr, ErrorKind::kUninitializedVariable);
+    const bool is_undefined = is_exact && program_.variables()[reference.variable].is_recursive &&
+                              policy_.values_at(address).empty();
+    if (is_exact ? is_undefined : reference.may_be_early)
+      variable_error(state.expr, ErrorKind::kUninitializedVariable);
     if (is_undefined) return {};
     if (evaluation_.is_lazy) {
       emit(rule, Control::of(Kind::kDelayed, 0, state.kont, 0, address, kept));
     } else {
-      space_.values.for_each(policy_.values_at(address), kept, [&](ValueId value) { give(rule, state.kont, value); });
+      space_.values.for_each(policy_.values_at(address), kept,
+                             [&](ValueId value) { give(rule, state.kont, value); });
     }
     return {};
   }
@@ -181,22 +194,37 @@ class Step {
   }
 
   Next push(Rule rule, Label part, const Eval& state) {
-    const Kont frame{state.expr, 0, state.env, kEmptyList, policy_.push(control_of(state)), state.now};
+    const Kont frame{state.expr, 0, state.env, kEmptyList, policy_.push(control_of(state)),
+                     state.now};
     return {rule, {part, state.env, space_.konts.id_of(frame), state.now}};
   }
-  MaybeNext eval(const Call& form, const Eval& state, Outer /*outer*/) { return push(Rule::kCall, form.parts[0], state); }
-  MaybeNext eval(const If& form, const Eval& state, Outer /*outer*/) { return push(Rule::kIf, form.test, state); }
-  MaybeNext eval(const Let& form, const Eval& state, Outer /*outer*/) { return push(Rule::kLet, form.value, state); }
-  MaybeNext eval(const Assign& form, const Eval& state, Outer /*outer*/) { return push(Rule::kSet, form.value, state); }
-  MaybeNext eval(const Sequence& form, const Eval& state, Outer /*outer*/) { return push(Rule::kBegin, form.steps[0], state); }
+  MaybeNext eval(const Call& form, const Eval& state, Outer /*outer*/) {
+    return push(Rule::kCall, form.parts[0], state);
+  }
+  MaybeNext eval(const If& form, const Eval& state, Outer /*outer*/) {
+    return push(Rule::kIf, form.test, state);
+  }
+  MaybeNext eval(const Let& form, const Eval& state, Outer /*outer*/) {
+    return push(Rule::kLet, form.value, state);
+  }
+  MaybeNext eval(const Assign& form, const Eval& state, Outer /*outer*/) {
+    return push(Rule::kSet, form.value, state);
+  }
+  MaybeNext eval(const Sequence& form, const Eval& state, Outer /*outer*/) {
+    return push(Rule::kBegin, form.steps[0], state);
+  }
 
   MaybeNext eval(const Letrec& form, const Eval& state, Outer /*outer*/) {
-    return Next{Rule::kLetrec, {form.body, space_.extend(state.env, form.variables, state.now), state.kont, state.now}};
+    return Next{
+        Rule::kLetrec,
+        {form.body, space_.extend(state.env, form.variables, state.now), state.kont, state.now}};
   }
 
   MaybeNext eval(const Mark& form, const Eval& state, Outer /*outer*/) {
     const Moment now = space_.moment(state.now);
-    return Next{Rule::kMark, {form.body, state.env, state.kont, space_.moment_id({now.time, form.denied_within(now.denied)})}};
+    return Next{Rule::kMark,
+                {form.body, state.env, state.kont,
+                 space_.moment_id({now.time, form.denied_within(now.denied)})}};
   }
 
   MaybeNext eval(const Test& form, Eval state, Outer /*outer*/) {
@@ -214,7 +242,8 @@ class Step {
     const AddressId captured = space_.alloc({Role::kCaptured, state.expr}, state.now);
     policy_.join_kont(captured, state.kont);
     const EnvId env = space_.extend(state.env, {&form.variable, 1}, state.now);
-    bind(form.variable, space_.lookup(env, form.variable), IdSet(delta_.procedure(state.expr, captured)));
+    bind(form.variable, space_.lookup(env, form.variable),
+         IdSet(delta_.procedure(state.expr, captured)));
     return Next{Rule::kShift, {form.body, env, kHalt, state.now}};
   }
 
@@ -224,10 +253,13 @@ class Step {
     if (values.empty()) return;
     const Kont frame = space_.konts[state.kont];
     if (frame.expr != kNone) {
-      return std::visit([&](const auto& form) { resume(form, frame, values); }, program_[frame.expr].form);
+      return std::visit([&](const auto& form) { resume(form, frame, values); },
+                        program_[frame.expr].form);
     }
     if (state.kont == kHalt && state.meta == kNone) {
-      return values.for_each([&](ValueId value) { emit(Rule::kHalt, Control::of(Kind::kAnswer, 0, kHalt, 0, value)); });
+      return values.for_each([&](ValueId value) {
+        emit(Rule::kHalt, Control::of(Kind::kAnswer, 0, kHalt, 0, value));
+      });
     }
     policy_.leave(state, [&](Rule rule, const Control& next) {
       meta_ = next.meta;
@@ -243,11 +275,14 @@ class Step {
   void resume(const PushesNoFrame& /*form*/, const Kont& /*frame*/, const IdSet& /*values*/) {}
 
   void resume(const Call& call, Kont frame, const IdSet& values) {
-    const AddressId address = policy_.keep({Role::kOperand, call.parts[frame.index]}, frame.moment, values);
+    const AddressId address =
+        policy_.keep({Role::kOperand, call.parts[frame.index]}, frame.moment, values);
     if (++frame.index < call.parts.size()) {
       frame.operands = space_.append(frame.operands, address);
-      const EnvId env = frame.index + 1 < call.parts.size() ? frame.env : std::exchange(frame.env, kEmptyEnv);
-      return go_eval(Rule::kOperand, {call.parts[frame.index], env, space_.konts.id_of(frame), frame.moment});
+      const EnvId env =
+          frame.index + 1 < call.parts.size() ? frame.env : std::exchange(frame.env, kEmptyEnv);
+      return go_eval(Rule::kOperand,
+                     {call.parts[frame.index], env, space_.konts.id_of(frame), frame.moment});
     }
     Addresses parts = space_.items(frame.operands);
     parts.push_back(address);
@@ -255,7 +290,10 @@ class Step {
     if (parts.size() == 1) callees.add(values);
     const ListId arguments = space_.list_of({parts.data() + 1, parts.size() - 1});
     for_each_kont(frame.tail, [&](KontId kont) {
-      callees.for_each([&](ValueId callee) { emit(Rule::kDispatch, Control::of(Kind::kApply, frame.expr, kont, frame.moment, callee, arguments)); });
+      callees.for_each([&](ValueId callee) {
+        emit(Rule::kDispatch,
+             Control::of(Kind::kApply, frame.expr, kont, frame.moment, callee, arguments));
+      });
     });
   }
 
@@ -291,9 +329,11 @@ class Step {
     for (const auto& [address, values] : effects.writes) policy_.join_values(address, values);
   }
 
-  Effects call_primitive(const Primitive& primitive, const Control& state, std::span<const AddressId> arguments) {
-    Effects effects = delta_.apply(primitive, {state.label(), state.moment, arguments, state.kind() == Kind::kApplyRepeating},
-                                   [this](AddressId address) -> const IdSet& { return policy_.values_at(address); });
+  Effects call_primitive(const Primitive& primitive, const Control& state,
+                         std::span<const AddressId> arguments) {
+    Effects effects = delta_.apply(
+        primitive, {state.label(), state.moment, arguments, state.kind() == Kind::kApplyRepeating},
+        [this](AddressId address) -> const IdSet& { return policy_.values_at(address); });
     write(effects);
     return effects;
   }
@@ -302,24 +342,31 @@ class Step {
     const Value callee = space_.values[state.subject];
     const Addresses given = space_.items(state.extra);
     const std::span arguments(given.data(), given.size());
-    if (callee.atom.origin == Atom::Origin::kPrimitive) return apply(program_.primitive(callee.atom.id), state, arguments);
+    if (callee.atom.origin == Atom::Origin::kPrimitive)
+      return apply(program_.primitive(callee.atom.id), state, arguments);
     if (callee.atom.type != Type::kProcedure) {
-      return fail_with(state.label(), ErrorKind::kNotAProcedure, [&] { return not_a_procedure_message(delta_.datum_of(state.subject).value()); });
+      return fail_with(state.label(), ErrorKind::kNotAProcedure, [&] {
+        return not_a_procedure_message(delta_.datum_of(state.subject).value());
+      });
     }
     const Expr& maker = program_[callee.atom.id];
-    if (const auto* lambda = maker.as<Lambda>()) return enter(*lambda, callee.payload, state, arguments);
+    if (const auto* lambda = maker.as<Lambda>())
+      return enter(*lambda, callee.payload, state, arguments);
 
     // A continuation: call `values` there.
     const bool composes = maker.as<Shift>() != nullptr;
     if (composes) meta_ = policy_.push_prompt(state);
-    const ValueId pass = delta_.constant({Datum::of(values_), program_.atom_of(Datum::of(values_))});
+    const ValueId pass =
+        delta_.constant({Datum::of(values_), program_.atom_of(Datum::of(values_))});
     const Kind kind = state.kind() == Kind::kApply ? Kind::kApplyIndirect : state.kind();
     for_each_kont(callee.payload, [&](KontId kont) {
-      emit(composes ? Rule::kCompose : Rule::kJump, Control::of(kind, state.label(), kont, state.moment, pass, state.extra));
+      emit(composes ? Rule::kCompose : Rule::kJump,
+           Control::of(kind, state.label(), kont, state.moment, pass, state.extra));
     });
   }
 
-  void apply(const Primitive& primitive, const Control& state, std::span<const AddressId> arguments) {
+  void apply(const Primitive& primitive, const Control& state,
+             std::span<const AddressId> arguments) {
     const Effects effects = call_primitive(primitive, state, arguments);
     if (effects.captured) policy_.join_kont(*effects.captured, state.kont);
     // Every successor has every write, so those come first.
@@ -327,35 +374,47 @@ class Step {
     for (const Effects::TailCall& call : effects.tail_calls) {
       ListId& list = passed.emplace_back(kEmptyList);
       for (std::uint32_t i = 0; i < call.operands.size(); ++i) {
-        list = space_.append(list, policy_.keep({Role::kPassed, state.label(), i}, state.moment, call.operands[i]));
+        list = space_.append(
+            list, policy_.keep({Role::kPassed, state.label(), i}, state.moment, call.operands[i]));
       }
     }
     effects.values.for_each([&](ValueId value) { give(Rule::kPrimitive, state.kont, value); });
-    IdSet::for_each({0, effects.errors}, [&](std::uint32_t kind) { fail(state.label(), static_cast<ErrorKind>(kind), primitive.id); });
+    IdSet::for_each({0, effects.errors}, [&](std::uint32_t kind) {
+      fail(state.label(), static_cast<ErrorKind>(kind), primitive.id);
+    });
     for (std::size_t i = 0; i < passed.size(); ++i) {
-      const Kind kind = effects.tail_calls[i].repeats ? Kind::kApplyRepeating : Kind::kApplyIndirect;
+      const Kind kind =
+          effects.tail_calls[i].repeats ? Kind::kApplyRepeating : Kind::kApplyIndirect;
       effects.tail_calls[i].callees.for_each([&](ValueId callee) {
-        emit(Rule::kControl, Control::of(kind, state.label(), state.kont, state.moment, callee, passed[i]));
+        emit(Rule::kControl,
+             Control::of(kind, state.label(), state.kont, state.moment, callee, passed[i]));
       });
     }
   }
 
-  void enter(const Lambda& lambda, EnvId closed, const Control& state, std::span<const AddressId> arguments) {
+  void enter(const Lambda& lambda, EnvId closed, const Control& state,
+             std::span<const AddressId> arguments) {
     const Clause* clause = lambda.clause_for(arguments.size());
     if (clause == nullptr) {
-      return fail_with(state.label(), ErrorKind::kWrongArity, [&] { return wrong_arity_message(lambda.name, arguments.size()); });
+      return fail_with(state.label(), ErrorKind::kWrongArity,
+                       [&] { return wrong_arity_message(lambda.name, arguments.size()); });
     }
     const MomentId now = space_.tick(state.label(), state.moment);
     Eval body{clause->body, space_.extend(closed, clause->parameters, now), state.kont, now};
-    Effects all = clause->has_rest ? call_primitive(list_, state, arguments.subspan(clause->required())) : Effects();
+    Effects all = clause->has_rest
+                      ? call_primitive(list_, state, arguments.subspan(clause->required()))
+                      : Effects();
     const std::size_t first = all.writes.size();
     for (std::size_t i = 0; i < clause->parameters.size(); ++i) {
-      all.writes.emplace_back(space_.lookup(body.env, clause->parameters[i]), i < clause->required() ? policy_.values_at(arguments[i]) : all.values);
+      all.writes.emplace_back(
+          space_.lookup(body.env, clause->parameters[i]),
+          i < clause->required() ? policy_.values_at(arguments[i]) : all.values);
     }
     for (std::size_t i = 0; i < clause->parameters.size(); ++i) {
       auto& [address, values] = all.writes[first + i];
       // Where addresses collide, a parameter also holds what this step writes for another.
-      for (std::size_t other = 0; space_.allocator.merges_slots() && other < all.writes.size(); ++other) {
+      for (std::size_t other = 0; space_.allocator.merges_slots() && other < all.writes.size();
+           ++other) {
         if (all.writes[other].first == address) values.add(all.writes[other].second);
       }
       bind(clause->parameters[i], address, values);

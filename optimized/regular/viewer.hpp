@@ -11,7 +11,8 @@ namespace aam::optimized {
 
 class Viewer {
  public:
-  Viewer(Space& space, const Delta& delta, Terms& terms) : space_(space), delta_(delta), terms_(terms) {}
+  Viewer(Space& space, const Delta& delta, Terms& terms)
+      : space_(space), delta_(delta), terms_(terms) {}
 
   Term control(StateId id);
   // Appends how the cell went from one set to the other.

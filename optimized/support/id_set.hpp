@@ -30,10 +30,13 @@ class IdSet {
   explicit IdSet(std::uint32_t id) : words_{word_of(id)} {}
 
   bool empty() const { return words_.empty(); }
-  bool has_several() const { return words_.size() > 1 || (!empty() && !std::has_single_bit(words_[0].bits)); }
+  bool has_several() const {
+    return words_.size() > 1 || (!empty() && !std::has_single_bit(words_[0].bits));
+  }
   // Of a set that is not empty.
   std::uint32_t first() const {
-    return words_[0].index * kWordBits + static_cast<std::uint32_t>(std::countr_zero(words_[0].bits));
+    return words_[0].index * kWordBits +
+           static_cast<std::uint32_t>(std::countr_zero(words_[0].bits));
   }
   void clear() { words_.clear(); }
   std::span<const Word> words() const { return {words_.data(), words_.size()}; }
@@ -104,7 +107,8 @@ class IdSet {
   bool operator==(const IdSet&) const = default;
   template <typename Hash>
   friend Hash AbslHashValue(Hash hash, const IdSet& set) {
-    for (const Word word : set.words()) hash = Hash::combine(std::move(hash), word.index, word.bits);
+    for (const Word word : set.words())
+      hash = Hash::combine(std::move(hash), word.index, word.bits);
     return Hash::combine(std::move(hash), set.words_.size());
   }
 

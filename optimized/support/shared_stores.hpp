@@ -43,7 +43,9 @@ class SharedStores {
     return at(store, key).includes(more) ? store : merge(store, leaf(key, more), false);
   }
   StoreId join(StoreId a, StoreId b) { return merge(a, b, false); }
-  StoreId overwrite(StoreId store, std::uint32_t key, const IdSet& set) { return merge(store, leaf(key, set), true); }
+  StoreId overwrite(StoreId store, std::uint32_t key, const IdSet& set) {
+    return merge(store, leaf(key, set), true);
+  }
 
   // The store restricted to some keys.
   StoreId only(StoreId store, const IdSet& keys) {
@@ -91,9 +93,13 @@ class SharedStores {
     }
   };
 
-  static std::uint32_t above(std::uint32_t key, std::uint32_t mask) { return key & ~(mask | (mask - 1)); }
+  static std::uint32_t above(std::uint32_t key, std::uint32_t mask) {
+    return key & ~(mask | (mask - 1));
+  }
 
-  StoreId leaf(std::uint32_t key, const IdSet& set) { return nodes_.id_of({key, 0, sets.id_of(set), 0}); }
+  StoreId leaf(std::uint32_t key, const IdSet& set) {
+    return nodes_.id_of({key, 0, sets.id_of(set), 0});
+  }
 
   StoreId branch(const Node& like, StoreId left, StoreId right) {
     if (left == kEmptyStore || right == kEmptyStore) return left == kEmptyStore ? right : left;
@@ -116,10 +122,12 @@ class SharedStores {
       return joined.add(sets[y.left]) ? leaf(x.prefix, joined) : a;
     }
     if (x.mask > y.mask && x.spans(y.prefix)) {
-      return (y.prefix & x.mask) == 0 ? branch(x, both(x.left, b), x.right) : branch(x, x.left, both(x.right, b));
+      return (y.prefix & x.mask) == 0 ? branch(x, both(x.left, b), x.right)
+                                      : branch(x, x.left, both(x.right, b));
     }
     if (y.mask > x.mask && y.spans(x.prefix)) {
-      return (x.prefix & y.mask) == 0 ? branch(y, both(a, y.left), y.right) : branch(y, y.left, both(a, y.right));
+      return (x.prefix & y.mask) == 0 ? branch(y, both(a, y.left), y.right)
+                                      : branch(y, y.left, both(a, y.right));
     }
     const std::uint32_t mask = std::bit_floor(x.prefix ^ y.prefix);
     const Node parent{above(x.prefix, mask), mask, 0, 0};

@@ -10,7 +10,8 @@ namespace {
 
 class Worklist final : public FlowGraph::Client {
  public:
-  Worklist(const Program& program, const Allocator& allocator, Returns returns, Facts& facts, Budget& budget)
+  Worklist(const Program& program, const Allocator& allocator, Returns returns, Facts& facts,
+           Budget& budget)
       : program_(program),
         facts_(facts),
         budget_(budget),
@@ -28,7 +29,8 @@ class Worklist final : public FlowGraph::Client {
   }
 
   bool has_merged() const {
-    return std::ranges::any_of(bound_, [&](const auto& binding) { return graph_.values(binding.second).has_several(); });
+    return std::ranges::any_of(
+        bound_, [&](const auto& binding) { return graph_.values(binding.second).has_several(); });
   }
 
   void collect_facts() {

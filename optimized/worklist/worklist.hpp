@@ -13,6 +13,7 @@ namespace aam::optimized {
 
 // The facts are those of ref-whole-space, or of ref-p4f. The allocator must be finite, and the
 // program must not inspect the stack.
-Run analyze_with_worklist(const Program& program, const Options& options, Returns returns = Returns::kByAllocator);
+Run analyze_with_worklist(const Program& program, const Options& options,
+                          Returns returns = Returns::kByAllocator);
 
 }  // namespace aam::optimized

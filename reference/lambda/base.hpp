@@ -18,7 +18,8 @@ inline Head head_of(Side side) { return side == Side::kLeft ? Head::kArgument : 
 
 class Base {
  public:
-  Base(const Program& of, const Allocator& alloc, World& world) : program(of), allocator(alloc), world_(world) {}
+  Base(const Program& of, const Allocator& alloc, World& world)
+      : program(of), allocator(alloc), world_(world) {}
 
   const Program& program;
   const Allocator& allocator;
@@ -26,7 +27,9 @@ class Base {
   bool is_value(Label expr) const { return program[expr].as<Lambda>() != nullptr; }
   Label operator_of(Label call) const { return program.get<Call>(call).parts[0]; }
   Label operand_of(Label call) const { return program.get<Call>(call).parts[1]; }
-  VariableId parameter_of(Label lambda) const { return program.get<Lambda>(lambda).clauses[0].parameters[0]; }
+  VariableId parameter_of(Label lambda) const {
+    return program.get<Lambda>(lambda).clauses[0].parameters[0];
+  }
   Label body_of(Label lambda) const { return program.get<Lambda>(lambda).clauses[0].body; }
 
   // fv(e)
@@ -35,6 +38,7 @@ class Base {
     std::set<VariableId> found;
     for_each_child(program[expr], [&](Label child) { found.merge(free_variables(child)); });
     if (is_value(expr)) found.erase(parameter_of(expr));
+    if (const auto* shift = program[expr].as<Shift>()) found.erase(shift->variable);
     return found;
   }
 
@@ -43,8 +47,11 @@ class Base {
 
   // For a state whose control is `expr`, which if it is a value and `is_last` is the answer.
   Summary summary(Label expr, bool is_last) const {
+    return summary_of_value(expr, is_last && is_value(expr));
+  }
+  Summary summary_of_value(Label expr, bool is_last) const {
     Summary made{.evaluates = expr};
-    if (!is_last || !is_value(expr)) return made;
+    if (!is_last) return made;
     made.answer = atom_of_lambda(expr);
     if (allocator.is_fresh()) made.concrete_answer = world_.heap.object(Type::kProcedure, {}, expr);
     return made;

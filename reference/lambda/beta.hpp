@@ -30,7 +30,9 @@ class Beta : public Rewriting {
 
   struct Viewer : TreeViewer {
     using TreeViewer::TreeViewer;
-    Term operator()(const Context& context) { return terms.make(Head::kFocus, 0, {view_tree(context.term), terms.make(Head::kHalt)}); }
+    Term operator()(const Context& context) {
+      return terms.make(Head::kFocus, 0, {view_tree(context.term), terms.make(Head::kHalt)});
+    }
   };
 
  private:

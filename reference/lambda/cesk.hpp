@@ -28,7 +28,9 @@ class Cesk : public Base {
   using State = StateOf<Context, Store<Closure, NoStore>>;
   using Transitions = std::vector<TransitionTo<State>>;
 
-  TransitionTo<State> inject() const { return {Rule::kStart, {{{program.root(), {}}, nullptr, {}}, {}}}; }
+  TransitionTo<State> inject() const {
+    return {Rule::kStart, {{{program.root(), {}}, nullptr, {}}, {}}};
+  }
 
   Transitions step(const State& state) {
     const auto& [control, kont, time] = state.context;
@@ -47,7 +49,9 @@ class Cesk : public Base {
     }
     if (kont == nullptr) return {};
     if (kont->side == Side::kLeft) {
-      return {{Rule::kOperand, {{kont->closure, konts_.make({Side::kRight, kont->call, control, kont->rest}), time}, store}}};
+      return {{Rule::kOperand,
+               {{kont->closure, konts_.make({Side::kRight, kont->call, control, kont->rest}), time},
+                store}}};
     }
     const Entry entry = enter(*this, kont->call, kont->closure, control, time, store);
     return {{Rule::kEnter, {{entry.body, kont->rest, entry.time}, store}, {entry.binding}}};
@@ -56,12 +60,17 @@ class Cesk : public Base {
   // ℛ(𝒯(e, ρ) ∪ 𝒯(K), σ)
   Addresses live(const State& state) const {
     Addresses roots = touched(*this, state.context.control);
-    for (const Kont* kont = state.context.kont; kont != nullptr; kont = kont->rest) roots.merge(touched(*this, kont->closure));
-    return reachable(roots, [&](const Address& address) { return touched_by_values(*this, state.store, address); });
+    for (const Kont* kont = state.context.kont; kont != nullptr; kont = kont->rest)
+      roots.merge(touched(*this, kont->closure));
+    return reachable(roots, [&](const Address& address) {
+      return touched_by_values(*this, state.store, address);
+    });
   }
 
   static Atom atom_of(const Closure& value) { return atom_of_lambda(value.expr); }
-  Summary summarize(const Context& context) const { return summary(context.control.expr, context.kont); }
+  Summary summarize(const Context& context) const {
+    return summary(context.control.expr, context.kont);
+  }
 
   struct Viewer : CellViewer {
     Viewer(const Cesk& /*semantics*/, Terms& into) : CellViewer(into) {}
@@ -69,9 +78,14 @@ class Cesk : public Base {
     Term operator()(NoStore /*never*/) { return {}; }
     Term operator()(const Kont* kont) {
       if (kont == nullptr) return terms.make(Head::kHalt);
-      return once(kont, [&] { return terms.make(head_of(kont->side), kont->call, {(*this)(kont->closure), (*this)(kont->rest)}); });
+      return once(kont, [&] {
+        return terms.make(head_of(kont->side), kont->call,
+                          {(*this)(kont->closure), (*this)(kont->rest)});
+      });
     }
-    Term operator()(const Context& context) { return view_focus(terms, (*this)(context.control), (*this)(context.kont), context.time); }
+    Term operator()(const Context& context) {
+      return view_focus(terms, (*this)(context.control), (*this)(context.kont), context.time);
+    }
   };
 
  private:

@@ -32,7 +32,9 @@ class CeskStar : public Base {
   using State = StateOf<Context, Store<Closure, Kont>>;
   using Transitions = std::vector<TransitionTo<State>>;
 
-  TransitionTo<State> inject() const { return {Rule::kStart, {{{program.root(), {}}, std::nullopt, {}}, {}}}; }
+  TransitionTo<State> inject() const {
+    return {Rule::kStart, {{{program.root(), {}}, std::nullopt, {}}, {}}};
+  }
 
   Transitions step(const State& state) const {
     const auto& [control, kont, time] = state.context;
@@ -46,9 +48,12 @@ class CeskStar : public Base {
       const Address tail = store.alloc(allocator, {Slot::Role::kContinuation, control.expr}, time);
       store.join(tail, std::set{kont});
       const Frame pushed{Side::kLeft, control.expr, {operand_of(control.expr), control.env}, tail};
-      next.push_back({Rule::kCall, {{{operator_of(control.expr), control.env}, pushed, time}, store}});
+      next.push_back(
+          {Rule::kCall, {{{operator_of(control.expr), control.env}, pushed, time}, store}});
     } else if (kont && kont->side == Side::kLeft) {
-      next.push_back({Rule::kOperand, {{kont->closure, Frame{Side::kRight, kont->call, control, kont->tail}, time}, store}});
+      next.push_back(
+          {Rule::kOperand,
+           {{kont->closure, Frame{Side::kRight, kont->call, control, kont->tail}, time}, store}});
     } else if (kont) {
       const Entry entry = enter(*this, kont->call, kont->closure, control, time, store);
       for (const Kont& rest : state.store.konts_at(kont->tail)) {
@@ -69,16 +74,21 @@ class CeskStar : public Base {
   }
 
   static Atom atom_of(const Closure& value) { return atom_of_lambda(value.expr); }
-  Summary summarize(const Context& context) const { return summary(context.control.expr, context.kont ? &*context.kont : nullptr); }
+  Summary summarize(const Context& context) const {
+    return summary(context.control.expr, context.kont ? &*context.kont : nullptr);
+  }
 
   struct Viewer {
     Viewer(const CeskStar& /*semantics*/, Terms& into) : terms(into) {}
     Term operator()(const Closure& closure) const { return view_closure(terms, closure); }
     Term operator()(const Kont& kont) const {
       if (!kont) return terms.make(Head::kHalt);
-      return terms.make(head_of(kont->side), kont->call, {(*this)(kont->closure), view(terms, kont->tail)});
+      return terms.make(head_of(kont->side), kont->call,
+                        {(*this)(kont->closure), view(terms, kont->tail)});
     }
-    Term operator()(const Context& context) const { return view_focus(terms, (*this)(context.control), (*this)(context.kont), context.time); }
+    Term operator()(const Context& context) const {
+      return view_focus(terms, (*this)(context.control), (*this)(context.kont), context.time);
+    }
     Terms& terms;
   };
 

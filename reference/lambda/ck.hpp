@@ -27,15 +27,18 @@ class Ck : public Rewriting {
 
   std::vector<TransitionTo<State>> step(const State& state) {
     const auto [control, kont] = state.context;
-    if (!is_value(control->label)) return {to(Rule::kCall, control->first, konts_.make({Side::kLeft, control->second, kont}))};
+    if (!is_value(control->label))
+      return {to(Rule::kCall, control->first, konts_.make({Side::kLeft, control->second, kont}))};
     if (kont == nullptr) return {};
-    if (kont->side == Side::kLeft) return {to(Rule::kOperand, kont->term, konts_.make({Side::kRight, control, kont->rest}))};
+    if (kont->side == Side::kLeft)
+      return {to(Rule::kOperand, kont->term, konts_.make({Side::kRight, control, kont->rest}))};
     return {to(Rule::kEnter, beta(kont->term, control), kont->rest)};
   }
 
   Summary summarize(const Context& context) const {
     Summary made = summary(context.control->label, context.kont == nullptr);
-    made.takes_fuel = is_value(context.control->label) && context.kont != nullptr && context.kont->side == Side::kRight;
+    made.takes_fuel = is_value(context.control->label) && context.kont != nullptr &&
+                      context.kont->side == Side::kRight;
     return made;
   }
 
@@ -43,13 +46,19 @@ class Ck : public Rewriting {
     using TreeViewer::TreeViewer;
     Term operator()(const Kont* kont) {
       if (kont == nullptr) return terms.make(Head::kHalt);
-      return once(kont, [&] { return terms.make(head_of(kont->side), 0, {view_tree(kont->term), (*this)(kont->rest)}); });
+      return once(kont, [&] {
+        return terms.make(head_of(kont->side), 0, {view_tree(kont->term), (*this)(kont->rest)});
+      });
     }
-    Term operator()(const Context& context) { return terms.make(Head::kFocus, 0, {view_tree(context.control), (*this)(context.kont)}); }
+    Term operator()(const Context& context) {
+      return terms.make(Head::kFocus, 0, {view_tree(context.control), (*this)(context.kont)});
+    }
   };
 
  private:
-  static TransitionTo<State> to(Rule rule, const Tree* control, const Kont* kont) { return {rule, {{control, kont}, {}}}; }
+  static TransitionTo<State> to(Rule rule, const Tree* control, const Kont* kont) {
+    return {rule, {{control, kont}, {}}};
+  }
 
   Cells<Kont> konts_;
 };

@@ -34,18 +34,22 @@ struct Entry {
   Time time;
   std::pair<VariableId, Address> binding;
 };
-Entry enter(const Base& machine, Label call, const Closure& function, const Closure& argument, const Time& before, auto& store) {
+Entry enter(const Base& machine, Label call, const Closure& function, const auto& argument,
+            const Time& before, auto& store) {
   const VariableId parameter = machine.parameter_of(function.expr);
   const Time time = tick(machine.allocator, call, before);
   const Address address = store.alloc(machine.allocator, {Slot::Role::kVariable, parameter}, time);
   store.join(address, std::set{argument});
-  return {{machine.body_of(function.expr), function.env.with(parameter, address)}, time, {parameter, address}};
+  return {{machine.body_of(function.expr), function.env.with(parameter, address)},
+          time,
+          {parameter, address}};
 }
 
 // 𝒯(e, ρ)
 inline Addresses touched(const Base& machine, const Closure& closure) {
   Addresses addresses;
-  for (const VariableId variable : machine.free_variables(closure.expr)) addresses.insert(*closure.env.find(variable));
+  for (const VariableId variable : machine.free_variables(closure.expr))
+    addresses.insert(*closure.env.find(variable));
   return addresses;
 }
 
@@ -65,7 +69,8 @@ Addresses reachable(Addresses found, const TouchedAt& touched_at) {
 // 𝒯 of the values at an address.
 Addresses touched_by_values(const Base& machine, const auto& store, const Address& address) {
   Addresses addresses;
-  for (const Closure& closure : store.values_at(address)) addresses.merge(touched(machine, closure));
+  for (const Closure& closure : store.values_at(address))
+    addresses.merge(touched(machine, closure));
   return addresses;
 }
 

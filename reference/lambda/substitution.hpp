@@ -22,7 +22,8 @@ class Rewriting : public Base {
   const Tree* make(Label label, const Tree* first = nullptr, const Tree* second = nullptr) {
     // Substitution can double a term at every step.
     constexpr std::size_t kMaxSize = 20'000;
-    const std::size_t size = 1 + (first != nullptr ? first->size : 0) + (second != nullptr ? second->size : 0);
+    const std::size_t size =
+        1 + (first != nullptr ? first->size : 0) + (second != nullptr ? second->size : 0);
     if (size > kMaxSize) throw LimitReached("a term of more than 20000 nodes");
     return trees_.make({label, first, second, size});
   }
@@ -36,9 +37,11 @@ class Rewriting : public Base {
   // [value/variable]tree. The value is closed, so nothing can be captured. Substitution stops at a
   // binder of the same variable; see docs/errata.md.
   const Tree* substitute(const Tree* value, VariableId variable, const Tree* tree) {
-    if (tree->first == nullptr) return program.get<Reference>(tree->label).variable == variable ? value : tree;
+    if (tree->first == nullptr)
+      return program.get<Reference>(tree->label).variable == variable ? value : tree;
     if (!is_value(tree->label)) {
-      return make(tree->label, substitute(value, variable, tree->first), substitute(value, variable, tree->second));
+      return make(tree->label, substitute(value, variable, tree->first),
+                  substitute(value, variable, tree->second));
     }
     if (parameter_of(tree->label) == variable) return tree;
     return make(tree->label, substitute(value, variable, tree->first));
@@ -55,9 +58,13 @@ class Rewriting : public Base {
 
     Term view_tree(const Tree* tree) {
       return once(tree, [&] {
-        if (tree->second != nullptr) return terms.make(Head::kApplication, 0, {view_tree(tree->first), view_tree(tree->second)});
-        if (tree->first == nullptr) return terms.make(Head::kVariable, terms.program.get<Reference>(tree->label).variable);
-        return terms.make(Head::kAbstraction, semantics_.parameter_of(tree->label), {view_tree(tree->first)});
+        if (tree->second != nullptr)
+          return terms.make(Head::kApplication, 0,
+                            {view_tree(tree->first), view_tree(tree->second)});
+        if (tree->first == nullptr)
+          return terms.make(Head::kVariable, terms.program.get<Reference>(tree->label).variable);
+        return terms.make(Head::kAbstraction, semantics_.parameter_of(tree->label),
+                          {view_tree(tree->first)});
       });
     }
 

@@ -27,7 +27,8 @@ Values Base::delta(std::string_view operation, const Value& argument) const {
   return {number::add(world_.heap, *integer, Datum::fixnum(operation == "add1" ? 1 : -1))};
 }
 
-std::vector<std::pair<Rule, Context>> Base::apply_operation(const Apply& state, const Values& arguments) const {
+std::vector<std::pair<Rule, Context>> Base::apply_operation(const Apply& state,
+                                                            const Values& arguments) const {
   const Atom function = atom_of(state.function);
   const bool explains = allocator.is_fresh();
   if (function.origin != Atom::Origin::kPrimitive) {
@@ -38,40 +39,53 @@ std::vector<std::pair<Rule, Context>> Base::apply_operation(const Apply& state, 
   std::vector<std::pair<Rule, Context>> next;
   for (const Value& argument : arguments) {
     const Values results = delta(operation, argument);
-    for (const Value& result : results) next.emplace_back(Rule::kPrimitive, Continue{state.kont, result});
+    for (const Value& result : results)
+      next.emplace_back(Rule::kPrimitive, Continue{state.kont, result});
     if (!results.empty()) continue;
-    const std::string message = explains ? fmt::format("{}: expected a number, but got {}", operation, excerpt(datum_of(argument))) : "";
-    next.emplace_back(Rule::kError, Fault{{state.call, ErrorKind::kWrongType, function.id}, message});
+    const std::string message = explains ? fmt::format("{}: expected a number, but got {}",
+                                                       operation, excerpt(datum_of(argument)))
+                                         : "";
+    next.emplace_back(Rule::kError,
+                      Fault{{state.call, ErrorKind::kWrongType, function.id}, message});
   }
   return next;
 }
 
 Datum Base::datum_of(const Value& value) const {
-  if (const auto* closure = std::get_if<Closure>(&value)) return world_.heap.object(Type::kProcedure, {}, closure->lambda);
+  if (const auto* closure = std::get_if<Closure>(&value))
+    return world_.heap.object(Type::kProcedure, {}, closure->lambda);
   return std::get<Datum>(value);
 }
 
 Atom Base::atom_of(const Value& value) const {
   return std::visit(Overloaded{[&](Datum datum) { return program.atom_of(datum); },
                                [](AnyInteger) { return Atom::any(Type::kInteger); },
-                               [](const Closure& closure) { return Atom::made_at(Type::kProcedure, closure.lambda); }},
+                               [](const Closure& closure) {
+                                 return Atom::made_at(Type::kProcedure, closure.lambda);
+                               }},
                     value);
 }
 
 Summary Base::summarize(const Context& context) const {
   if (const auto* state = std::get_if<Eval>(&context)) return {.evaluates = state->expr};
   if (const auto* state = std::get_if<Answer>(&context)) {
-    return {.answer = atom_of(state->value), .concrete_answer = allocator.is_fresh() ? datum_of(state->value) : Datum()};
+    return {.answer = atom_of(state->value),
+            .concrete_answer = allocator.is_fresh() ? datum_of(state->value) : Datum()};
   }
   const auto* state = std::get_if<Apply>(&context);
-  if (state == nullptr || atom_of(state->function).type != Type::kProcedure) return {.fault = std::get_if<Fault>(&context)};
-  return {.calls = {{state->call, atom_of(state->function)}}, .takes_fuel = std::holds_alternative<Closure>(state->function)};
+  if (state == nullptr || atom_of(state->function).type != Type::kProcedure)
+    return {.fault = std::get_if<Fault>(&context)};
+  return {.calls = {{state->call, atom_of(state->function)}},
+          .takes_fuel = std::holds_alternative<Closure>(state->function)};
 }
 
 Term Base::Viewer::operator()(const Value& value) const {
   return std::visit(Overloaded{[&](Datum datum) { return terms.datum(datum); },
                                [&](AnyInteger) { return terms.atom(Atom::any(Type::kInteger)); },
-                               [&](const Closure& closure) { return terms.make(Head::kClosure, closure.lambda, {view(terms, closure.env)}); }},
+                               [&](const Closure& closure) {
+                                 return terms.make(Head::kClosure, closure.lambda,
+                                                   {view(terms, closure.env)});
+                               }},
                     value);
 }
 
@@ -95,12 +109,16 @@ Term view_result(const Base::Viewer& show, const Result& result) {
 }  // namespace
 
 Term Base::Viewer::operator()(const Kont& kont) const {
-  const auto frame = [&](Label expr, const Env& env, const std::vector<Term>& operands, const auto& rest) {
-    return terms.frame(expr, operands.size(), view(terms, env), operands, view(terms, rest.tail), terms.time(rest.time));
+  const auto frame = [&](Label expr, const Env& env, const std::vector<Term>& operands,
+                         const auto& rest) {
+    return terms.frame(expr, operands.size(), view(terms, env), operands, view(terms, rest.tail),
+                       terms.time(rest.time));
   };
   return std::visit(Overloaded{[&](Halt) { return terms.make(Head::kHalt); },
                                [&](const Arg& k) { return frame(k.call, k.env, {}, k); },
-                               [&](const Fun& k) { return frame(k.call, {}, view_operand(*this, k.function), k); },
+                               [&](const Fun& k) {
+                                 return frame(k.call, {}, view_operand(*this, k.function), k);
+                               },
                                [&](const IfK& k) { return frame(k.conditional, k.env, {}, k); }},
                     kont);
 }
@@ -108,11 +126,20 @@ Term Base::Viewer::operator()(const Kont& kont) const {
 Term Base::Viewer::operator()(const Context& context) const {
   const Viewer& show = *this;
   return std::visit(
-      Overloaded{[&](const Eval& s) { return terms.make(Head::kEval, s.expr, {view(terms, s.env), show(s.kont), terms.time(s.time)}); },
-                 [&](const Continue& s) { return terms.make(Head::kContinue, 0, {show(s.kont), view_result(show, s.result)}); },
-                 [&](const Apply& s) { return terms.apply(s.call, show(s.function), view_operand(show, s.argument), show(s.kont), terms.time(s.time)); },
-                 [&](const Answer& s) { return terms.make(Head::kAnswer, 0, {show(s.value)}); },
-                 [&](const Fault& s) { return terms.fault(s.failure); }},
+      Overloaded{
+          [&](const Eval& s) {
+            return terms.make(Head::kEval, s.expr,
+                              {view(terms, s.env), show(s.kont), terms.time(s.time)});
+          },
+          [&](const Continue& s) {
+            return terms.make(Head::kContinue, 0, {show(s.kont), view_result(show, s.result)});
+          },
+          [&](const Apply& s) {
+            return terms.apply(s.call, show(s.function), view_operand(show, s.argument),
+                               show(s.kont), terms.time(s.time));
+          },
+          [&](const Answer& s) { return terms.make(Head::kAnswer, 0, {show(s.value)}); },
+          [&](const Fault& s) { return terms.fault(s.failure); }},
       context);
 }
 

@@ -10,7 +10,8 @@ class Base {
  public:
   using State = lambda_if::State;
 
-  Base(const Program& of, const Allocator& alloc, World& world) : program(of), allocator(alloc), world_(world) {}
+  Base(const Program& of, const Allocator& alloc, World& world)
+      : program(of), allocator(alloc), world_(world) {}
 
   const Program& program;
   const Allocator& allocator;
@@ -35,18 +36,21 @@ class Base {
 
   // From ap with a closure: binds its parameter at a new address in `store`, or in a log. Gives the
   // ev state of its body, and the binding.
-  std::pair<Eval, std::pair<VariableId, Address>> enter(const Apply& state, const Values& arguments, auto& store) const {
+  std::pair<Eval, std::pair<VariableId, Address>> enter(const Apply& state, const Values& arguments,
+                                                        auto& store) const {
     const auto& closure = std::get<Closure>(state.function);
     const Clause& clause = program.get<Lambda>(closure.lambda).clauses[0];
     const VariableId parameter = clause.parameters[0];
     const Time time = tick(allocator, state.call, state.time);
     const Address address = store.alloc(allocator, {Slot::Role::kVariable, parameter}, time);
     store.join(address, arguments);
-    return {{clause.body, closure.env.with(parameter, address), state.kont, time}, {parameter, address}};
+    return {{clause.body, closure.env.with(parameter, address), state.kont, time},
+            {parameter, address}};
   }
 
   // From ap with a function that is no closure: co(κ, v′) for each v′ ∈ Δ(o, v), or an error.
-  std::vector<std::pair<Rule, Context>> apply_operation(const Apply& state, const Values& arguments) const;
+  std::vector<std::pair<Rule, Context>> apply_operation(const Apply& state,
+                                                        const Values& arguments) const;
 
   Transition inject() const { return {Rule::kStart, {Eval{program.root(), {}, Halt{}, {}}, {}}}; }
   Atom atom_of(const Value& value) const;

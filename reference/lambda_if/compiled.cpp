@@ -3,13 +3,16 @@
 
 namespace aam::reference::lambda_if {
 
-LoggedTransition Compiled::run_with_log(Rule rule, Label expr, const Env& env, Log log, const Kont& kont, const Time& time) const {
+LoggedTransition Compiled::run_with_log(Rule rule, Label expr, const Env& env, Log log,
+                                        const Kont& kont, const Time& time) const {
   std::vector<Label> passed;
   const Context context = run(expr, env, log, kont, time, passed);
   return {rule, {context, log}, {}, passed};
 }
 
-LoggedTransition Compiled::inject_with_log() const { return run_with_log(Rule::kStart, program.root(), {}, {}, Halt{}, {}); }
+LoggedTransition Compiled::inject_with_log() const {
+  return run_with_log(Rule::kStart, program.root(), {}, {}, Halt{}, {});
+}
 
 LoggedTransitions Compiled::resume(const Continue& state, const Store& store) const {
   const Values values = force(store, state.result);
@@ -19,14 +22,17 @@ LoggedTransitions Compiled::resume(const Continue& state, const Store& store) co
     const Address function = alloc_operand(log, operator_of(arg->call), arg->time);
     log.join(function, values);
     const Fun fun{arg->call, function, arg->tail, arg->time};
-    next.push_back(run_with_log(Rule::kOperand, operand_of(arg->call), arg->env, log, fun, arg->time));
+    next.push_back(
+        run_with_log(Rule::kOperand, operand_of(arg->call), arg->env, log, fun, arg->time));
   } else if (const auto* fun = std::get_if<Fun>(&state.kont)) {
     const Address argument = alloc_operand(log, operand_of(fun->call), fun->time);
     log.join(argument, values);
-    for (const Apply& call : calls(*fun, argument, store)) next.push_back({Rule::kDispatch, {call, log}});
+    for (const Apply& call : calls(*fun, argument, store))
+      next.push_back({Rule::kDispatch, {call, log}});
   } else if (const auto* frame = std::get_if<IfK>(&state.kont)) {
     for (const auto& [rule, expr] : branches(*frame, values)) {
-      for (const Kont& rest : store.konts_at(frame->tail)) next.push_back(run_with_log(rule, expr, frame->env, log, rest, frame->time));
+      for (const Kont& rest : store.konts_at(frame->tail))
+        next.push_back(run_with_log(rule, expr, frame->env, log, rest, frame->time));
     }
   } else {
     for (const Value& value : values) next.push_back({Rule::kHalt, {Answer{value}, log}});
@@ -46,7 +52,8 @@ LoggedTransitions Compiled::step_with_log(const Context& context, const Store& s
     next.push_back(run_with_log(Rule::kEnter, body.expr, body.env, log, body.kont, body.time));
     next.back().bound = {binding};
   } else {
-    for (const auto& [rule, result] : apply_operation(*ap, arguments)) next.push_back({rule, {result, log}});
+    for (const auto& [rule, result] : apply_operation(*ap, arguments))
+      next.push_back({rule, {result, log}});
   }
   return next;
 }

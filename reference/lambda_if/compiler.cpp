@@ -4,7 +4,8 @@
 namespace aam::reference::lambda_if {
 
 template <typename Writes>
-Compiler<Writes>::Compiler(const Program& of, const Allocator& alloc, World& world) : Base(of, alloc, world), code_(of.size()) {
+Compiler<Writes>::Compiler(const Program& of, const Allocator& alloc, World& world)
+    : Base(of, alloc, world), code_(of.size()) {
   for (std::vector<Label> pending = {of.root()}; !pending.empty();) {
     const Label label = pending.back();
     pending.pop_back();
@@ -22,8 +23,10 @@ typename Compiler<Writes>::Code Compiler<Writes>::compile(Label label) const {
       return Continue{kont, result(env)};
     };
   };
-  const auto pushing = [this, label]<typename Frame>(std::type_identity<Frame>, Label first) -> Code {
-    return [this, label, first](const Env& env, Writes& writes, const Kont& kont, const Time& time, std::vector<Label>& passed) {
+  const auto pushing = [this, label]<typename Frame>(std::type_identity<Frame>,
+                                                     Label first) -> Code {
+    return [this, label, first](const Env& env, Writes& writes, const Kont& kont, const Time& time,
+                                std::vector<Label>& passed) {
       passed.push_back(label);
       const Address tail = alloc_kont(writes, label, time);
       writes.join(tail, std::set{kont});
@@ -32,11 +35,15 @@ typename Compiler<Writes>::Code Compiler<Writes>::compile(Label label) const {
   };
   const Expr& expr = program[label];
   if (const auto* reference = expr.as<Reference>()) {
-    return atomic([variable = reference->variable](const Env& env) { return Delayed{*env.find(variable)}; });
+    return atomic(
+        [variable = reference->variable](const Env& env) { return Delayed{*env.find(variable)}; });
   }
-  if (const auto* literal = expr.as<Literal>()) return atomic([value = literal->value](const Env&) { return Value(value); });
-  if (expr.as<Lambda>() != nullptr) return atomic([label](const Env& env) { return Value(Closure{label, env}); });
-  if (const auto* conditional = expr.as<If>()) return pushing(std::type_identity<IfK>(), conditional->test);
+  if (const auto* literal = expr.as<Literal>())
+    return atomic([value = literal->value](const Env&) { return Value(value); });
+  if (expr.as<Lambda>() != nullptr)
+    return atomic([label](const Env& env) { return Value(Closure{label, env}); });
+  if (const auto* conditional = expr.as<If>())
+    return pushing(std::type_identity<IfK>(), conditional->test);
   return pushing(std::type_identity<Arg>(), operator_of(label));
 }
 

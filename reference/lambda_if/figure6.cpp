@@ -13,8 +13,10 @@ Transitions Figure6::eval(const Eval& state, Store store) const {
     }
     return next;
   }
-  if (const auto* literal = expr.as<Literal>()) return {{Rule::kLiteral, {Continue{kont, Value(literal->value)}, store}}};
-  if (expr.as<Lambda>() != nullptr) return {{Rule::kLambda, {Continue{kont, Value(Closure{label, env})}, store}}};
+  if (const auto* literal = expr.as<Literal>())
+    return {{Rule::kLiteral, {Continue{kont, Value(literal->value)}, store}}};
+  if (expr.as<Lambda>() != nullptr)
+    return {{Rule::kLambda, {Continue{kont, Value(Closure{label, env})}, store}}};
 
   const Address tail = alloc_kont(store, label, time);
   store.join(tail, std::set{kont});
@@ -28,14 +30,18 @@ Transitions Figure6::resume(const Kont& kont, const Value& value, const Store& s
   Transitions next;
   if (const auto* arg = std::get_if<Arg>(&kont)) {
     const Fun fun{arg->call, value, arg->tail, arg->time};
-    next.push_back({Rule::kOperand, {Eval{operand_of(arg->call), arg->env, fun, arg->time}, store}});
+    next.push_back(
+        {Rule::kOperand, {Eval{operand_of(arg->call), arg->env, fun, arg->time}, store}});
   } else if (const auto* fun = std::get_if<Fun>(&kont)) {
     for (const Kont& rest : store.konts_at(fun->tail)) {
-      next.push_back({Rule::kDispatch, {Apply{fun->call, std::get<Value>(fun->function), value, rest, fun->time}, store}});
+      next.push_back(
+          {Rule::kDispatch,
+           {Apply{fun->call, std::get<Value>(fun->function), value, rest, fun->time}, store}});
     }
   } else if (const auto* frame = std::get_if<IfK>(&kont)) {
     const auto [rule, expr] = branch(*frame, value);
-    for (const Kont& rest : store.konts_at(frame->tail)) next.push_back({rule, {Eval{expr, frame->env, rest, frame->time}, store}});
+    for (const Kont& rest : store.konts_at(frame->tail))
+      next.push_back({rule, {Eval{expr, frame->env, rest, frame->time}, store}});
   } else {
     next.push_back({Rule::kHalt, {Answer{value}, store}});
   }
@@ -48,15 +54,18 @@ Transitions Figure6::apply(const Apply& state, const Values& arguments, Store st
     return {{Rule::kEnter, {body, store}, {binding}}};
   }
   Transitions next;
-  for (const auto& [rule, context] : apply_operation(state, arguments)) next.push_back({rule, {context, store}});
+  for (const auto& [rule, context] : apply_operation(state, arguments))
+    next.push_back({rule, {context, store}});
   return next;
 }
 
 Transitions Figure6::step(const State& state) const {
   const auto& [context, store] = state;
   if (const auto* ev = std::get_if<Eval>(&context)) return eval(*ev, store);
-  if (const auto* co = std::get_if<Continue>(&context)) return resume(co->kont, std::get<Value>(co->result), store);
-  if (const auto* ap = std::get_if<Apply>(&context)) return apply(*ap, {std::get<Value>(ap->argument)}, store);
+  if (const auto* co = std::get_if<Continue>(&context))
+    return resume(co->kont, std::get<Value>(co->result), store);
+  if (const auto* ap = std::get_if<Apply>(&context))
+    return apply(*ap, {std::get<Value>(ap->argument)}, store);
   return {};
 }
 

@@ -9,7 +9,8 @@ Transitions Lazy<Option>::step(const State& state) const {
   if (const auto* ev = std::get_if<Eval>(&context)) {
     if (const auto* reference = program[ev->expr].template as<Reference>()) {
       const Address& address = *ev->env.find(reference->variable);
-      const Result result = Option == 1 ? Result(Delayed{address}) : Result(store.values_at(address));
+      const Result result =
+          Option == 1 ? Result(Delayed{address}) : Result(store.values_at(address));
       return {{Rule::kVariable, {Continue{ev->kont, result}, store}}};
     }
   }

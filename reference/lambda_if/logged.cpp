@@ -8,7 +8,9 @@ LoggedTransitions successors(const Base& m, const Eval& state, const Store& stor
   const auto& [label, env, kont, time] = state;
   Log log(store);
   LoggedTransitions next;
-  const auto give = [&](Rule rule, const Value& value) { next.push_back({rule, {Continue{state.kont, value}, log}}); };
+  const auto give = [&](Rule rule, const Value& value) {
+    next.push_back({rule, {Continue{state.kont, value}, log}});
+  };
   const auto push = [&] {
     Address tail = m.alloc_kont(log, state.expr, state.time);
     log.join(tail, std::set{state.kont});
@@ -16,7 +18,8 @@ LoggedTransitions successors(const Base& m, const Eval& state, const Store& stor
   };
   const Expr& expr = m.program[label];
   if (const auto* reference = expr.as<Reference>()) {
-    for (const Value& value : store.values_at(*env.find(reference->variable))) give(Rule::kVariable, value);
+    for (const Value& value : store.values_at(*env.find(reference->variable)))
+      give(Rule::kVariable, value);
   } else if (const auto* literal = expr.as<Literal>()) {
     give(Rule::kLiteral, literal->value);
   } else if (expr.as<Lambda>() != nullptr) {
@@ -42,13 +45,16 @@ LoggedTransitions successors(const Base& m, const Continue& state, const Store& 
   LoggedTransitions next;
   if (const auto* arg = std::get_if<Arg>(&state.kont)) {
     const Fun frame{arg->call, keep(m.operator_of(arg->call), arg->time), arg->tail, arg->time};
-    next.push_back({Rule::kOperand, {Eval{m.operand_of(arg->call), arg->env, frame, arg->time}, log}});
+    next.push_back(
+        {Rule::kOperand, {Eval{m.operand_of(arg->call), arg->env, frame, arg->time}, log}});
   } else if (const auto* fun = std::get_if<Fun>(&state.kont)) {
     const Address argument = keep(m.operand_of(fun->call), fun->time);
-    for (const Apply& call : calls(*fun, argument, store)) next.push_back({Rule::kDispatch, {call, log}});
+    for (const Apply& call : calls(*fun, argument, store))
+      next.push_back({Rule::kDispatch, {call, log}});
   } else if (const auto* frame = std::get_if<IfK>(&state.kont)) {
     const auto [rule, expr] = m.branch(*frame, value);
-    for (const Kont& rest : store.konts_at(frame->tail)) next.push_back({rule, {Eval{expr, frame->env, rest, frame->time}, log}});
+    for (const Kont& rest : store.konts_at(frame->tail))
+      next.push_back({rule, {Eval{expr, frame->env, rest, frame->time}, log}});
   } else {
     next.push_back({Rule::kHalt, {Answer{value}, log}});
   }
@@ -63,11 +69,14 @@ LoggedTransitions successors(const Base& m, const Apply& state, const Store& sto
     return {{Rule::kEnter, {body, log}, {binding}}};
   }
   LoggedTransitions next;
-  for (const auto& [rule, context] : m.apply_operation(state, arguments)) next.push_back({rule, {context, log}});
+  for (const auto& [rule, context] : m.apply_operation(state, arguments))
+    next.push_back({rule, {context, log}});
   return next;
 }
 
-LoggedTransitions successors(const Base& /*m*/, const auto& /*final*/, const Store& /*store*/) { return {}; }
+LoggedTransitions successors(const Base& /*m*/, const auto& /*final*/, const Store& /*store*/) {
+  return {};
+}
 
 }  // namespace
 

@@ -56,7 +56,8 @@ class Replayed : public Logging {
   Transition inject() const { return with_store(this->inject_with_log(), Store()); }
   Transitions step(const State& state) const {
     Transitions next;
-    for (const auto& logged : this->step_with_log(state.context, state.store)) next.push_back(with_store(logged, state.store));
+    for (const auto& logged : this->step_with_log(state.context, state.store))
+      next.push_back(with_store(logged, state.store));
     return next;
   }
 };
@@ -78,12 +79,14 @@ class Compiler : public Base {
 
  protected:
   // Runs the compiled expression k. `passed` gets the expressions that it goes through.
-  Context run(Label expr, const Env& env, Writes& writes, const Kont& kont, const Time& time, std::vector<Label>& passed) const {
+  Context run(Label expr, const Env& env, Writes& writes, const Kont& kont, const Time& time,
+              std::vector<Label>& passed) const {
     return code_[expr](env, writes, kont, time, passed);
   }
 
  private:
-  using Code = std::function<Context(const Env&, Writes&, const Kont&, const Time&, std::vector<Label>&)>;
+  using Code =
+      std::function<Context(const Env&, Writes&, const Kont&, const Time&, std::vector<Label>&)>;
 
   Code compile(Label label) const;
 
@@ -98,7 +101,8 @@ class Compiled : public Compiler<Log> {
   LoggedTransitions step_with_log(const Context& context, const Store& store) const;
 
  private:
-  LoggedTransition run_with_log(Rule rule, Label expr, const Env& env, Log log, const Kont& kont, const Time& time) const;
+  LoggedTransition run_with_log(Rule rule, Label expr, const Env& env, Log log, const Kont& kont,
+                                const Time& time) const;
   LoggedTransitions resume(const Continue& state, const Store& store) const;
 };
 
@@ -112,7 +116,8 @@ class SingleThreaded : public Compiler<StackedStore<Value, Kont>> {
   Transitions step_in_place(const Context& context, StackedStore& store) const;
 
  private:
-  Transition run_in_place(Rule rule, Label expr, const Env& env, StackedStore& store, const Kont& kont, const Time& time) const;
+  Transition run_in_place(Rule rule, Label expr, const Env& env, StackedStore& store,
+                          const Kont& kont, const Time& time) const;
   Transitions resume(const Continue& state, StackedStore& store) const;
 };
 

@@ -114,7 +114,9 @@ std::vector<Apply> calls(const Fun& fun, const Address& argument, const auto& st
   return all;
 }
 
-inline bool is_call_frame(const Kont& kont) { return std::holds_alternative<Arg>(kont) || std::holds_alternative<Fun>(kont); }
+inline bool is_call_frame(const Kont& kont) {
+  return std::holds_alternative<Arg>(kont) || std::holds_alternative<Fun>(kont);
+}
 
 // As in Scheme, a test is true unless it is ff.
 inline bool is_false(const Value& value) { return value == Value(Datum::boolean(false)); }

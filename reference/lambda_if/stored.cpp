@@ -24,7 +24,8 @@ Transitions Stored::step(const State& state) const {
   if (const auto* co = std::get_if<Continue>(&context); co != nullptr && is_call_frame(co->kont)) {
     return resume_call(co->kont, {std::get<Value>(co->result)}, store);
   }
-  if (const auto* ap = std::get_if<Apply>(&context)) return apply(*ap, store.values_at(std::get<Address>(ap->argument)), store);
+  if (const auto* ap = std::get_if<Apply>(&context))
+    return apply(*ap, store.values_at(std::get<Address>(ap->argument)), store);
   return Figure6::step(state);
 }
 

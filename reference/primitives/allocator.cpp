@@ -52,7 +52,8 @@ Slot Allocator::place(Slot wanted) const {
   const std::uint64_t hashed = mix(seed_, static_cast<std::uint64_t>(wanted.role), wanted.owner,
                                    wanted.index, bit(wanted.type), wanted.part);
   // Meta-continuations have a table of their own (§4.4.2).
-  return {.owner = static_cast<std::uint32_t>(hashed % cells_), .part = wanted.role == Slot::Role::kPrompt};
+  return {.owner = static_cast<std::uint32_t>(hashed % cells_),
+          .part = wanted.role == Slot::Role::kPrompt};
 }
 
 }  // namespace aam

@@ -20,7 +20,7 @@ struct Slot {
     kOperand,       // the value of the expression `owner`, while its call waits
     kPassed,        // argument `index` of a call that the primitive called at `owner` makes
     kCaptured,      // the continuation that the call `owner` captures
-    kPrompt,  // the meta-continuation saved at `owner`
+    kPrompt,        // the meta-continuation saved at `owner`
     kField,         // field `index` of an object made at `owner`
     kCell,          // the cell `owner` of an allocator that numbers its addresses
   };
@@ -57,7 +57,9 @@ class Allocator {
   Slot place(Slot wanted) const;
 
   // Whether `place` can give this.
-  bool has_in_pool(Slot slot) const { return slot.role == Slot::Role::kCell ? slot.owner < cells_ : !merges_slots(); }
+  bool has_in_pool(Slot slot) const {
+    return slot.role == Slot::Role::kCell ? slot.owner < cells_ : !merges_slots();
+  }
 
   bool operator==(const Allocator&) const = default;
 

@@ -24,7 +24,8 @@ struct Change {
 };
 using Changes = std::vector<Change>;
 
-// Both of these interfaces may throw LimitReached. The program, options and terms must outlive them.
+// Both of these interfaces may throw LimitReached. The program, options and terms must outlive
+// them.
 
 // A transition relation with a store in each state.
 class Stepper {
@@ -83,7 +84,7 @@ struct Machine {
   std::function<Run(const Program&, const Options&)> run;
   std::function<std::unique_ptr<Stepper>(Terms&, const Options&)> stepper = {};
   std::function<std::unique_ptr<Iteration>(Terms&, const Options&)> iteration = {};
-  Rules rules = 0;  // all that it has, if it reports which fired
+  Rules rules = 0;            // all that it has, if it reports which fired
   bool has_all_facts = true;  // otherwise only its answer can be relied on
   bool memoizes = false;
 };

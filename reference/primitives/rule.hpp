@@ -50,9 +50,11 @@ inline constexpr unsigned kRuleCount = static_cast<unsigned>(Rule::kRecall) + 1;
 
 constexpr std::string_view name_of(Rule rule) {
   constexpr std::string_view kNames[kRuleCount] = {
-      "start", "literal", "variable", "lambda", "call", "if", "let", "letrec", "set", "begin", "halt", "operand",
-      "dispatch", "if-true", "if-false", "bind", "assign", "next", "last", "enter", "primitive", "control", "jump",
-      "error", "mark", "test-passes", "test-fails", "reset", "shift", "pop-prompt", "compose", "return", "recall"};
+      "start",    "literal",    "variable", "lambda", "call",        "if",         "let",
+      "letrec",   "set",        "begin",    "halt",   "operand",     "dispatch",   "if-true",
+      "if-false", "bind",       "assign",   "next",   "last",        "enter",      "primitive",
+      "control",  "jump",       "error",    "mark",   "test-passes", "test-fails", "reset",
+      "shift",    "pop-prompt", "compose",  "return", "recall"};
   return kNames[static_cast<unsigned>(rule)];
 }
 

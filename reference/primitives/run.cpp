@@ -49,7 +49,8 @@ Run run_either_way(const Program& program, const Options& options,
                    const std::function<Datum(Run&, World&, Budget&)>& work) {
   if (options.allocator.is_fresh()) return run_concretely(program, options, work);
   World unused(options.host, options.limits.max_memory_bytes());
-  return run_within_limits(program, options, [&](Run& run, Budget& budget) { work(run, unused, budget); });
+  return run_within_limits(program, options,
+                           [&](Run& run, Budget& budget) { work(run, unused, budget); });
 }
 
 std::string variable_error_message(const Program& program, Failure failure) {

@@ -13,7 +13,9 @@ std::uint64_t pack(std::uint32_t id, Type type, auto tag, std::uint16_t part = 0
   return id | (static_cast<std::uint64_t>(type) << 32U) | (static_cast<std::uint64_t>(tag) << 40U) |
          (std::uint64_t{part} << 48U);
 }
-Type type_in(std::uint64_t packed) { return static_cast<Type>(static_cast<std::uint8_t>(packed >> 32U)); }
+Type type_in(std::uint64_t packed) {
+  return static_cast<Type>(static_cast<std::uint8_t>(packed >> 32U));
+}
 std::uint8_t tag_in(std::uint64_t packed) { return static_cast<std::uint8_t>(packed >> 40U); }
 
 }  // namespace
@@ -33,12 +35,14 @@ void Terms::grow() {
 Term Terms::make(Head head, std::uint64_t number, std::span<const Term> parts) {
   if (2 * nodes_.size() >= table_.size()) grow();
   std::uint64_t sum = number * 64 + static_cast<std::uint64_t>(head);
-  for (const Term part : parts) sum = (sum ^ (sum >> 29U)) * 0x9E3779B97F4A7C15U + static_cast<std::uint64_t>(part);
+  for (const Term part : parts)
+    sum = (sum ^ (sum >> 29U)) * 0x9E3779B97F4A7C15U + static_cast<std::uint64_t>(part);
   const auto hash = static_cast<std::uint32_t>(mix(sum));
   for (std::size_t place = hash;; ++place) {
     std::uint32_t& entry = table_[place & (table_.size() - 1)];
     if (entry == 0) {
-      nodes_.push_back({number, hash, static_cast<std::uint32_t>(parts_.size()), static_cast<std::uint32_t>(parts.size()), head});
+      nodes_.push_back({number, hash, static_cast<std::uint32_t>(parts_.size()),
+                        static_cast<std::uint32_t>(parts.size()), head});
       parts_.insert(parts_.end(), parts.begin(), parts.end());
       entry = static_cast<std::uint32_t>(nodes_.size());
       return Term{entry - 1};
@@ -65,8 +69,9 @@ Term Terms::address(Slot slot, std::span<const Label> sites) {
 
 Slot Terms::slot_of(Term address) const {
   const std::uint64_t packed = number(address);
-  return {static_cast<Slot::Role>(tag_in(packed)), label(address), arity(address) == 0 ? 0 : label(part(address, 0)),
-          type_in(packed), static_cast<std::uint16_t>(packed >> 48U)};
+  return {static_cast<Slot::Role>(tag_in(packed)), label(address),
+          arity(address) == 0 ? 0 : label(part(address, 0)), type_in(packed),
+          static_cast<std::uint16_t>(packed >> 48U)};
 }
 
 Term Terms::atom(Atom atom) { return make(Head::kAtom, pack(atom.id, atom.type, atom.origin)); }
@@ -90,18 +95,22 @@ Term Terms::datum(Datum value) {
   return make(Head::kDatum, hash, {atom(known_as)});
 }
 
-Term Terms::frame(Label expr, std::size_t index, Term env, std::span<const Term> operands, Term tail, Term time) {
-  return make(Head::kFrame, expr, {make(Head::kNumber, index), env, make(Head::kList, 0, operands), tail, time});
+Term Terms::frame(Label expr, std::size_t index, Term env, std::span<const Term> operands,
+                  Term tail, Term time) {
+  return make(Head::kFrame, expr,
+              {make(Head::kNumber, index), env, make(Head::kList, 0, operands), tail, time});
 }
 
-Term Terms::apply(Label site, Term callee, std::span<const Term> arguments, Term kont, Term time, bool is_direct,
-                  bool repeats) {
+Term Terms::apply(Label site, Term callee, std::span<const Term> arguments, Term kont, Term time,
+                  bool is_direct, bool repeats) {
   return make(Head::kApply, site,
-              {callee, make(Head::kList, 0, arguments), kont, time, make(Head::kNumber, (is_direct ? 0U : 1U) + (repeats ? 2U : 0U))});
+              {callee, make(Head::kList, 0, arguments), kont, time,
+               make(Head::kNumber, (is_direct ? 0U : 1U) + (repeats ? 2U : 0U))});
 }
 
 Term Terms::fault(Failure failure) {
-  return make(Head::kFault, failure.site, {make(Head::kNumber, static_cast<std::uint64_t>(failure.kind))});
+  return make(Head::kFault, failure.site,
+              {make(Head::kNumber, static_cast<std::uint64_t>(failure.kind))});
 }
 
 }  // namespace aam

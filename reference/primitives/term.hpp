@@ -49,6 +49,11 @@ enum class Head : std::uint8_t {
   kArgument,     // appL: call [operand, rest of the continuation]
   kFunction,     // appR: call [operator, rest of the continuation]
   kFocus,        // [control, continuation, and the time unless it is the first]
+
+  // Chapter 4.
+  kContext,  // an address in Ξ: expression [a number that tells it from others]
+  kMarked,   // the permissions granted and denied [continuation]
+  kPrompt,   // κ ∘ C: [continuation, meta-continuation]
 };
 
 class Terms {
@@ -83,6 +88,9 @@ class Terms {
 
   Term time(std::span<const Label> sites, Permissions denied = 0);
   Term address(Slot slot, std::span<const Label> sites);
+  bool is_address(Term term) const {
+    return head(term) == Head::kAddress || head(term) == Head::kContext;
+  }
   Slot slot_of(Term address) const;
   Term atom(Atom atom);
   Term object(Atom atom, std::span<const Term> fields);
@@ -91,7 +99,8 @@ class Terms {
   // A concrete value other than a closure. What can be changed is known only by its atom.
   Term datum(Datum value);
   const std::string& text_of(Term datum) const { return texts_.at(number(datum)); }
-  Term frame(Label expr, std::size_t index, Term env, std::span<const Term> operands, Term tail, Term time);
+  Term frame(Label expr, std::size_t index, Term env, std::span<const Term> operands, Term tail,
+             Term time);
   Term apply(Label site, Term callee, std::span<const Term> arguments, Term kont, Term time,
              bool is_direct = true, bool repeats = false);
   Term fault(Failure failure);

@@ -158,7 +158,9 @@ class AbstractDelta final : public Delta {
 
   Value constant(Datum datum) override { return program_.atom_of(datum); }
   Value closure(Label lambda, const Env& env) override { return Closure{lambda, env}; }
-  Value continuation(Label site, const Address& konts) override { return Continuation{site, konts}; }
+  Value continuation(Label site, const Address& konts) override {
+    return Continuation{site, konts};
+  }
   std::optional<Datum> datum_of(const Value& /*value*/) override { return std::nullopt; }
 
   // A quoted datum exists once, so it is allocated at the first time.

@@ -16,7 +16,9 @@ class ConcreteDelta final : public Delta {
     return identify(Closure{lambda, env}, lambda);
   }
 
-  Value continuation(Label site, const Address& konts) override { return identify(Continuation{site, konts}, site); }
+  Value continuation(Label site, const Address& konts) override {
+    return identify(Continuation{site, konts}, site);
+  }
 
   // A quoted datum is the same object each time that it is evaluated.
   Effects literal(Label label, const Store& store) override {
@@ -61,8 +63,7 @@ class ConcreteDelta final : public Delta {
 
   Effects tail_call(const TailCall& wanted, const Apply& call, Store store) {
     const auto fresh_address = [&] { return store.alloc(Allocator::fresh(), {}, {}); };
-    Apply next{call.site, to_value(wanted.procedure), {}, call.kont,
-               call.now, /*is_direct=*/false};
+    Apply next{call.site, to_value(wanted.procedure), {}, call.kont, call.now, /*is_direct=*/false};
     const auto pass = [&](const Value& value) {
       store.join(next.arguments.emplace_back(fresh_address()), Values{value});
     };

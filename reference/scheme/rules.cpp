@@ -12,7 +12,8 @@ Transitions outcomes(Rule rule, const Effects& effects, const Kont& kont) {
   for (const Value& value : effects.values)
     next.push_back({rule, {Continue{kont, value}, effects.store}});
   for (const Fault& fault : effects.faults) next.push_back({Rule::kError, {fault, effects.store}});
-  for (const Apply& call : effects.tail_calls) next.push_back({Rule::kControl, {call, effects.store}});
+  for (const Apply& call : effects.tail_calls)
+    next.push_back({Rule::kControl, {call, effects.store}});
   return next;
 }
 
@@ -20,8 +21,8 @@ Transition variable_fault(const Parameters& m, Failure failure, const Store& sto
   return {Rule::kError, {Fault{failure, variable_error_message(m.program, failure)}, store}};
 }
 
-// allockont. P4F uses the expression and its environment, so the continuation of a call is stored at
-// the callee's body and environment, where no other call can be unless it would return the same.
+// allockont. P4F uses the expression and its environment, so the continuation of a call is stored
+// at the callee's body and environment, where no other call can be unless it would return the same.
 Address alloc_kont(const Parameters& m, const Eval& state, Store& store) {
   const Slot slot{Role::kContinuation, state.expr};
   if (!m.is_p4f || m.allocator.is_fresh()) return store.alloc(m.allocator, slot, state.now.time);
@@ -35,8 +36,7 @@ Address alloc_kont(const Parameters& m, const Eval& state, Store& store) {
 }
 
 // ev: evaluate `part` under a new frame, whose tail is the present continuation.
-Transitions push(const Parameters& m, Rule rule, const Eval& state, Label part,
-                 Store store) {
+Transitions push(const Parameters& m, Rule rule, const Eval& state, Label part, Store store) {
   const Address tail = alloc_kont(m, state, store);
   store.join(tail, std::set{state.kont});
   const Frame frame{state.expr, 0, state.env, {}, tail, state.now};
@@ -64,7 +64,8 @@ Transitions eval(const Parameters& m, const Reference& reference, const Eval& st
   return next;
 }
 
-Transitions eval(const Parameters& m, const Unbound& /*name*/, const Eval& state, const Store& store) {
+Transitions eval(const Parameters& m, const Unbound& /*name*/, const Eval& state,
+                 const Store& store) {
   return {variable_fault(m, {state.expr, ErrorKind::kUnboundVariable}, store)};
 }
 
@@ -77,7 +78,8 @@ Transitions eval(const Parameters& m, const Call& call, const Eval& state, const
   return push(m, Rule::kCall, state, call.parts[0], store);
 }
 
-Transitions eval(const Parameters& m, const If& conditional, const Eval& state, const Store& store) {
+Transitions eval(const Parameters& m, const If& conditional, const Eval& state,
+                 const Store& store) {
   return push(m, Rule::kIf, state, conditional.test, store);
 }
 
@@ -115,8 +117,7 @@ Transitions eval(const Parameters& /*m*/, const Test& test, Eval state, const St
 }
 
 // co: evaluate `expr` in each continuation stored at the frame's tail.
-Transitions pop(Rule rule, Label expr, const Env& env, const Frame& frame,
-                const Store& store) {
+Transitions pop(Rule rule, Label expr, const Env& env, const Frame& frame, const Store& store) {
   Transitions next;
   for (const Kont& kont : store.konts_at(frame.tail)) {
     next.push_back({rule, {Eval{expr, env, kont, frame.now}, store}});
@@ -142,14 +143,15 @@ Transitions resume(const Parameters& m, const Call& call, Frame frame, const Val
   Transitions next;
   for (const Kont& kont : store.konts_at(frame.tail)) {
     for (const Value& callee : callees) {
-      next.push_back({Rule::kDispatch, {Apply{frame.expr, callee, arguments, kont, frame.now}, store}});
+      next.push_back(
+          {Rule::kDispatch, {Apply{frame.expr, callee, arguments, kont, frame.now}, store}});
     }
   }
   return next;
 }
 
-Transitions resume(const Parameters& m, const If& conditional, const Frame& frame, const Value& value,
-                   const Store& store) {
+Transitions resume(const Parameters& m, const If& conditional, const Frame& frame,
+                   const Value& value, const Store& store) {
   if (atom_of(m.program, value).type == Type::kFalse) {
     return pop(Rule::kIfFalse, conditional.alternative, frame.env, frame, store);
   }
@@ -160,13 +162,14 @@ Transitions resume(const Parameters& m, const Let& let, const Frame& frame, cons
                    Store store) {
   const Address address = store.alloc(m.allocator, {Role::kVariable, let.variable}, frame.now.time);
   store.join(address, Values{value});
-  Transitions next = pop(Rule::kBind, let.body, frame.env.with(let.variable, address), frame, store);
+  Transitions next =
+      pop(Rule::kBind, let.body, frame.env.with(let.variable, address), frame, store);
   for (Transition& transition : next) transition.bound = {{let.variable, address}};
   return next;
 }
 
-Transitions resume(const Parameters& m, const Assign& assign, const Frame& frame, const Value& value,
-                   Store store) {
+Transitions resume(const Parameters& m, const Assign& assign, const Frame& frame,
+                   const Value& value, Store store) {
   const Address& address = *frame.env.find(assign.variable);
   if (m.allocator.is_fresh()) {
     store.overwrite(address, value);
@@ -185,7 +188,8 @@ Transitions resume(const Parameters& m, const Assign& assign, const Frame& frame
 Transitions resume(const Parameters& /*m*/, const Sequence& sequence, Frame frame,
                    const Value& /*value*/, const Store& store) {
   const Label expr = sequence.steps[++frame.index];
-  if (frame.index + 1 == sequence.steps.size()) return pop(Rule::kLast, expr, frame.env, frame, store);
+  if (frame.index + 1 == sequence.steps.size())
+    return pop(Rule::kLast, expr, frame.env, frame, store);
   return {{Rule::kNext, {Eval{expr, frame.env, frame, frame.now}, store}}};
 }
 
@@ -216,7 +220,9 @@ Transitions enter(const Parameters& m, const Closure& closure, const Apply& stat
     env = env.with(parameter, address);
     bound.emplace_back(parameter, address);
   }
-  return {{Rule::kEnter, {Eval{clause->body, env, state.kont, {time, state.now.denied}}, store}, bound}};
+  return {{Rule::kEnter,
+           {Eval{clause->body, env, state.kont, {time, state.now.denied}}, store},
+           bound}};
 }
 
 // ap, for a continuation: call `values` there.
@@ -232,10 +238,11 @@ Transitions jump(const Parameters& m, const Continuation& target, Apply state, c
 }
 
 Transitions step(const Parameters& m, const Eval& state, const Store& store) {
-  return std::visit(Overloaded{[](const Reset&) -> Transitions { throw std::logic_error("see delimited.cpp"); },
-                               [](const Shift&) -> Transitions { throw std::logic_error("see delimited.cpp"); },
-                               [&](const auto& form) { return eval(m, form, state, store); }},
-                    m.program[state.expr].form);
+  return std::visit(
+      Overloaded{[](const Reset&) -> Transitions { throw std::logic_error("see delimited.cpp"); },
+                 [](const Shift&) -> Transitions { throw std::logic_error("see delimited.cpp"); },
+                 [&](const auto& form) { return eval(m, form, state, store); }},
+      m.program[state.expr].form);
 }
 
 Transitions step(const Parameters& m, const Continue& state, const Store& store) {
@@ -280,7 +287,8 @@ State inject(const Program& program) { return {Eval{program.root(), {}, std::nul
 
 Transitions step(const Parameters& parameters, const State& state) {
   if (auto next = step_delimited(parameters, state)) return *next;
-  Transitions next = std::visit([&](const auto& context) { return step(parameters, context, state.store); }, state.context);
+  Transitions next = std::visit(
+      [&](const auto& context) { return step(parameters, context, state.store); }, state.context);
   for (Transition& transition : next) transition.next.context.meta = state.context.meta;
   return next;
 }

@@ -15,7 +15,8 @@ struct Parameters {
   const Program& program;
   const Allocator& allocator;
   Delta& delta;
-  bool is_p4f = false;  // Gilray, Lyde, Adams, Might and Van Horn, Pushdown Control-Flow Analysis for Free
+  bool is_p4f =
+      false;  // Gilray, Lyde, Adams, Might and Van Horn, Pushdown Control-Flow Analysis for Free
 };
 
 State inject(const Program& program);

@@ -22,7 +22,9 @@ Summary Semantics::summarize(const Context& context) const {
                    return summary;
                  },
                  [&](const Answer& state) {
-                   return Summary{.answer = atom_of(state.value), .concrete_answer = delta_->datum_of(state.value).value_or(Datum())};
+                   return Summary{
+                       .answer = atom_of(state.value),
+                       .concrete_answer = delta_->datum_of(state.value).value_or(Datum())};
                  },
                  [](const Fault& state) { return Summary{.fault = &state}; }},
       context);
@@ -30,28 +32,41 @@ Summary Semantics::summarize(const Context& context) const {
 
 Term Semantics::Viewer::operator()(const Value& value) const {
   return std::visit(
-      Overloaded{[&](Datum datum) { return terms.datum(datum); }, [&](Atom atom) { return terms.atom(atom); },
+      Overloaded{[&](Datum datum) { return terms.datum(datum); },
+                 [&](Atom atom) { return terms.atom(atom); },
                  [&](const Object& object) {
-                   return terms.object(Atom::made_at(object.shape.type, object.site), view(terms, object.fields));
+                   return terms.object(Atom::made_at(object.shape.type, object.site),
+                                       view(terms, object.fields));
                  },
-                 [&](const Closure& closure) { return terms.make(Head::kClosure, closure.lambda, {view(terms, closure.env)}); },
-                 [&](const Continuation& jump) { return terms.make(Head::kContinuation, jump.site, {view(terms, jump.konts)}); }},
+                 [&](const Closure& closure) {
+                   return terms.make(Head::kClosure, closure.lambda, {view(terms, closure.env)});
+                 },
+                 [&](const Continuation& jump) {
+                   return terms.make(Head::kContinuation, jump.site, {view(terms, jump.konts)});
+                 }},
       value);
 }
 
 Term Semantics::Viewer::operator()(const Kont& kont) const {
   if (!kont) return terms.make(Head::kHalt);
-  return terms.frame(kont->expr, kont->index, view(terms, kont->env), view(terms, kont->operands), view(terms, kont->tail),
-                     view_moment(terms, kont->now));
+  return terms.frame(kont->expr, kont->index, view(terms, kont->env), view(terms, kont->operands),
+                     view(terms, kont->tail), view_moment(terms, kont->now));
 }
 
 Term Semantics::Viewer::operator()(const Context& context) const {
   const Viewer& show = *this;
   const Term state = std::visit(
-      Overloaded{[&](const Eval& s) { return terms.make(Head::kEval, s.expr, {view(terms, s.env), show(s.kont), view_moment(terms, s.now)}); },
-                 [&](const Continue& s) { return terms.make(Head::kContinue, 0, {show(s.kont), show(s.value)}); },
+      Overloaded{[&](const Eval& s) {
+                   return terms.make(Head::kEval, s.expr,
+                                     {view(terms, s.env), show(s.kont), view_moment(terms, s.now)});
+                 },
+                 [&](const Continue& s) {
+                   return terms.make(Head::kContinue, 0, {show(s.kont), show(s.value)});
+                 },
                  [&](const Apply& s) {
-                   return terms.apply(s.site, show(s.callee), view(terms, s.arguments), show(s.kont), view_moment(terms, s.now), s.is_direct, s.repeats);
+                   return terms.apply(s.site, show(s.callee), view(terms, s.arguments),
+                                      show(s.kont), view_moment(terms, s.now), s.is_direct,
+                                      s.repeats);
                  },
                  [&](const Answer& s) { return terms.make(Head::kAnswer, 0, {show(s.value)}); },
                  [&](const Fault& s) { return terms.fault(s.failure); }},

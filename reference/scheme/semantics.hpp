@@ -13,7 +13,8 @@ class Semantics {
   using State = scheme::State;
 
   Semantics(const Program& program, const Allocator& allocator, World& world, bool is_p4f = false)
-      : delta_(allocator.is_fresh() ? concrete_delta(program, world) : abstract_delta(program, allocator)),
+      : delta_(allocator.is_fresh() ? concrete_delta(program, world)
+                                    : abstract_delta(program, allocator)),
         parameters_{program, allocator, *delta_, is_p4f} {}
 
   Transition inject() const { return {Rule::kStart, scheme::inject(parameters_.program)}; }
@@ -35,7 +36,8 @@ class Semantics {
 };
 
 struct P4f : Semantics {
-  P4f(const Program& program, const Allocator& allocator, World& world) : Semantics(program, allocator, world, /*is_p4f=*/true) {}
+  P4f(const Program& program, const Allocator& allocator, World& world)
+      : Semantics(program, allocator, world, /*is_p4f=*/true) {}
 };
 
 }  // namespace aam::reference::scheme

@@ -111,8 +111,9 @@ class FiniteMap {
     std::pair<Tree, Tree> of_b;
   };
   static Halves align(const Tree& a, const Tree& b) {
-    const auto order = a && b ? std::tie(a->entry->rank, a->key()) <=> std::tie(b->entry->rank, b->key())
-                              : !!a <=> !!b;
+    const auto order =
+        a && b ? std::tie(a->entry->rank, a->key()) <=> std::tie(b->entry->rank, b->key())
+               : !!a <=> !!b;
     return {order, order >= 0 ? std::pair(a->left, a->right) : split(a, b->key()),
             order <= 0 ? std::pair(b->left, b->right) : split(b, a->key())};
   }

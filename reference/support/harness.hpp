@@ -30,13 +30,19 @@ class Observer {
   void operator()(const Transition& transition) {
     Facts& facts = run_.facts;
     run_.exercise.fired |= bit(transition.rule);
+    if (transition.called) {
+      insert(facts.callees[transition.called->first], transition.called->second);
+      budget_.spend(is_concrete_ ? 1 : 0);
+    }
     for (const Label label : transition.passed) facts.reached[label] = true;
     if constexpr (requires { transition.next.store.values(); }) {
       for (const auto& [variable, address] : transition.bound) {
-        const auto& store = transition.uncollected ? *transition.uncollected : transition.next.store;
+        const auto& store =
+            transition.uncollected ? *transition.uncollected : transition.next.store;
         const auto& values = store.values_at(address);
         run_.exercise.merged |= values.size() > 1;
-        for (const auto& value : values) insert(facts.bindings[variable], semantics_.atom_of(value));
+        for (const auto& value : values)
+          insert(facts.bindings[variable], semantics_.atom_of(value));
       }
     }
     const Summary summary = semantics_.summarize(transition.next.context);
@@ -120,12 +126,16 @@ template <typename Semantics>
 Machine per_state(Machine machine) {
   machine.pace = Machine::Pace::kStorePerState;
   machine.run = [](const Program& program, const Options& options) {
-    return run_with<Semantics>(program, options, [&](Semantics& semantics, auto& observe, Budget& budget) {
-      if (options.allocator.is_fresh()) return follow_trace(semantics, observe, budget);
-      explore_reachable(semantics, observe, budget);
-    });
+    return run_with<Semantics>(program, options,
+                               [&](Semantics& semantics, auto& observe, Budget& budget) {
+                                 if (options.allocator.is_fresh())
+                                   return follow_trace(semantics, observe, budget);
+                                 explore_reachable(semantics, observe, budget);
+                               });
   };
-  machine.stepper = [](Terms& terms, const Options& options) { return std::make_unique<StepperOf<Semantics>>(terms, options); };
+  machine.stepper = [](Terms& terms, const Options& options) {
+    return std::make_unique<StepperOf<Semantics>>(terms, options);
+  };
   return machine;
 }
 
@@ -141,7 +151,8 @@ class IterationOf final : public Iteration, Viewed<Semantics> {
       fired |= bit(transition.rule);
       ++transitions;
       if (edges && from != nullptr) {
-        edges->insert({this->viewer(*from), transition.rule, this->viewer(transition.next.context)});
+        edges->insert(
+            {this->viewer(*from), transition.rule, this->viewer(transition.next.context)});
       }
     };
     const Store before = system_ ? system_->store() : Store();
@@ -151,13 +162,15 @@ class IterationOf final : public Iteration, Viewed<Semantics> {
       system_.emplace(this->semantics, observe);
     }
     Round round{{}, changes_between(this->viewer, before, system_->store()), system_->timestamp()};
-    for (const Context& context : system_->frontier) round.frontier.push_back(this->viewer(context));
+    for (const Context& context : system_->frontier)
+      round.frontier.push_back(this->viewer(context));
     return round;
   }
 
   std::vector<Changes> history() override {
     std::vector<Changes> stores;
-    for (const Store& store : system_->history()) stores.push_back(changes_between(this->viewer, Store(), store));
+    for (const Store& store : system_->history())
+      stores.push_back(changes_between(this->viewer, Store(), store));
     return stores;
   }
 
@@ -173,14 +186,16 @@ template <typename Semantics, template <typename> typename System>
 Machine widened(Machine machine) {
   machine.pace = Machine::Pace::kLiteral;
   machine.run = [](const Program& program, const Options& options) {
-    return run_with<Semantics>(program, options, [](Semantics& semantics, auto& observer, Budget& budget) {
-      const typename Semantics::State::Context* stepping = nullptr;
-      const auto observe = [&](const decltype(stepping) from, const auto& transition) {
-        if (std::exchange(stepping, from) != from) budget.add_state();
-        observer(transition);
-      };
-      for (System<Semantics> system(semantics, observe); !system.frontier.empty();) system.advance(observe);
-    });
+    return run_with<Semantics>(
+        program, options, [](Semantics& semantics, auto& observer, Budget& budget) {
+          const typename Semantics::State::Context* stepping = nullptr;
+          const auto observe = [&](const decltype(stepping) from, const auto& transition) {
+            if (std::exchange(stepping, from) != from) budget.add_state();
+            observer(transition);
+          };
+          for (System<Semantics> system(semantics, observe); !system.frontier.empty();)
+            system.advance(observe);
+        });
   };
   machine.iteration = [](Terms& terms, const Options& options) {
     return std::make_unique<IterationOf<Semantics, System<Semantics>>>(terms, options);

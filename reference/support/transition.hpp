@@ -37,6 +37,7 @@ struct TransitionTo {
   // without a state for each.
   std::vector<std::pair<VariableId, Address>> bound = {};
   std::vector<Label> passed = {};
+  std::optional<std::pair<Label, Atom>> called = {};  // if no state before the step shows that
   // A binding is a fact even if it is garbage at once.
   std::optional<typename State::Store> uncollected = {};
 };

@@ -9,7 +9,9 @@
 
 namespace aam::reference {
 
-inline Term view(Terms& terms, const Address& address) { return terms.address(address.slot, address.time); }
+inline Term view(Terms& terms, const Address& address) {
+  return terms.address(address.slot, address.time);
+}
 
 template <typename Bound, typename View>
 Term view_env(Terms& terms, const FiniteMap<VariableId, Bound, Rank>& env, const View& view_bound) {
@@ -32,7 +34,8 @@ inline std::vector<Term> view(Terms& terms, const std::vector<Address>& addresse
 
 // `viewer` has `terms`, and turns a value or a continuation into one.
 template <typename Viewer, typename Value, typename Kont>
-Changes changes_between(Viewer& viewer, const Store<Value, Kont>& before, const Store<Value, Kont>& after) {
+Changes changes_between(Viewer& viewer, const Store<Value, Kont>& before,
+                        const Store<Value, Kont>& after) {
   Changes changes;
   const auto compare = [&](const Address& address, const auto* old, const auto* now) {
     const auto note_extra = [&](const auto* some, const auto* other, bool is_removal) {

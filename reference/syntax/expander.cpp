@@ -82,8 +82,8 @@ Expander::Expander(Program& program) : build(program) {
 const Scope& Expander::base_scope() {
   static const Scope kBase = [] {
     Scope scope(nullptr);
-    for (const auto table :
-         {core_forms(), binding_forms(), conditional_forms(), quotation_forms(), record_forms(), control_forms()}) {
+    for (const auto table : {core_forms(), binding_forms(), conditional_forms(), quotation_forms(),
+                             record_forms(), control_forms()}) {
       for (const Keyword& keyword : table)
         scope.bind({.atom = Datum::symbol(keyword.name)}, &keyword);
     }

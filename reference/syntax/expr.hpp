@@ -112,7 +112,9 @@ struct Mark {
   Label body;
 
   // What is denied in the body, given what is denied around it.
-  Permissions denied_within(Permissions denied) const { return is_grant ? denied & ~permissions : denied | ~permissions; }
+  Permissions denied_within(Permissions denied) const {
+    return is_grant ? denied & ~permissions : denied | ~permissions;
+  }
 };
 
 struct Test {
@@ -132,8 +134,8 @@ struct Shift {
 };
 
 struct Expr {
-  using Form =
-      std::variant<Literal, Reference, Unbound, Lambda, Call, If, Let, Letrec, Assign, Sequence, Mark, Test, Reset, Shift>;
+  using Form = std::variant<Literal, Reference, Unbound, Lambda, Call, If, Let, Letrec, Assign,
+                            Sequence, Mark, Test, Reset, Shift>;
 
   Form form;
   Position position;     // always in the user's file
@@ -171,7 +173,10 @@ void for_each_child(const Expr& expr, const Visit& visit) {
                  [&](const Let& e) {
                    all(Labels{e.value, e.body});
                  },
-                 [&](const Test& e) { all(Labels{e.consequent, e.alternative}); }, [&](const auto& e) { visit(e.body); }, [&](const Assign& e) { visit(e.value); },
+                 [&](const Test& e) {
+                   all(Labels{e.consequent, e.alternative});
+                 },
+                 [&](const auto& e) { visit(e.body); }, [&](const Assign& e) { visit(e.value); },
                  [&](const Sequence& e) { all(e.steps); }, [](const Literal&) {},
                  [](const Reference&) {}, [](const Unbound&) {}},
       expr.form);

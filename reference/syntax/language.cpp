@@ -28,8 +28,10 @@ bool is_lambda_if_form(const Expr& expr) {
 bool belongs(const Expr& expr, Language language) {
   switch (language) {
     case Language::kLambdaIf: return is_lambda_if_form(expr);
-    case Language::kLambdaMarks: return is_lambda_form(expr) || expr.as<Mark>() != nullptr || expr.as<Test>() != nullptr;
-    case Language::kLambdaShift: return is_lambda_form(expr) || expr.as<Reset>() != nullptr || expr.as<Shift>() != nullptr;
+    case Language::kLambdaMarks:
+      return is_lambda_form(expr) || expr.as<Mark>() != nullptr || expr.as<Test>() != nullptr;
+    case Language::kLambdaShift:
+      return is_lambda_form(expr) || expr.as<Reset>() != nullptr || expr.as<Shift>() != nullptr;
     default: return is_lambda_form(expr);
   }
 }

@@ -10,11 +10,11 @@
 namespace aam {
 
 enum class Language : std::uint8_t {
-  kLambda,    // §2.1.1: variables, and functions of one argument
-  kLambdaIf,  // Figure 4: also integers, booleans, if, zero?, add1 and sub1
+  kLambda,       // §2.1.1: variables, and functions of one argument
+  kLambdaIf,     // Figure 4: also integers, booleans, if, zero?, add1 and sub1
   kLambdaMarks,  // §4.3.2: λ with grant, frame and test
   kLambdaShift,  // §4.4.1: λ with shift and reset
-  kScheme,  // with all of those
+  kScheme,       // with all of those
 };
 
 std::string_view name_of(Language language);

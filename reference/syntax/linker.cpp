@@ -40,7 +40,9 @@ class Linker {
   }
 
  private:
-  Meaning top_level_meaning(Datum symbol) const { return as_variable({.atom = symbol}, top_.scope); }
+  Meaning top_level_meaning(Datum symbol) const {
+    return as_variable({.atom = symbol}, top_.scope);
+  }
 
   // Linking library code adds uses. Which call/cc is needed is known only once all are in.
   void link_free_uses() {

@@ -86,7 +86,8 @@ void Program::replace(Label label, Expr::Form form) {
   }
   exprs_[label].form = std::move(form);
   const Expr& made = exprs_[label];
-  inspects_stack_ |= made.as<Mark>() != nullptr || made.as<Test>() != nullptr || made.as<Reset>() != nullptr || made.as<Shift>() != nullptr;
+  inspects_stack_ |= made.as<Mark>() != nullptr || made.as<Test>() != nullptr ||
+                     made.as<Reset>() != nullptr || made.as<Shift>() != nullptr;
 }
 
 VariableId Program::add(Variable variable) {

@@ -25,8 +25,12 @@ class LogOf {
   }
 
   // (a, vs):ξ
-  void join(const Address& address, const std::set<Value>& values) { values_.emplace_back(address, values); }
-  void join(const Address& address, const std::set<Kont>& konts) { konts_.emplace_back(address, konts); }
+  void join(const Address& address, const std::set<Value>& values) {
+    values_.emplace_back(address, values);
+  }
+  void join(const Address& address, const std::set<Kont>& konts) {
+    konts_.emplace_back(address, konts);
+  }
 
   // ξ ++ ξ′
   void append(const LogOf& other) {
@@ -58,7 +62,8 @@ class LogOf {
 
 // wn(c′, replay(ξ, σ)), for a transition to (c′, ξ).
 template <typename Context, typename Log, typename Store>
-TransitionTo<StateOf<Context, Store>> with_store(const TransitionTo<StateOf<Context, Log>>& logged, Store store) {
+TransitionTo<StateOf<Context, Store>> with_store(const TransitionTo<StateOf<Context, Log>>& logged,
+                                                 Store store) {
   logged.next.store.replay(store);
   return {logged.rule, {logged.next.context, store}, logged.bound, logged.passed};
 }

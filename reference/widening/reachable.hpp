@@ -17,7 +17,8 @@ void explore_reachable(Semantics& semantics, Observe& observe, Budget& budget) {
     std::deque<const State*> pending;
     const auto visit = [&](const auto& transition) {
       observe(transition);
-      if (const auto [state, is_new] = seen.insert(transition.next); is_new) pending.push_back(&*state);
+      if (const auto [state, is_new] = seen.insert(transition.next); is_new)
+        pending.push_back(&*state);
     };
     for (visit(semantics.inject()); !pending.empty(); pending.pop_front()) {
       budget.add_state();
@@ -29,7 +30,8 @@ void explore_reachable(Semantics& semantics, Observe& observe, Budget& budget) {
 // Under fresh allocation the relation is a function, and no state need be remembered.
 template <typename Semantics, typename Observe>
 void follow_trace(Semantics& semantics, Observe& observe, Budget& budget) {
-  for (std::vector next = {semantics.inject()}; !next.empty(); next = semantics.step(next[0].next)) {
+  for (std::vector next = {semantics.inject()}; !next.empty();
+       next = semantics.step(next[0].next)) {
     budget.add_state();
     observe(next[0]);
   }

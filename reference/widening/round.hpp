@@ -30,7 +30,7 @@ struct ByJoining {
         round.successors.insert(transition.next.context);
       }
     }
-    round.changed = round.store != store;
+    round.changed = round.store.values() != store.values() || round.store.konts() != store.konts();
     return round;
   }
 };

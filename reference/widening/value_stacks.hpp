@@ -54,8 +54,12 @@ class StackedStore {
   Address alloc(const Allocator& allocator, Slot slot, const Time& time) {
     return reference::alloc(allocator, slot, time, allocated_);
   }
-  void join(const Address& address, const std::set<Value>& more) { changed |= values_[address].join(now, more); }
-  void join(const Address& address, const std::set<Kont>& more) { changed |= konts_[address].join(now, more); }
+  void join(const Address& address, const std::set<Value>& more) {
+    changed |= values_[address].join(now, more);
+  }
+  void join(const Address& address, const std::set<Kont>& more) {
+    changed |= konts_[address].join(now, more);
+  }
 
   // Lemma 10: the plain store that this was at some time.
   Store<Value, Kont> snapshot(std::uint64_t time) const {
@@ -67,7 +71,8 @@ class StackedStore {
 
  private:
   template <typename Storable>
-  std::set<Storable> at(const std::map<Address, ValueStack<Storable>>& stacks, const Address& address) const {
+  std::set<Storable> at(const std::map<Address, ValueStack<Storable>>& stacks,
+                        const Address& address) const {
     const auto found = stacks.find(address);
     return found == stacks.end() ? std::set<Storable>() : found->second.lookup(now);
   }
@@ -105,14 +110,16 @@ class ValueStacks {
   Store store() const { return store_.snapshot(store_.now); }
   std::vector<Store> history() const {
     std::vector<Store> stores;
-    for (std::uint64_t time = first_time_; time <= store_.now; ++time) stores.push_back(store_.snapshot(time));
+    for (std::uint64_t time = first_time_; time <= store_.now; ++time)
+      stores.push_back(store_.snapshot(time));
     return stores;
   }
   std::optional<std::uint64_t> timestamp() const { return store_.now - first_time_; }
 
  private:
   // A transition here carries only the bindings that it made, which is all that facts need.
-  static Context report(const Context* from, const TransitionTo<State>& transition, const auto& observe) {
+  static Context report(const Context* from, const TransitionTo<State>& transition,
+                        const auto& observe) {
     observe(from, transition);
     return transition.next.context;
   }

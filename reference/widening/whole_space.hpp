@@ -33,7 +33,8 @@ class WholeSpace {
     const std::size_t contexts_before = contexts_.size();
     for (std::size_t stepped = 0; stepped < frontier.size();) {
       const Context& context = frontier[stepped++];
-      for (const auto& transition : semantics_.step(State{context, store_})) add(&context, transition, observe);
+      for (const auto& transition : semantics_.step(State{context, store_}))
+        add(&context, transition, observe);
     }
     if (contexts_.size() == contexts_before && store_ == store_before) frontier.clear();
   }
@@ -46,7 +47,8 @@ class WholeSpace {
   void add(const Context* from, const auto& transition, const auto& observe) {
     observe(from, transition);
     store_.join(transition.next.store);
-    if (const auto [context, is_new] = contexts_.insert(transition.next.context); is_new) frontier.emplace_back(*context);
+    if (const auto [context, is_new] = contexts_.insert(transition.next.context); is_new)
+      frontier.emplace_back(*context);
   }
 
   Semantics& semantics_;

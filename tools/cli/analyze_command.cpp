@@ -13,7 +13,9 @@ Exit analyze_command(const Arguments& arguments, const Console& console) {
   const auto start = Clock::now();
   const Program program = read_program(arguments.paths[0], arguments, console);
   const Machine& machine = machine_for(arguments, program, options.allocator);
-  if (!machine.has_all_facts) throw std::invalid_argument(machine.name + " has no store to report on; use aam run or aam trace");
+  if (!machine.has_all_facts)
+    throw std::invalid_argument(machine.name +
+                                " has no store to report on; use aam run or aam trace");
   const auto parsed = Clock::now();
   const Run run = machine.run(program, options);
   const reports::Analysis analysis{program,

@@ -22,13 +22,15 @@ struct Task {
 };
 
 // A saved case is also checked in the very way in which it once failed.
-void add_tasks(std::size_t file, const Source& source, std::span<const Property* const> chosen, const std::optional<Allocator>& allocator, std::vector<Task>& tasks) {
+void add_tasks(std::size_t file, const Source& source, std::span<const Property* const> chosen,
+               const std::optional<Allocator>& allocator, std::vector<Task>& tasks) {
   const auto saved = properties::read_case_header(source);
   for (const Property* property : chosen) {
     const bool is_replayed = saved && saved->property == property;
     if (!property->applies_to_files && !is_replayed) continue;
     std::vector<Allocator> allocators = property->allocators_given(allocator);
-    if (is_replayed && !allocator && std::ranges::count(allocators, saved->allocator) == 0) allocators.push_back(saved->allocator);
+    if (is_replayed && !allocator && std::ranges::count(allocators, saved->allocator) == 0)
+      allocators.push_back(saved->allocator);
     for (const Allocator& one : allocators) tasks.push_back({file, property, one});
   }
   tasks.push_back({file, nullptr, Allocator::fresh()});
@@ -68,7 +70,7 @@ Exit check_command(const Arguments& arguments, const Console& console) {
     } catch (const InputError& error) {
       console.err << error.what() << '\n';
       report.bad_inputs.push_back(error);
-      }
+    }
   }
   if (subjects.empty() && report.bad_inputs.empty())
     console.err << "aam: there are no .scm, .sch or .ss files to check\n";

@@ -68,22 +68,31 @@ class CommandLine {
   }
 
   void add_fuzz() {
-    CLI::App& fuzz = add("fuzz", "Run the properties on generated programs", fuzz_command,
-                         "aam fuzz --time 60\n  aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus");
+    CLI::App& fuzz =
+        add("fuzz", "Run the properties on generated programs", fuzz_command,
+            "aam fuzz --time 60\n  aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus");
     fuzz.add_option("PATH", arguments.paths, "Programs and folders to draw mutations from");
     add_shared_options(fuzz);
     add_judging_options(fuzz);
-    fuzz.add_option("--cases", arguments.cases, "For each property; 100 unless there is --time")->type_name("N")->check(whole_number(1));
-    fuzz.add_option("--time", arguments.seconds, "Stop after so long")->type_name("SECONDS")->check(duration());
-    fuzz.add_option("--size", arguments.nodes, "Aim every program at so many nodes")->type_name("N")->check(whole_number(1, 10'000));
-    fuzz.add_option("--out", arguments.out, "Where to save counterexamples; aam-cases by default")->type_name("DIR");
+    fuzz.add_option("--cases", arguments.cases, "For each property; 100 unless there is --time")
+        ->type_name("N")
+        ->check(whole_number(1));
+    fuzz.add_option("--time", arguments.seconds, "Stop after so long")
+        ->type_name("SECONDS")
+        ->check(duration());
+    fuzz.add_option("--size", arguments.nodes, "Aim every program at so many nodes")
+        ->type_name("N")
+        ->check(whole_number(1, 10'000));
+    fuzz.add_option("--out", arguments.out, "Where to save counterexamples; aam-cases by default")
+        ->type_name("DIR");
 
     CLI::App& shrink = add("shrink", "Reduce a program on which a property fails", shrink_command,
                            "aam shrink big.scm --property worklist-covers-run > small.scm");
     add_file(shrink);
     add_shared_options(shrink);
     add_property_option(shrink);
-    shrink.add_option("--out", arguments.out, "Also save the result in this folder")->type_name("DIR");
+    shrink.add_option("--out", arguments.out, "Also save the result in this folder")
+        ->type_name("DIR");
   }
 
   void add_viewers() {
@@ -95,10 +104,14 @@ class CommandLine {
       add_file(*command);
       add_shared_options(*command);
     }
-    trace.add_flag("--verbose", arguments.verbose, "Show environments, times and continuations too");
+    trace.add_flag("--verbose", arguments.verbose,
+                   "Show environments, times and continuations too");
     graph.add_flag("--verbose", arguments.verbose, "Label the states and the edges");
-    graph.add_option("--format", arguments.format)->capture_default_str()->check(CLI::IsMember({"dot", "svg", "json"}));
-    graph.add_flag_callback("--svg", [this] { arguments.format = "svg"; }, "The same as --format svg");
+    graph.add_option("--format", arguments.format)
+        ->capture_default_str()
+        ->check(CLI::IsMember({"dot", "svg", "json"}));
+    graph.add_flag_callback(
+        "--svg", [this] { arguments.format = "svg"; }, "The same as --format svg");
   }
 
   void add_file(CLI::App& command) {
@@ -123,7 +136,8 @@ class CommandLine {
     command.add_option("--alloc", arguments.allocator, "See aam list allocators")
         ->type_name("NAME");
     command.add_flag("--gc", arguments.gc, "Collect garbage at every step");
-    command.add_flag("--inexact-gc", arguments.inexact_gc, "The same, keeping what any stack needs");
+    command.add_flag("--inexact-gc", arguments.inexact_gc,
+                     "The same, keeping what any stack needs");
     add_json(command);
     command.add_option("--fuel", limits.fuel, "Stop after so many steps")
         ->type_name("STEPS")
@@ -132,7 +146,8 @@ class CommandLine {
         ->type_name("N")
         ->check(whole_number(0));
     command.add_option("--timeout", limits.timeout_seconds, "Stop a run after so long")
-        ->type_name("SECONDS")->check(duration());
+        ->type_name("SECONDS")
+        ->check(duration());
     command.add_option("--max-memory", limits.max_memory_mb, "Stop at so much memory")
         ->type_name("MB")
         ->capture_default_str()

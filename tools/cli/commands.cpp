@@ -47,22 +47,32 @@ const Machine& machine_named(const std::string& name, const Arguments& arguments
   const Machine& plain = oracle::machine_named(name);
   if (!arguments.gc && !arguments.inexact_gc) return plain;
   const std::string suffix = arguments.inexact_gc ? "-inexact-gc" : "-gc";
-  const auto found = std::ranges::find(oracle::machines(), name.ends_with(suffix) ? name : name + suffix, &Machine::name);
+  const auto found = std::ranges::find(
+      oracle::machines(), name.ends_with(suffix) ? name : name + suffix, &Machine::name);
   if (found != oracle::machines().end()) return *found;
   if (arguments.inexact_gc && plain.memoizes) {
-    throw std::invalid_argument(fmt::format(
-        "{} memoizes, which is unsound under inexact collection (§4.5): a result may have lost an address that a later caller needs. "
-        "Use --gc, which is exact", name));
+    throw std::invalid_argument(
+        fmt::format("{} memoizes, which is unsound under inexact collection (§4.5): a result may "
+                    "have lost an address that a later caller needs. "
+                    "Use --gc, which is exact",
+                    name));
   }
-  throw std::invalid_argument(fmt::format("{} cannot collect garbage{}; see aam list machines for those named *{}", name,
-                                          plain.pace == Machine::Pace::kStorePerState ? " so" : ", since all of its states share one store", suffix));
+  throw std::invalid_argument(fmt::format(
+      "{} cannot collect garbage{}; see aam list machines for those named *{}", name,
+      plain.pace == Machine::Pace::kStorePerState ? " so"
+                                                  : ", since all of its states share one store",
+      suffix));
 }
 
 }  // namespace
 
-const Machine& machine_for(const Arguments& arguments, const Program& program, const Allocator& allocator, const char* usual) {
-  const Machine& machine = machine_named(arguments.machine.value_or(arguments.gc || arguments.inexact_gc ? "pushdown" : usual), arguments);
-  if (const auto why = oracle::refusal(machine, program, allocator)) throw std::invalid_argument(*why);
+const Machine& machine_for(const Arguments& arguments, const Program& program,
+                           const Allocator& allocator, const char* usual) {
+  const Machine& machine = machine_named(
+      arguments.machine.value_or(arguments.gc || arguments.inexact_gc ? "pushdown" : usual),
+      arguments);
+  if (const auto why = oracle::refusal(machine, program, allocator))
+    throw std::invalid_argument(*why);
   return machine;
 }
 
@@ -72,10 +82,15 @@ std::optional<Allocator> chosen_allocator(const Arguments& arguments) {
 
 std::vector<const properties::Property*> chosen_properties(const Arguments& arguments) {
   auto chosen = properties::select_properties(arguments.properties);
-  const std::string wanted = arguments.machine ? machine_named(*arguments.machine, arguments).name : "";
-  const auto is_wanted = [&](const std::string& name) { return arguments.machine ? name == wanted : name.ends_with("-gc"); };
+  const std::string wanted =
+      arguments.machine ? machine_named(*arguments.machine, arguments).name : "";
+  const auto is_wanted = [&](const std::string& name) {
+    return arguments.machine ? name == wanted : name.ends_with("-gc");
+  };
   if (arguments.machine || arguments.gc || arguments.inexact_gc) {
-    std::erase_if(chosen, [&](const properties::Property* property) { return std::ranges::none_of(property->judge.machines, is_wanted); });
+    std::erase_if(chosen, [&](const properties::Property* property) {
+      return std::ranges::none_of(property->judge.machines, is_wanted);
+    });
   }
   return chosen;
 }
@@ -83,7 +98,8 @@ std::vector<const properties::Property*> chosen_properties(const Arguments& argu
 Exit exit_code(const oracle::Tally& tally, const Arguments& arguments) {
   using enum oracle::Verdict::Kind;
   if (tally[kFail] > 0) return Exit::kFailed;
-  return tally[kPass] == 0 || (arguments.strict && tally[kInconclusive] > 0) ? Exit::kLimit : Exit::kDone;
+  return tally[kPass] == 0 || (arguments.strict && tally[kInconclusive] > 0) ? Exit::kLimit
+                                                                             : Exit::kDone;
 }
 
 Exit stopped(const Program& program, const std::string& limit, const Console& console) {

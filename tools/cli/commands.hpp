@@ -56,7 +56,8 @@ Program read_program(const std::string& path, const Arguments& arguments, const 
 Allocator allocator_named(const std::string& name);
 Host host_for(const Arguments& arguments, const Console& console);
 // The machine that was asked for, or the usual one. It must take the program and the allocator.
-const Machine& machine_for(const Arguments& arguments, const Program& program, const Allocator& allocator, const char* usual = "worklist");
+const Machine& machine_for(const Arguments& arguments, const Program& program,
+                           const Allocator& allocator, const char* usual = "worklist");
 std::optional<Allocator> chosen_allocator(const Arguments& arguments);
 // Those that --property and --machine leave.
 std::vector<const properties::Property*> chosen_properties(const Arguments& arguments);

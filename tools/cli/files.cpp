@@ -24,7 +24,9 @@ bool is_program(const fs::path& path) {
   return !is_hidden && (extension == ".scm" || extension == ".sch" || extension == ".ss");
 }
 
-[[noreturn]] void system_failure(int error, const std::string& what) { throw std::system_error(error, std::generic_category(), what); }
+[[noreturn]] void system_failure(int error, const std::string& what) {
+  throw std::system_error(error, std::generic_category(), what);
+}
 
 struct Close {
   void operator()(std::FILE* file) const { std::fclose(file); }
@@ -41,9 +43,11 @@ std::vector<std::string> programs_under(const std::vector<std::string>& paths) {
       continue;
     }
     const auto first = static_cast<std::ptrdiff_t>(files.size());
-    for (fs::recursive_directory_iterator entry(path, error), end; !error && entry != end; entry.increment(error)) {
+    for (fs::recursive_directory_iterator entry(path, error), end; !error && entry != end;
+         entry.increment(error)) {
       std::error_code ignored;
-      if (is_program(entry->path()) && !entry->is_directory(ignored) && !entry->is_other(ignored)) files.push_back(entry->path().string());
+      if (is_program(entry->path()) && !entry->is_directory(ignored) && !entry->is_other(ignored))
+        files.push_back(entry->path().string());
     }
     if (error) throw InputError({path, ""}, {}, "cannot search the folder: " + error.message());
     std::sort(files.begin() + first, files.end());
@@ -67,7 +71,8 @@ void write_atomically(const fs::path& path, std::string_view text) {
 std::string draw_as_svg(const std::string& dot) {
   const std::unique_ptr<std::FILE, Close> input(std::tmpfile());
   const std::unique_ptr<std::FILE, Close> output(std::tmpfile());
-  if (!input || !output || std::fputs(dot.c_str(), input.get()) < 0 || std::fseek(input.get(), 0, SEEK_SET) != 0) {
+  if (!input || !output || std::fputs(dot.c_str(), input.get()) < 0 ||
+      std::fseek(input.get(), 0, SEEK_SET) != 0) {
     system_failure(errno, "cannot write a temporary file");
   }
   posix_spawn_file_actions_t actions;
@@ -82,11 +87,13 @@ std::string draw_as_svg(const std::string& dot) {
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) system_failure(error, "SVG needs the dot command of Graphviz (package graphviz)");
   int status = 0;
-  if (waitpid(child, &status, 0) != child || status != 0) system_failure(EIO, "dot could not draw the graph");
+  if (waitpid(child, &status, 0) != child || status != 0)
+    system_failure(EIO, "dot could not draw the graph");
 
   std::string svg;
   std::rewind(output.get());
-  for (int byte = std::fgetc(output.get()); byte != EOF; byte = std::fgetc(output.get())) svg += static_cast<char>(byte);
+  for (int byte = std::fgetc(output.get()); byte != EOF; byte = std::fgetc(output.get()))
+    svg += static_cast<char>(byte);
   return svg;
 }
 

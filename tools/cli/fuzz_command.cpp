@@ -50,7 +50,9 @@ class Progress {
     next_ = seconds() + 0.2;
     std::uint64_t total = 0;
     for (const auto& entry : cases_) total += entry.second;
-    console_.err << fmt::format("\r\x1B[K{:.0f} s, {} cases, {} failed: {}", seconds(), total, failures, tested.property->name) << std::flush;
+    console_.err << fmt::format("\r\x1B[K{:.0f} s, {} cases, {} failed: {}", seconds(), total,
+                                failures, tested.property->name)
+                 << std::flush;
   }
 
   void clear() const {
@@ -65,7 +67,8 @@ class Progress {
 };
 
 // A case that cannot be saved is still reported, with a replay command that needs no file.
-reports::SavedCase save(const Counterexample& counterexample, const std::filesystem::path& folder, const Console& console) {
+reports::SavedCase save(const Counterexample& counterexample, const std::filesystem::path& folder,
+                        const Console& console) {
   const std::filesystem::path path = folder / case_file_name(counterexample);
   try {
     write_atomically(path, case_file_text(counterexample));
@@ -79,7 +82,8 @@ reports::SavedCase save(const Counterexample& counterexample, const std::filesys
 // Generated and shrunk programs are read without --fold-case, so it is applied here.
 std::string plain_text(const Program& program, const Arguments& arguments) {
   std::string text;
-  with_deep_stack([&] { text = program_text(read_sexp(program.source().text, arguments.fold_case)); });
+  with_deep_stack(
+      [&] { text = program_text(read_sexp(program.source().text, arguments.fold_case)); });
   return text;
 }
 
@@ -110,7 +114,8 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
     return Interruption::is_requested == 0;
   });
   progress.clear();
-  if (tested.empty()) console.err << "aam: none of those properties has a generator for that allocator\n";
+  if (tested.empty())
+    console.err << "aam: none of those properties has a generator for that allocator\n";
 
   const reports::FuzzReport report{tested, saved, arguments.seed, progress.seconds()};
   if (arguments.json) {
@@ -124,27 +129,33 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
 Exit shrink_command(const Arguments& arguments, const Console& console) {
   const Program program = read_program(arguments.paths[0], arguments, console);
   const auto header = read_case_header(program.source());
-  const auto allocator = arguments.allocator || !header ? chosen_allocator(arguments) : header->allocator;
+  const auto allocator =
+      arguments.allocator || !header ? chosen_allocator(arguments) : header->allocator;
   const std::string text = plain_text(program, arguments);
   const Host host = host_for(arguments, console);
   oracle::Subject subject(parse(text), {.limits = arguments.limits}, host);
 
-  for (const Property* property : arguments.properties.empty() && header ? std::vector{header->property} : chosen_properties(arguments)) {
+  for (const Property* property : arguments.properties.empty() && header
+                                      ? std::vector{header->property}
+                                      : chosen_properties(arguments)) {
     for (const Allocator& one : property->allocators_given(allocator)) {
       if (!property->judge(subject, one).failed()) continue;
       const Counterexample smallest = minimized(*property, one, text, subject.budgets, host);
-      const auto result = arguments.out ? save(smallest, *arguments.out, console) : reports::SavedCase{smallest, ""};
+      const auto result = arguments.out ? save(smallest, *arguments.out, console)
+                                        : reports::SavedCase{smallest, ""};
       if (arguments.json) {
         reports::print_json(console.out, {{"counterexamples", {to_json(result)}}});
       } else {
         console.out << case_file_text(smallest);
-        console.err << smallest.detail << '\n' << (result.path.empty() ? "" : "Replay: " + result.replay() + '\n');
+        console.err << smallest.detail << '\n'
+                    << (result.path.empty() ? "" : "Replay: " + result.replay() + '\n');
       }
       return Exit::kFailed;
     }
   }
   console.err << "aam: nothing to shrink: " << program.source().name << " does not fail\n";
-  if (arguments.json) reports::print_json(console.out, {{"counterexamples", reports::Json::array()}});
+  if (arguments.json)
+    reports::print_json(console.out, {{"counterexamples", reports::Json::array()}});
   return Exit::kLimit;
 }
 

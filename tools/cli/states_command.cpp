@@ -15,12 +15,16 @@ namespace {
 
 // A program with a machine that can show its states.
 struct Shown {
-  Shown(const Arguments& arguments, const Console& console, const char* usual_machine, const char* usual_allocator)
-      : subject(read_program(arguments.paths[0], arguments, console), {.viewed_steps = 200'000, .limits = arguments.limits}, host_for(arguments, console)),
+  Shown(const Arguments& arguments, const Console& console, const char* usual_machine,
+        const char* usual_allocator)
+      : subject(read_program(arguments.paths[0], arguments, console),
+                {.traced_steps = 200'000, .viewed_steps = 200'000, .limits = arguments.limits},
+                host_for(arguments, console)),
         allocator(allocator_named(arguments.allocator.value_or(usual_allocator))),
         machine(machine_for(arguments, subject.program, allocator, usual_machine)) {
     if (!machine.stepper && !machine.iteration) {
-      throw std::invalid_argument(fmt::format("{} does not show its states; try --machine {}", machine.name, usual_machine));
+      throw std::invalid_argument(fmt::format("{} does not show its states; try --machine {}",
+                                              machine.name, usual_machine));
     }
   }
 
@@ -32,7 +36,8 @@ struct Shown {
 // Prints each step as it comes, or keeps them for JSON.
 class Tracer {
  public:
-  Tracer(const Terms& terms, const Arguments& arguments, std::ostream& out, reports::Json& steps) : terms_(terms), arguments_(arguments), out_(out), steps_(steps) {}
+  Tracer(const Terms& terms, const Arguments& arguments, std::ostream& out, reports::Json& steps)
+      : terms_(terms), arguments_(arguments), out_(out), steps_(steps) {}
 
   // States are numbered as they are met. `from` is shown where it is not the state before.
   void walk(oracle::Walk& machine) {
@@ -44,7 +49,8 @@ class Tracer {
       if (is_new) pending.emplace_back(std::move(node), entry->second);
     };
     for (visit(machine.start(), std::nullopt); !pending.empty(); pending.pop_front()) {
-      for (oracle::Walk::Node& next : machine.step(pending.front().first)) visit(std::move(next), pending.front().second);
+      for (oracle::Walk::Node& next : machine.step(pending.front().first))
+        visit(std::move(next), pending.front().second);
     }
   }
 
@@ -55,23 +61,29 @@ class Tracer {
     step(0, std::nullopt, name_of(Rule::kStart), round.frontier.at(0), round.changes);
     for (std::size_t count = 1; !round.frontier.empty(); ++count, edges.clear()) {
       round = machine.next();
-      for (const auto& edge : edges) step(count, std::nullopt, name_of(edge.rule), edge.to, &edge == &*edges.rbegin() ? round.changes : Changes());
+      for (const auto& edge : edges)
+        step(count, std::nullopt, name_of(edge.rule), edge.to,
+             &edge == &*edges.rbegin() ? round.changes : Changes());
     }
   }
 
  private:
-  void step(std::size_t number, std::optional<std::size_t> from, std::string_view rule, Term context, const Changes& changes) {
-    const std::string state = arguments_.verbose ? oracle::render(terms_, context, 8) : oracle::render_briefly(terms_, context);
+  void step(std::size_t number, std::optional<std::size_t> from, std::string_view rule,
+            Term context, const Changes& changes) {
+    const std::string state = arguments_.verbose ? oracle::render(terms_, context, 8)
+                                                 : oracle::render_briefly(terms_, context);
     std::vector<std::string> writes;
     for (const Change& change : changes) {
-      if (arguments_.verbose || !oracle::is_kont(terms_, change.storable)) writes.push_back(oracle::render(terms_, change));
+      if (arguments_.verbose || !oracle::is_kont(terms_, change.storable))
+        writes.push_back(oracle::render(terms_, change));
     }
     if (arguments_.json) {
       steps_.push_back({{"step", number}, {"rule", rule}, {"state", state}, {"changes", writes}});
       if (from) steps_.back()["from"] = *from;
       return;
     }
-    out_ << fmt::format("{:>5}  {:<11} {}{}\n", number, rule, state, from && *from + 1 != number ? fmt::format("   from {}", *from) : "");
+    out_ << fmt::format("{:>5}  {:<11} {}{}\n", number, rule, state,
+                        from && *from + 1 != number ? fmt::format("   from {}", *from) : "");
     for (const std::string& write : writes) out_ << fmt::format("{:21}{}\n", "", write);
   }
 
@@ -86,31 +98,36 @@ class Tracer {
 Exit trace_command(const Arguments& arguments, const Console& console) {
   Shown shown(arguments, console, "ref-scheme", "fresh");
   reports::Json steps = reports::Json::array();
-  const oracle::Verdict verdict = oracle::Session::judge(shown.subject, [&](oracle::Session& session) {
-    Tracer tracer(session.terms, arguments, console.out, steps);
-    if (shown.machine.stepper) {
-      oracle::Walk walk(session, shown.machine, shown.allocator);
-      tracer.walk(walk);
-    } else {
-      oracle::Rounds rounds(session, shown.machine, shown.allocator);
-      tracer.iterate(rounds);
-    }
-    return oracle::Verdict::pass();
-  });
-  if (arguments.json) reports::print_json(console.out, {{"complete", verdict.passed()}, {"steps", steps}});
+  const oracle::Verdict verdict =
+      oracle::Session::judge(shown.subject, shown.allocator, [&](oracle::Session& session) {
+        Tracer tracer(session.terms, arguments, console.out, steps);
+        if (shown.machine.stepper) {
+          oracle::Walk walk(session, shown.machine, shown.allocator);
+          tracer.walk(walk);
+        } else {
+          oracle::Rounds rounds(session, shown.machine, shown.allocator);
+          tracer.iterate(rounds);
+        }
+        return oracle::Verdict::pass();
+      });
+  if (arguments.json)
+    reports::print_json(console.out, {{"complete", verdict.passed()}, {"steps", steps}});
   return verdict.passed() ? Exit::kDone : stopped(shown.subject.program, verdict.detail, console);
 }
 
 Exit graph_command(const Arguments& arguments, const Console& console) {
   Shown shown(arguments, console, "deltas", "0cfa");
-  const reports::StateGraph graph = reports::state_graph(shown.subject, shown.machine, shown.allocator);
+  const reports::StateGraph graph =
+      reports::state_graph(shown.subject, shown.machine, shown.allocator);
   if (arguments.json || arguments.format == "json") {
     print_graph_json(console.out, graph);
   } else {
     const std::string dot = to_dot(graph, arguments.verbose);
     constexpr std::size_t kMostDrawn = 5'000;
     if (arguments.format == "svg" && graph.nodes.size() > kMostDrawn) {
-      throw LimitReached(fmt::format("{} states are too many to draw; use --format dot, or --max-states {}", graph.nodes.size(), kMostDrawn - 1));
+      throw LimitReached(
+          fmt::format("{} states are too many to draw; use --format dot, or --max-states {}",
+                      graph.nodes.size(), kMostDrawn - 1));
     }
     console.out << (arguments.format == "svg" ? draw_as_svg(dot) : dot);
   }

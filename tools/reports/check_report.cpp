@@ -88,7 +88,10 @@ void print_check_json(std::ostream& out, const CheckReport& report) {
   }
   for (const InputError& error : report.bad_inputs) errors.push_back(to_json(error));
   Json json = to_json(report.tally());
-  json.update({{"checks", checks}, {"counterexamples", Json::array()}, {"files", files}, {"errors", errors}});
+  json.update({{"checks", checks},
+               {"counterexamples", Json::array()},
+               {"files", files},
+               {"errors", errors}});
   print_json(out, json);
 }
 

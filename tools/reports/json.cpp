@@ -16,7 +16,10 @@ Json to_json(Position position) { return {{"line", position.line}, {"column", po
 
 Json to_json(const oracle::Tally& tally) {
   using enum oracle::Verdict::Kind;
-  return {{"passed", tally[kPass]}, {"failed", tally[kFail]}, {"inconclusive", tally[kInconclusive]}, {"skipped", tally[kSkipped]}};
+  return {{"passed", tally[kPass]},
+          {"failed", tally[kFail]},
+          {"inconclusive", tally[kInconclusive]},
+          {"skipped", tally[kSkipped]}};
 }
 
 Json to_json(const InputError& error) {

@@ -23,9 +23,11 @@ class GraphBuilder {
     const auto [entry, is_new] = numbers_.try_emplace({context, store}, graph_.nodes.size());
     if (is_new) {
       const Term state = terms_.head(context) == Head::kUnder ? terms_.part(context, 0) : context;
-      const bool is_delayed = terms_.head(state) == Head::kContinue && terms_.head(terms_.part(state, 1)) == Head::kDelayed;
+      const bool is_delayed = terms_.head(state) == Head::kContinue &&
+                              terms_.head(terms_.part(state, 1)) == Head::kDelayed;
       const Kind kind = is_delayed ? Kind::kAfterVariable : Kind::kOther;
-      graph_.nodes.push_back({terms_.head(state) == Head::kEval ? Kind::kEval : kind, oracle::render_briefly(terms_, context)});
+      graph_.nodes.push_back({terms_.head(state) == Head::kEval ? Kind::kEval : kind,
+                              oracle::render_briefly(terms_, context)});
     }
     return {entry->second, is_new};
   }
@@ -79,41 +81,54 @@ std::string dot_string(std::string_view text) {
 
 }  // namespace
 
-StateGraph state_graph(oracle::Subject& subject, const Machine& machine, const Allocator& allocator) {
+StateGraph state_graph(oracle::Subject& subject, const Machine& machine,
+                       const Allocator& allocator) {
   StateGraph graph;
-  const oracle::Verdict verdict = oracle::Session::judge(subject, [&](oracle::Session& session) {
-    GraphBuilder builder(session.terms, graph);
-    if (machine.stepper) {
-      oracle::Walk walk(session, machine, allocator);
-      builder.walk(walk);
-    } else {
-      oracle::Rounds rounds(session, machine, allocator);
-      builder.iterate(rounds, session.budget);
-    }
-    return oracle::Verdict::pass();
-  });
+  const oracle::Verdict verdict =
+      oracle::Session::judge(subject, allocator, [&](oracle::Session& session) {
+        GraphBuilder builder(session.terms, graph);
+        if (machine.stepper) {
+          oracle::Walk walk(session, machine, allocator);
+          builder.walk(walk);
+        } else {
+          oracle::Rounds rounds(session, machine, allocator);
+          builder.iterate(rounds, session.budget);
+        }
+        return oracle::Verdict::pass();
+      });
   if (!verdict.passed()) graph.limit = verdict.detail;
   oracle::sort_unique(graph.edges);
   return graph;
 }
 
 std::string to_dot(const StateGraph& graph, bool labels) {
-  std::string dot = labels ? "digraph states {\n  node [shape=box, style=filled, fontname=monospace, fontsize=10];\n  edge [fontsize=9];\n"
-                           : "digraph states {\n  ranksep=0.15; nodesep=0.15;\n  node [shape=circle, style=filled, label=\"\", width=0.15];\n  edge [arrowsize=0.4];\n";
+  std::string dot = labels
+                        ? "digraph states {\n  node [shape=box, style=filled, fontname=monospace, "
+                          "fontsize=10];\n  edge [fontsize=9];\n"
+                        : "digraph states {\n  ranksep=0.15; nodesep=0.15;\n  node [shape=circle, "
+                          "style=filled, label=\"\", width=0.15];\n  edge [arrowsize=0.4];\n";
   for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
-    constexpr std::string_view kShades[] = {"fillcolor=black, fontcolor=white", "fillcolor=gray", "fillcolor=white"};
-    dot += fmt::format("  {} [{}, {}={}];\n", i, kShades[static_cast<std::size_t>(graph.nodes[i].kind)], labels ? "label" : "tooltip", dot_string(graph.nodes[i].text));
+    constexpr std::string_view kShades[] = {"fillcolor=black, fontcolor=white", "fillcolor=gray",
+                                            "fillcolor=white"};
+    dot += fmt::format("  {} [{}, {}={}];\n", i,
+                       kShades[static_cast<std::size_t>(graph.nodes[i].kind)],
+                       labels ? "label" : "tooltip", dot_string(graph.nodes[i].text));
   }
-  for (const auto& [from, to, rule] : graph.edges) dot += fmt::format("  {} -> {} [{}=\"{}\"];\n", from, to, labels ? "label" : "tooltip", name_of(rule));
+  for (const auto& [from, to, rule] : graph.edges)
+    dot += fmt::format("  {} -> {} [{}=\"{}\"];\n", from, to, labels ? "label" : "tooltip",
+                       name_of(rule));
   return dot + "}\n";
 }
 
 void print_graph_json(std::ostream& out, const StateGraph& graph) {
   constexpr std::string_view kKinds[] = {"ev", "after-variable", "other"};
   Json nodes = Json::array();
-  for (const auto& [kind, text] : graph.nodes) nodes.push_back({{"id", nodes.size()}, {"kind", kKinds[static_cast<std::size_t>(kind)]}, {"state", text}});
+  for (const auto& [kind, text] : graph.nodes)
+    nodes.push_back(
+        {{"id", nodes.size()}, {"kind", kKinds[static_cast<std::size_t>(kind)]}, {"state", text}});
   Json edges = Json::array();
-  for (const auto& [from, to, rule] : graph.edges) edges.push_back({{"from", from}, {"to", to}, {"rule", name_of(rule)}});
+  for (const auto& [from, to, rule] : graph.edges)
+    edges.push_back({{"from", from}, {"to", to}, {"rule", name_of(rule)}});
   print_json(out, {{"complete", !graph.limit}, {"nodes", nodes}, {"edges", edges}});
 }
 

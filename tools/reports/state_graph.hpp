@@ -32,7 +32,8 @@ struct StateGraph {
 };
 
 // The machine must have a stepper or an iteration. With one store, a node is a state without it.
-StateGraph state_graph(oracle::Subject& subject, const Machine& machine, const Allocator& allocator);
+StateGraph state_graph(oracle::Subject& subject, const Machine& machine,
+                       const Allocator& allocator);
 
 // Without `labels` a state is a dot, and its text a tooltip.
 std::string to_dot(const StateGraph& graph, bool labels);

@@ -1,0 +1,33 @@
+// Judges that relate the pushdown machines of chapter 4 to real stacks.
+//
+// A table of contexts can stand for infinitely many stacks, so these are bounded: they unroll it,
+// and explore the machine with a real stack, only to a depth. Where the bound hides the answer they
+// are inconclusive.
+#pragma once
+
+#include <string>
+
+#include "aam/oracle/judges.hpp"
+
+namespace aam::oracle {
+
+// Replacing the tail of a real stack does not change a step that leaves the tail alone. With
+// collection, the new tail has to touch the same addresses.
+Judge tail_is_irrelevant(const std::string& real);
+
+// Unrolled, the states that the machine finds include all that the real stack reaches. Each step
+// that it takes is one that some unrolling takes.
+Judge sound_and_locally_complete(const std::string& machine);
+// Also, each unrolled state is one that the real stack reaches.
+Judge reifies_exactly(const std::string& machine);
+
+// Each entry of Ξ, and of M, is borne out by a run of the real stack.
+Judge tables_hold_their_invariants(const std::string& machine);
+
+// A metafunction run through Ξ gives just what it gives on the unrollings.
+Judge crawls_live_addresses_exactly();
+Judge checks_permissions_exactly();
+// `terminal` finds just the reachable states that have no successor.
+Judge terminal_finds_the_ends();
+
+}  // namespace aam::oracle

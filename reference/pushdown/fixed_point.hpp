@@ -1,0 +1,52 @@
+// 𝓕 of §4.2.2 and §4.5: the frontier is stepped against one Ξ, and one M.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <set>
+#include <utility>
+
+namespace aam::reference::pushdown {
+
+template <typename Point, typename Tables>
+struct System {
+  std::map<Point, std::size_t> seen;  // S: each point, with the age of Ξ when it was last met
+  Tables tables;
+};
+
+// `observe(from, move)` sees each edge of R. A semantics that memoizes steps a point only once,
+// however Ξ grows, and has a `rendezvous` for the pushes and pops that fall in one round.
+template <typename Semantics, typename Observe>
+auto solve(const Semantics& semantics, const Observe& observe) {
+  using Point = typename Semantics::Point;
+  using Tables = typename Semantics::Tables;
+  constexpr bool kMemoizes = requires(Tables additions) { semantics.rendezvous(additions); };
+
+  System<Point, Tables> system{{{semantics.initial(), 0}}, {}};
+  std::size_t age = 0;
+  for (std::set frontier = {semantics.initial()}; !frontier.empty();) {
+    std::set<Point> reached;
+    Tables additions;
+    for (const Point& point : frontier) {
+      for (const auto& move : semantics.step(point, system.tables)) {
+        observe(point, move);
+        reached.insert(move.next);
+        additions.join(move.additions);
+      }
+    }
+    if (system.tables.join(additions) && !kMemoizes) ++age;
+    if constexpr (kMemoizes) {
+      for (const auto& move : semantics.rendezvous(additions)) {
+        if (reached.insert(move.next).second) observe(move.next, move);
+      }
+    }
+    frontier.clear();
+    for (const Point& point : reached) {
+      const auto [entry, is_new] = system.seen.try_emplace(point, age);
+      if (is_new || std::exchange(entry->second, age) != age) frontier.insert(point);
+    }
+  }
+  return system;
+}
+
+}  // namespace aam::reference::pushdown

@@ -1,0 +1,12 @@
+// The reference machines of chapter 4.
+#pragma once
+
+#include <vector>
+
+#include "aam/reference/primitives/machine.hpp"
+
+namespace aam::reference::pushdown {
+
+std::vector<Machine> machines();
+
+}  // namespace aam::reference::pushdown
