@@ -3,6 +3,7 @@ project(aam VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "A harness that tests abstract interpreters against their semantics")
 
 option(AAM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(AAM_UNITY "Compile each folder as one file: faster from cold, slower after an edit" ON)
 option(AAM_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -44,8 +45,7 @@ aam_layer(tools
   PRIVATE CLI11::CLI11)
 
 target_link_libraries(aam_tools PUBLIC nlohmann_json::nlohmann_json)
-set_source_files_properties(tools/cli/command_line.cpp PROPERTIES
-  COMPILE_DEFINITIONS AAM_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(aam_tools PRIVATE AAM_VERSION="${PROJECT_VERSION}")
 
 add_executable(aam tools/main.cpp)
 target_link_libraries(aam PRIVATE aam::tools)

@@ -9,6 +9,7 @@ target_compile_definitions(aam_tests PRIVATE AAM_CORPUS="${PROJECT_SOURCE_DIR}/c
 # The tests spend their time in the libraries, and compile much faster so.
 target_compile_options(aam_tests PRIVATE -O0)
 aam_warnings(aam_tests)
+aam_unity(aam_tests ${test_sources})
 gtest_discover_tests(aam_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
 
 add_test(NAME Corpus.PassesEveryProperty COMMAND aam check corpus

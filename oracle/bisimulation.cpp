@@ -10,12 +10,14 @@ namespace aam::oracle {
 namespace {
 
 // A state, and the changes that led to it, as the lens shows them.
-struct Move {
+struct Observed {
   Walk::Node node;
   Term state;
   Changes changes;
 
-  bool matches(const Move& other) const { return state == other.state && changes == other.changes; }
+  bool matches(const Observed& other) const {
+    return state == other.state && changes == other.changes;
+  }
 };
 
 // A step that should not have been passed over.
@@ -23,10 +25,10 @@ struct BadStutter {
   std::string witness;
 };
 
-class Side {
+class Party {
  public:
-  Side(Session& session, const std::string& name, const Allocator& allocator, Focus focus,
-       Stutter stutter)
+  Party(Session& session, const std::string& name, const Allocator& allocator, Focus focus,
+        Stutter stutter)
       : walk(session, machine_named(name), allocator),
         terms_(session.terms),
         lens_(session.terms, focus, allocator.is_fresh()),
@@ -35,7 +37,7 @@ class Side {
   Walk walk;
 
   // The moves from a state, or with none the first move.
-  void moves(const Move* from, std::vector<Move>& found) {
+  void moves(const Observed* from, std::vector<Observed>& found) {
     found.clear();
     if (from == nullptr) return settle(walk.start(), from, found);
     for (Walk::Node& next : walk.step(from->node)) settle(std::move(next), from, found);
@@ -48,7 +50,7 @@ class Side {
                                                : std::nullopt;
   }
 
-  bool is_silent(const Walk::Node& node, const Move* from) {
+  bool is_silent(const Walk::Node& node, const Observed* from) {
     if (stutter_ != Stutter::kAllButBeta)
       return stutter_ == Stutter::kEvalStates && evaluates(node.context);
     if (from == nullptr || node.rule == Rule::kEnter) return false;
@@ -74,7 +76,7 @@ class Side {
         fmt::format("{}, by the rule {}, {}", walk.machine.name, name_of(node.rule), what)};
   }
 
-  void settle(Walk::Node node, const Move* from, std::vector<Move>& found) {
+  void settle(Walk::Node node, const Observed* from, std::vector<Observed>& found) {
     if (!is_silent(node, from)) {
       const Term state = lens_.state(node.context, node.store);
       Changes changes = lens_.changes(std::move(node.changes), node.store);
@@ -94,15 +96,15 @@ class Side {
 };
 
 // Why `move` has no match among the other machine's `moves`.
-std::string mismatch(const Terms& terms, const Side& side, const Move& move, const Side& other,
-                     const std::vector<Move>& moves) {
+std::string mismatch(const Terms& terms, const Party& side, const Observed& move,
+                     const Party& other, const std::vector<Observed>& moves) {
   const std::string& name = other.walk.machine.name;
   const std::string step =
       fmt::format("{} steps by the rule {}", side.walk.machine.name, name_of(move.node.rule));
   if (moves.empty())
     return fmt::format("{} to {}, but {} has no step", step, render_briefly(terms, move.state),
                        name);
-  const auto nearest = std::ranges::max_element(moves, {}, [&](const Move& one) {
+  const auto nearest = std::ranges::max_element(moves, {}, [&](const Observed& one) {
     return std::pair(one.state == move.state, one.node.rule == move.node.rule);
   });
   const std::string both = fmt::format("{} and {} by {}", step, name, name_of(nearest->node.rule));
@@ -116,32 +118,33 @@ std::string mismatch(const Terms& terms, const Side& side, const Move& move, con
       difference(terms, side.walk.machine.name, move.changes, name, nearest->changes));
 }
 
-Verdict decide(Session& session, Side& a, Side& b, bool is_fresh) {
+Verdict decide(Session& session, Party& a, Party& b, bool is_fresh) {
   struct Pair {
-    Move of_a;
-    Move of_b;
+    Observed of_a;
+    Observed of_b;
     std::size_t steps;
   };
   std::deque<Pair> pending;
   std::set<std::pair<Term, std::uint64_t>> seen;
-  std::vector<Move> of_a;
-  std::vector<Move> of_b;
+  std::vector<Observed> of_a;
+  std::vector<Observed> of_b;
   for (std::optional<Pair> from;; from = std::move(pending.front()), pending.pop_front()) {
     a.moves(from ? &from->of_a : nullptr, of_a);
     b.moves(from ? &from->of_b : nullptr, of_b);
-    const auto match_in = [](std::vector<Move>& moves, const Move& move) {
-      return std::ranges::find_if(moves, [&](const Move& other) { return move.matches(other); });
+    const auto match_in = [](std::vector<Observed>& moves, const Observed& move) {
+      return std::ranges::find_if(moves,
+                                  [&](const Observed& other) { return move.matches(other); });
     };
     const auto fail = [&](const std::string& why) {
       if (!from) return Verdict::fail("at the start, " + why);
       return Verdict::fail(fmt::format("after {} steps both are in {}; then {}", from->steps,
                                        render_briefly(session.terms, from->of_a.state), why));
     };
-    for (const Move& move : of_b) {
+    for (const Observed& move : of_b) {
       if (match_in(of_a, move) == of_a.end())
         return fail(mismatch(session.terms, b, move, a, of_a));
     }
-    for (Move& move : of_a) {
+    for (Observed& move : of_a) {
       const auto match = match_in(of_b, move);
       if (match == of_b.end()) return fail(mismatch(session.terms, a, move, b, of_b));
       if (is_fresh || seen.insert(move.node.identity()).second)
@@ -153,8 +156,8 @@ Verdict decide(Session& session, Side& a, Side& b, bool is_fresh) {
 
 Judge relating(const std::string& first, const std::string& second, Focus focus, Stutter stutter) {
   return viewing({first, second}, [=](Session& session, const Allocator& allocator) {
-    Side a(session, first, allocator, focus, stutter);
-    Side b(session, second, allocator, focus, stutter);
+    Party a(session, first, allocator, focus, stutter);
+    Party b(session, second, allocator, focus, stutter);
     try {
       return decide(session, a, b, allocator.is_fresh());
     } catch (const BadStutter& bad) {

@@ -37,10 +37,8 @@ std::string frontier_difference(const Terms& terms, std::string_view name,
 // The rules by which a machine reached its latest frontier.
 std::string rules_text(Rules fired) {
   std::string text;
-  for (unsigned rule = 0; rule < kRuleCount; ++rule) {
-    if ((fired & bit(static_cast<Rule>(rule))) != 0)
-      text += fmt::format("{}{}", text.empty() ? "" : ", ", name_of(static_cast<Rule>(rule)));
-  }
+  for (const Rule rule : members(fired))
+    text += fmt::format("{}{}", text.empty() ? "" : ", ", name_of(rule));
   return text;
 }
 

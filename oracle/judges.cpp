@@ -29,16 +29,19 @@ Judge comparing(const std::string& first, const std::string& second,
 
 }  // namespace
 
-Verdict Judge::operator()(Subject& subject, const Allocator& allocator) const {
+std::optional<std::string> Judge::refusal(const Program& program,
+                                          const Allocator& allocator) const {
   for (const std::string& name : machines) {
-    if (auto why = refusal(machine_named(name), subject.program, allocator))
-      return Verdict::skipped(std::move(*why));
+    if (auto why = oracle::refusal(machine_named(name), program, allocator)) return why;
   }
-  if (const auto outside = first_outside(subject.program, language)) {
-    return Verdict::skipped(fmt::format("the form at {} is outside {}",
-                                        to_string(subject.program[*outside].position),
-                                        name_of(language)));
-  }
+  const auto outside = first_outside(program, language);
+  if (!outside) return std::nullopt;
+  return fmt::format("the form at {} is outside {}", to_string(program[*outside].position),
+                     name_of(language));
+}
+
+Verdict Judge::operator()(Subject& subject, const Allocator& allocator) const {
+  if (auto why = refusal(subject.program, allocator)) return Verdict::skipped(std::move(*why));
   return decide(subject, allocator);
 }
 

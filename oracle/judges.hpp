@@ -16,7 +16,8 @@ struct Judge {
 
   Language language = Language::kScheme;  // should it take less than they do
 
-  // Skips a program or an allocator that one of the machines does not take.
+  // Why it does not apply, if it does not. It then skips the program.
+  std::optional<std::string> refusal(const Program& program, const Allocator& allocator) const;
   Verdict operator()(Subject& subject, const Allocator& allocator) const;
 };
 

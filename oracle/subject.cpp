@@ -15,7 +15,9 @@ Limits Budgets::for_run(Machine::Pace pace, const Allocator& allocator) const {
     return with_fuel(limits, pace == Machine::Pace::kOptimized ? optimized_calls : reference_calls);
   const std::uint64_t by_pace[] = {store_per_state_steps, literal_steps, stepwise_steps,
                                    optimized_steps};
-  return with_fuel(limits, by_pace[static_cast<std::size_t>(pace)]);
+  // Where addresses collide, a machine that lists its states finishes early or not at all.
+  const std::uint64_t share = allocator.merges_slots() && pace == Machine::Pace::kLiteral ? 5 : 1;
+  return with_fuel(limits, by_pace[static_cast<std::size_t>(pace)] / share);
 }
 
 Limits Budgets::for_viewing(const Allocator& allocator) const {

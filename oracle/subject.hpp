@@ -30,7 +30,7 @@ struct Budgets {
 
   // Far smaller ones, for generated programs.
   static Budgets for_fuzzing(const Limits& limits = {}) {
-    return {300, 3'000, 5'000, 50'000, 100'000, 1'000'000, 1'500, 10'000, limits};
+    return {300, 3'000, 5'000, 100'000, 100'000, 1'000'000, 1'500, 10'000, limits};
   }
 
   Limits for_run(Machine::Pace pace, const Allocator& allocator) const;

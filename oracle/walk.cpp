@@ -84,14 +84,18 @@ Rounds::Rounds(Session& session, const Machine& of, const Allocator& allocator)
     : machine(of),
       session_(session),
       options_(session.subject.options(allocator, session.subject.budgets.limits)),
-      iteration(machine.iteration(session.terms, options_)) {}
+      iteration(machine.iteration(session.terms, options_)) {
+  iteration->spend = [this](std::uint64_t steps) {
+    steps_ += steps;
+    session_.spend(steps);
+  };
+}
 
 Iteration::Round Rounds::next() {
-  const std::uint64_t before = iteration->transitions;
   iteration->fired = 0;
   Iteration::Round round = iteration->next();
   exercise_.fired |= iteration->fired;
-  session_.spend(iteration->transitions - before);
+  session_.spend(0);
   sort_unique(round.frontier);
   sort_unique(round.changes);
   for (const Change& change : round.changes) store_.apply(change);

@@ -96,7 +96,7 @@ class Rounds {
   Rounds(Session& session, const Machine& of, const Allocator& allocator);
   Rounds(const Rounds&) = delete;
   Rounds& operator=(const Rounds&) = delete;
-  ~Rounds() { session_.subject.note(machine, exercise_, iteration->transitions); }
+  ~Rounds() { session_.subject.note(machine, exercise_, steps_); }
 
   const Machine& machine;
 
@@ -109,6 +109,7 @@ class Rounds {
   Options options_;
   TermStore store_;
   Exercise exercise_;
+  std::uint64_t steps_ = 0;
 
  public:
   std::unique_ptr<Iteration> iteration;

@@ -24,9 +24,13 @@ inline std::vector<Allocator> fresh_and_finite() {
 }
 
 // What machines of each pace can afford.
-inline constexpr Sizes kStorePerState{60, 28, 9};
-inline constexpr Sizes kEveryIteration{60, 45, 12};
-inline constexpr Sizes kLiteral{80, 60, 16};
-inline constexpr Sizes kOptimized{120, 120, 40};
+inline constexpr Scale kEveryState{{60, 28, 9}, {200, 60, 14}};
+inline constexpr Scale kOneTrace{{60, 60, 60}, {200, 200, 200}};
+inline constexpr Scale kEveryIteration{{60, 45, 12}, {150, 100, 20}};
+inline constexpr Scale kLiteral{{80, 60, 16}, {Sizes::kAny, 700, 40}};
+inline constexpr Scale kOptimized{{120, 120, 40}};
+
+// For the claims that every file is put to, even where that is likely to be inconclusive.
+constexpr Scale on_any_file(Scale scale) { return {scale.generated}; }
 
 }  // namespace aam::properties

@@ -61,7 +61,7 @@ void Tested::add(const Tested& later) {
 rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted) {
   return [&property, wanted](const rc::Random& random, int /*size*/) {
     Dice dice(random);
-    return shrinkable(property.inputs(dice, wanted));
+    return shrinkable(property.inputs.write(dice, wanted));
   };
 }
 
@@ -91,7 +91,7 @@ std::vector<Tested> fuzz(const Campaign& campaign,
                          const std::function<bool(const Tested&)>& progress) {
   std::vector<Tested> all;
   for (const Property* property : campaign.properties) {
-    if (property->inputs && !property->allocators_given(campaign.allocator).empty())
+    if (property->inputs.write && !property->allocators_given(campaign.allocator).empty())
       all.push_back({property});
   }
   if (all.empty()) return all;

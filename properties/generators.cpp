@@ -89,18 +89,18 @@ std::string datum(Dice& dice, int depth) {
 
 }  // namespace
 
-Generator programs(Language language, Sizes sizes) {
-  return [=](Dice& dice, const Case& wanted) {
+Generator programs(Language language, Scale scale) {
+  const auto write = [=](Dice& dice, const Case& wanted) {
     if (wanted.nodes) return typed_program(language, *wanted.nodes, dice);
     constexpr std::uint64_t kCycle = 8;
     if (wanted.index % kCycle == 3) return enumerated_program(language, wanted.index / kCycle);
     if (wanted.index % kCycle == 7 && language == Language::kScheme && !wanted.corpus.empty()) {
       return mutated_program(dice.pick(wanted.corpus), dice);
     }
-    const int finite = wanted.allocator.merges_slots() ? sizes.colliding : sizes.call_strings;
-    const int most = wanted.allocator.is_fresh() ? sizes.fresh : finite;
+    const int most = scale.generated.under(wanted.allocator);
     return typed_program(language, dice.between(std::max(4, most / 3), most), dice);
   };
+  return {write, scale.files};
 }
 
 std::string mutated_program(const std::string& program, Dice& dice) {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -21,19 +22,36 @@ struct Case {
   std::span<const std::string> corpus = {};  // programs to mutate
 };
 
-using Generator = std::function<std::string(Dice&, const Case&)>;
-
-// The most nodes that a property can afford. Merged addresses multiply states, so it depends on the
+// Numbers of nodes. Merged addresses multiply states, so what is affordable depends on the
 // allocator.
 struct Sizes {
-  int fresh = 60;
-  int call_strings = 60;
-  int colliding = 60;  // single and hash
+  static constexpr int kAny = std::numeric_limits<int>::max();
+
+  int fresh = kAny;
+  int call_strings = kAny;
+  int colliding = kAny;  // single and hash
+
+  int under(const Allocator& allocator) const {
+    if (allocator.is_fresh()) return fresh;
+    return allocator.merges_slots() ? colliding : call_strings;
+  }
+};
+
+// The programs that a property can afford: the largest to generate, and the largest file to take on
+// unless the user asks.
+struct Scale {
+  Sizes generated = {60, 60, 60};
+  Sizes files = {};
+};
+
+struct Generator {
+  std::function<std::string(Dice&, const Case&)> write;
+  Sizes files = {};
 };
 
 // Mostly typed programs. Every eighth case is the next closed term in order of size, and if there
 // is a corpus every eighth of a Scheme property is a mutation of one of its programs.
-Generator programs(Language language, Sizes sizes = {});
+Generator programs(Language language, Scale scale = {});
 
 // The closed terms of λ, or else of λIF, smallest first.
 std::string enumerated_program(Language language, std::uint64_t index);

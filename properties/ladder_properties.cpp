@@ -8,53 +8,53 @@ namespace {
 
 using namespace oracle;
 
-Generator lambda_if(Sizes sizes) { return programs(Language::kLambdaIf, sizes); }
-Generator scheme(Sizes sizes) { return programs(Language::kScheme, sizes); }
+Generator lambda_if(Scale scale) { return programs(Language::kLambdaIf, scale); }
+Generator scheme(Scale scale) { return programs(Language::kScheme, scale); }
 
 // Machines with a store in each state.
 std::vector<Property> unwidened_properties() {
   return {
       {"lambda-if-simulates-concrete",
        "Under any allocation Figure 6 matches each of its concrete steps.", "§3.2", finite(),
-       lambda_if({}), simulation("ref-lambda-if", "ref-lambda-if")},
+       lambda_if(kOneTrace), simulation("ref-lambda-if", "ref-lambda-if")},
       {"stored-simulates-lambda-if",
        "Keeping operands in the store matches each concrete step of Figure 6.", "§3.3.3",
-       fresh_and_finite(), lambda_if({}), simulation("ref-lambda-if", "ref-stored")},
+       fresh_and_finite(), lambda_if(kOneTrace), simulation("ref-lambda-if", "ref-stored")},
       {"scheme-extends-stored", "On λIF the Scheme machine takes the steps of Appendix 9.1.",
-       "Appendix 9.1", fresh_and_finite(), lambda_if(kStorePerState),
+       "Appendix 9.1", fresh_and_finite(), lambda_if(kEveryState),
        bisimulation("ref-stored", "ref-scheme")},
       {"log-replays-to-store", "A step with a log, replayed, is the step with a store.", "Lemma 4",
-       fresh_and_finite(), lambda_if(kStorePerState), bisimulation("ref-stored", "ref-logged")},
+       fresh_and_finite(), lambda_if(kEveryState), bisimulation("ref-stored", "ref-logged")},
       {"lazy-simulates-strict", "Delaying a lookup matches each step of the strict machine.",
-       "Theorem 7", finite(), lambda_if(kStorePerState),
+       "Theorem 7", finite(), lambda_if(kEveryState),
        simulation("ref-stored", "ref-lazy", Simulated::kUnderTheSameAllocator)},
       {"lazy-choice-simulates-strict", "So does delaying only the choice.", "Theorem 7",
-       fresh_and_finite(), lambda_if(kStorePerState),
+       fresh_and_finite(), lambda_if(kEveryState),
        simulation("ref-stored", "ref-lazy-choice", Simulated::kUnderTheSameAllocator)},
       {"lazy-matches-strict-when-fresh", "Under fresh allocation laziness changes nothing.",
-       "Theorem 7", fresh(), lambda_if({}), bisimulation("ref-stored", "ref-lazy")},
+       "Theorem 7", fresh(), lambda_if(kOneTrace), bisimulation("ref-stored", "ref-lazy")},
       {"compiled-stutters-with-lazy",
        "Compiled code does in one step what a run of ev states does.", "Lemma 8, Theorem 9",
-       fresh_and_finite(), lambda_if(kStorePerState),
+       fresh_and_finite(), lambda_if(kEveryState),
        stuttering_bisimulation("ref-lazy", "ref-compiled", Stutter::kEvalStates)},
 
       {"unwidened-matches-reference", "The ladder's step function takes the steps of ref-scheme.",
-       "Appendix 9.1", fresh_and_finite(), scheme(kStorePerState),
+       "Appendix 9.1", fresh_and_finite(), scheme(kEveryState),
        bisimulation("ref-scheme", "unwidened")},
       {"unwidened-lazy-matches-reference", "Made lazy, it takes those of Appendix 9.2.",
-       "Appendix 9.2", fresh_and_finite(), lambda_if(kStorePerState),
+       "Appendix 9.2", fresh_and_finite(), lambda_if(kEveryState),
        bisimulation("ref-lazy", "unwidened-lazy")},
       {"unwidened-compiled-matches-reference", "Compiled, it takes those of Appendix 9.3.",
-       "Appendix 9.3", fresh_and_finite(), lambda_if(kStorePerState),
+       "Appendix 9.3", fresh_and_finite(), lambda_if(kEveryState),
        bisimulation("ref-compiled", "unwidened-compiled")},
       {"unwidened-lazy-matches-strict-when-fresh",
        "On all of Scheme, laziness changes nothing under fresh allocation.", "Theorem 7", fresh(),
-       scheme({}), bisimulation("unwidened", "unwidened-lazy")},
+       scheme(kOneTrace), bisimulation("unwidened", "unwidened-lazy")},
       {"unwidened-lazy-covers-strict", "On all of Scheme, laziness loses no fact.", "Theorem 7",
-       finite(), scheme(kStorePerState), facts_contained("unwidened", "unwidened-lazy")},
+       finite(), scheme(kEveryState), facts_contained("unwidened", "unwidened-lazy")},
       {"unwidened-compiled-stutters-with-lazy",
        "On all of Scheme, compiled code does in one step what a run of ev states does.",
-       "Lemma 8, Theorem 9", fresh_and_finite(), scheme(kStorePerState),
+       "Lemma 8, Theorem 9", fresh_and_finite(), scheme(kEveryState),
        stuttering_bisimulation("unwidened-lazy", "unwidened-compiled", Stutter::kEvalStates)},
   };
 }
@@ -73,7 +73,7 @@ std::vector<Property> widening_properties() {
   return {
       {"frontier-covers-per-state",
        "Each state with a store of its own is in some frontier, with a store at least as large.",
-       "§3.4.1", finite(), scheme(kStorePerState),
+       "§3.4.1", finite(), scheme(kEveryState),
        widening_covers_states("ref-scheme", "ref-frontier")},
       {"whole-space-covers-frontier",
        "The frontier finds no fact that stepping every state does not.", "§3.4.1", finite(),
@@ -94,7 +94,7 @@ std::vector<Property> widening_properties() {
            "Theorem 6", "ref-timestamped", "ref-deltas"),
       {"widened-compiled-covers-compiled",
        "Each state of the compiled machine is in some frontier of its widening.", "Theorem 43",
-       fresh_and_finite(), lambda_if(kStorePerState),
+       fresh_and_finite(), lambda_if(kEveryState),
        widening_covers_states("ref-compiled", "ref-compiled-frontier")},
       same("compiled-deltas-match-frontier",
            "Store deltas change no iteration of the compiled machine.", "Appendix 9.5",

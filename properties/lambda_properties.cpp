@@ -6,8 +6,8 @@ namespace aam::properties {
 
 std::vector<Property> lambda_properties() {
   using namespace oracle;
-  const Generator terms = programs(Language::kLambda, {45, 45, 45});
-  const Generator small_terms = programs(Language::kLambda, kStorePerState);
+  const Generator terms = programs(Language::kLambda, {{45, 45, 45}});
+  const Generator small_terms = programs(Language::kLambda, kEveryState);
   return {
       {"ck-stutters-with-beta",
        "Unloaded, the CK machine makes the same β-reductions, and its other steps change nothing.",

@@ -12,9 +12,9 @@ constexpr std::string_view kPreamble =
     "(define-record-type point (point x y) point? (x point-x) (y point-y set-point-y!))\n"
     "(define-record-type box (box x) box? (x unbox))\n";
 
-class Writer {
+class ArgumentWriter {
  public:
-  explicit Writer(Dice& dice) : dice_(dice) {}
+  explicit ArgumentWriter(Dice& dice) : dice_(dice) {}
 
   std::string value(Types allowed, int depth) {
     if (depth <= 0 && (allowed & types::kScalar) != 0) allowed &= types::kScalar;
@@ -142,7 +142,7 @@ std::string program_calling(const Primitive& primitive, Dice& dice) {
   while (signature.accepts(count + 1) && count < 9 && dice.percent(65)) ++count;
   if (dice.percent(3)) count = dice.below(4);
 
-  Writer writer(dice);
+  ArgumentWriter writer(dice);
   std::string text(kPreamble);
   std::vector<std::string> names;
   for (std::size_t i = 0; i < count; ++i) {
@@ -154,8 +154,8 @@ std::string program_calling(const Primitive& primitive, Dice& dice) {
     text += fmt::format("(define {} {})\n", names.emplace_back(fmt::format("x{}", i)), argument);
   }
   text += fmt::format("(define result {})\n{}\n", call_of(primitive, names, dice),
-                      Writer::probe("result", 3));
-  if (primitive.name.ends_with('!') && count > 0) text += Writer::probe(names[0], 2) + '\n';
+                      ArgumentWriter::probe("result", 3));
+  if (primitive.name.ends_with('!') && count > 0) text += ArgumentWriter::probe(names[0], 2) + '\n';
   return text;
 }
 

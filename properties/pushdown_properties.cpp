@@ -9,12 +9,12 @@ namespace {
 using namespace oracle;
 
 // These machines have a store in each state and in each context.
-constexpr Sizes kSizes{40, 26, 12};
+constexpr Scale kStoresInContexts{{40, 26, 12}, {150, 80, 30}};
 
 std::vector<Property> reference_properties() {
-  const Generator terms = programs(Language::kLambda, kSizes);
-  const Generator marked = programs(Language::kLambdaMarks, kSizes);
-  const Generator delimited = programs(Language::kLambdaShift, kSizes);
+  const Generator terms = programs(Language::kLambda, kStoresInContexts);
+  const Generator marked = programs(Language::kLambdaMarks, kStoresInContexts);
+  const Generator delimited = programs(Language::kLambdaShift, kStoresInContexts);
   const auto both = fresh_and_finite();
   const auto same = Simulated::kUnderTheSameAllocator;
   return {
@@ -33,7 +33,7 @@ std::vector<Property> reference_properties() {
        terms, reifies_exactly("ref-cesik-xi")},
       {"terminal-finds-the-ends",
        "terminal gives just the reachable states that have no successor.", "Lemma 16", both,
-       programs(Language::kLambda, kStorePerState), terminal_finds_the_ends()},
+       programs(Language::kLambda, kEveryState), terminal_finds_the_ends()},
       {"context-congruence",
        "With collection, a step depends on the tail of the stack only through what that touches.",
        "Lemma 17", both, terms, tail_is_irrelevant("ref-cesk-t-gc")},
@@ -72,9 +72,9 @@ std::vector<Property> reference_properties() {
 }
 
 std::vector<Property> optimized_properties() {
-  const Generator terms = programs(Language::kLambda, kSizes);
-  const Generator marked = programs(Language::kLambdaMarks, kSizes);
-  const Generator scheme = programs(Language::kScheme, {80, 45, 16});
+  const Generator terms = programs(Language::kLambda, kStoresInContexts);
+  const Generator marked = programs(Language::kLambdaMarks, kStoresInContexts);
+  const Generator scheme = programs(Language::kScheme, {{80, 45, 16}, {Sizes::kAny, 150, 30}});
   return {
       {"pushdown-matches-reference", "On λ, pushdown finds just the facts of CESIK*Ξ.", "Figure 16",
        finite(), terms, same_facts("ref-cesik-xi", "pushdown")},
@@ -90,7 +90,7 @@ std::vector<Property> optimized_properties() {
        "With shift and reset, just those of §4.4.2.",
        "Theorem 23",
        {Allocator::kcfa(0), Allocator::kcfa(1), Allocator::single()},
-       programs(Language::kLambdaShift, kSizes),
+       programs(Language::kLambdaShift, kStoresInContexts),
        same_facts("ref-shift-reset-xi", "pushdown")},
       {"memoization-changes-no-fact",
        "On all of Scheme, pushdown finds the same facts without its memo table.", "Theorem 26",

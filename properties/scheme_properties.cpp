@@ -6,7 +6,7 @@ namespace aam::properties {
 
 std::vector<Property> scheme_properties() {
   using namespace oracle;
-  const auto scheme = [](Sizes sizes) { return programs(Language::kScheme, sizes); };
+  const auto scheme = [](Scale scale) { return programs(Language::kScheme, on_any_file(scale)); };
   return {
       {.name = "run-prints-expected-output",
        .claim = "A program prints what the .out file beside it holds.",
@@ -17,16 +17,15 @@ std::vector<Property> scheme_properties() {
        .claim = "What write prints reads back as an equal datum.",
        .source = "R5RS §6.6.3",
        .allocators = fresh(),
-       .inputs = [](Dice& dice, const Case& /*wanted*/) { return quoted_datum(dice); },
+       .inputs = {[](Dice& dice, const Case& /*wanted*/) { return quoted_datum(dice); }},
        .judge = prints_readably()},
       {.name = "abstract-delta-covers-concrete",
        .claim = "The abstract meaning of each primitive covers its results, effects and errors.",
        .source = "§3.2",
        .allocators = {Allocator::kcfa(0)},
-       .inputs =
-           [](Dice& dice, const Case& /*wanted*/) {
-             return program_calling(dice.pick(primitives()), dice);
-           },
+       .inputs = {[](Dice& dice, const Case& /*wanted*/) {
+         return program_calling(dice.pick(primitives()), dice);
+       }},
        .judge = covers_concrete_run("worklist"),
        .applies_to_files = false},
       {.name = "run-matches-reference",
@@ -39,7 +38,7 @@ std::vector<Property> scheme_properties() {
        .claim = "With a store per state, every fact of the concrete run is covered.",
        .source = "§3.2",
        .allocators = finite(),
-       .inputs = scheme(kStorePerState),
+       .inputs = scheme(kEveryState),
        .judge = covers_concrete_run("ref-scheme")},
       {.name = "ref-whole-space-covers-run",
        .claim = "With one store, every fact of the concrete run is covered.",

@@ -49,7 +49,7 @@ Machine machine(const char* name, const char* description, PushdownFeatures feat
   };
   return {.name = name,
           .description = description,
-          .pace = Machine::Pace::kStorePerState,
+          .pace = Machine::Pace::kLiteral,
           .run = run,
           .rules = rules_from(Rule::kStart, features.memoizes ? Rule::kRecall : Rule::kReturn),
           .memoizes = features.memoizes};

@@ -73,7 +73,7 @@ class FrontierIteration final : public Iteration, Viewed<Frontier<Memory>> {
     auto& machine = this->driver;
     if (std::exchange(has_started_, true)) {
       machine.advance([&](StateId from, const auto& to) {
-        ++transitions;
+        spend(1);
         if (edges)
           edges->insert({this->viewer.control(from), to.rule, this->viewer.control(to.control)});
       });
@@ -85,7 +85,7 @@ class FrontierIteration final : public Iteration, Viewed<Frontier<Memory>> {
     for (const StateId id : machine.frontier) round.frontier.push_back(this->viewer.control(id));
     // The store is read as a step would read it, rather than trusting what the memory says changed.
     last_seen_.resize(value_cell(machine.space.address_count()));
-    transitions += last_seen_.size() / kCellsPerTransition;
+    spend(last_seen_.size() / kCellsPerTransition);
     for (CellId cell = 0; cell < last_seen_.size(); ++cell) {
       const IdSet& now = machine.policy.memory.read(cell);
       if (now != last_seen_[cell])

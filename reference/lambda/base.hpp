@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <deque>
+#include <memory_resource>
 #include <set>
 #include <unordered_map>
 
@@ -80,7 +81,7 @@ class Cells {
   std::deque<Cell> cells_;
 };
 
-// Views each shared cell once, however many states point to it.
+// Views each shared cell once, however many states point to it. The cells must outlive it.
 class CellViewer {
  public:
   explicit CellViewer(Terms& into) : terms(into) {}
@@ -97,7 +98,8 @@ class CellViewer {
   }
 
  private:
-  std::unordered_map<const void*, Term> viewed_;
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::unordered_map<const void*, Term> viewed_{128, &memory_};
 };
 
 }  // namespace aam::reference::lambda

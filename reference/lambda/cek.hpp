@@ -61,7 +61,9 @@ class Cek : public Base {
       const auto view_bound = [&](const Closure* bound) {
         return once(bound, [&] { return (*this)(*bound); });
       };
-      return terms.make(Head::kClosure, closure.expr, {view_env(terms, closure.env, view_bound)});
+      const Term env =
+          once(closure.env.identity(), [&] { return view_env(terms, closure.env, view_bound); });
+      return terms.make(Head::kClosure, closure.expr, {env});
     }
     Term operator()(const Kont* kont) {
       if (kont == nullptr) return terms.make(Head::kHalt);

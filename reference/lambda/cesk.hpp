@@ -1,6 +1,4 @@
 // §2.1.1: the CESK machine. A binding is a resource in the store, which can be collected.
-//
-// With finite allocation and a time this is also CESKt of §4.2, whose stack is unbounded.
 #pragma once
 
 #include <vector>
@@ -74,7 +72,10 @@ class Cesk : public Base {
 
   struct Viewer : CellViewer {
     Viewer(const Cesk& /*semantics*/, Terms& into) : CellViewer(into) {}
-    Term operator()(const Closure& closure) { return view_closure(terms, closure); }
+    Term operator()(const Closure& closure) {
+      return terms.make(Head::kClosure, closure.expr,
+                        {once(closure.env.identity(), [&] { return view(terms, closure.env); })});
+    }
     Term operator()(NoStore /*never*/) { return {}; }
     Term operator()(const Kont* kont) {
       if (kont == nullptr) return terms.make(Head::kHalt);

@@ -14,7 +14,6 @@ namespace aam {
 namespace {
 
 using namespace types;
-using enum ErrorKind;
 using number::Complex;
 using Unary = Datum (*)(Heap&, Datum);
 using Binary = Datum (*)(Heap&, Datum, Datum);
@@ -142,7 +141,8 @@ bool is_bad_radix(Datum radix) {
 
 unsigned radix_of(const ConcreteCall& call) {
   if (call.count() == 1) return 10;
-  if (is_bad_radix(call[1])) throw SchemeError(kOutOfRange, "the radix must be from 2 to 36");
+  if (is_bad_radix(call[1]))
+    throw SchemeError(ErrorKind::kOutOfRange, "the radix must be from 2 to 36");
   return static_cast<unsigned>(call[1].as_fixnum());
 }
 
@@ -150,7 +150,7 @@ bool is_bad_bound(Datum bound) { return !std::is_gt(number::sign(bound)); }
 
 Datum random_below(ConcreteCall& call) {
   const Datum bound = call.count() == 0 ? call.heap().flonum(1) : call[0];
-  if (is_bad_bound(bound)) throw SchemeError(kOutOfRange, "the bound must be positive");
+  if (is_bad_bound(bound)) throw SchemeError(ErrorKind::kOutOfRange, "the bound must be positive");
   if (bound.is(Type::kFloat)) {
     const double unit = std::ldexp(static_cast<double>(call.world.random_bits() >> 11U), -53);
     return call.heap().flonum(unit * bound.as_float());
@@ -191,7 +191,7 @@ void closed(AbstractCall& call) { call.give(call.any(contagion(call))); }
 void division(AbstractCall& call) {
   call.give(call.any(widen(contagion(call), kInteger, kRatio)));
   for (std::size_t i = call.count() == 1 ? 0 : 1; i < call.count(); ++i) {
-    if (may_be(call, i, [](Datum d) { return d == kZero; })) call.fail(kDivisionByZero);
+    if (may_be(call, i, [](Datum d) { return d == kZero; })) call.fail(ErrorKind::kDivisionByZero);
   }
 }
 
@@ -200,7 +200,7 @@ void expect_integers(AbstractCall& call) {
   for (std::size_t i = 0; i < call.count(); ++i) {
     if (contains(types_at(call, i), Type::kFloat) &&
         may_be(call, i, [](Datum d) { return !number::is_integer(d); })) {
-      call.fail(kWrongType);
+      call.fail(ErrorKind::kWrongType);
     }
   }
 }
@@ -213,7 +213,7 @@ void on_integers(AbstractCall& call) {
 void integer_division(AbstractCall& call) {
   on_integers(call);
   if (may_be(call, 1, [](Datum d) { return std::is_eq(number::sign(d)); })) {
-    call.fail(kDivisionByZero);
+    call.fail(ErrorKind::kDivisionByZero);
   }
 }
 
@@ -226,7 +226,7 @@ void rounding(AbstractCall& call) { call.give(call.any(contagion(call) & ~kRatio
 
 template <void (*Meaning)(AbstractCall&)>
 void needs_finite(AbstractCall& call) {
-  if ((contagion(call) & ~kExact) != 0) call.fail(kOutOfRange);
+  if ((contagion(call) & ~kExact) != 0) call.fail(ErrorKind::kOutOfRange);
   Meaning(call);
 }
 
@@ -257,7 +257,8 @@ void power(AbstractCall& call) {
     results |= widen(widen(base, kRatio, kInteger), kComplex, kFloat);
     if ((base & kExact) != 0 && may_be(call, 1, is_negative_integer)) {
       results |= kRatio;
-      if (may_be(call, 0, [](Datum d) { return d == kZero; })) call.fail(kDivisionByZero);
+      if (may_be(call, 0, [](Datum d) { return d == kZero; }))
+        call.fail(ErrorKind::kDivisionByZero);
     }
   }
   call.give(call.any(results));
@@ -270,12 +271,12 @@ void complex_number(AbstractCall& call) {
 
 template <Types Results>
 void with_radix(AbstractCall& call) {
-  if (call.count() == 2 && may_be(call, 1, is_bad_radix)) call.fail(kOutOfRange);
+  if (call.count() == 2 && may_be(call, 1, is_bad_radix)) call.fail(ErrorKind::kOutOfRange);
   yields<Results>(call);
 }
 
 void random_number(AbstractCall& call) {
-  if (call.count() == 1 && may_be(call, 0, is_bad_bound)) call.fail(kOutOfRange);
+  if (call.count() == 1 && may_be(call, 0, is_bad_bound)) call.fail(ErrorKind::kOutOfRange);
   call.give(call.any(call.count() == 1 ? types_at(call, 0) : kFloat));
 }
 
@@ -283,7 +284,7 @@ constexpr Signature kNumbers = takes().rest(kNumber);
 constexpr Signature kReals = takes(kReal).rest(kReal);
 constexpr Signature kFloats = takes(kFloat).rest(kFloat);
 
-constexpr Primitive kRows[] = {
+constexpr Primitive kArithmeticRows[] = {
     {"+", kNumbers, reduce<number::add>, closed},
     {"*", kNumbers, reduce<number::multiply, 1>, closed},
     {"-", takes(kNumber).rest(kNumber), minus, closed},
@@ -383,6 +384,6 @@ constexpr Primitive kRows[] = {
 
 }  // namespace
 
-Rows arithmetic_rows() { return kRows; }
+Rows arithmetic_rows() { return kArithmeticRows; }
 
 }  // namespace aam

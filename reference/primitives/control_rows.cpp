@@ -10,7 +10,6 @@ namespace aam {
 namespace {
 
 using namespace types;
-using enum ErrorKind;
 
 Datum apply(ConcreteCall& call) {
   std::vector<Datum> operands = elements_of(call.arguments.back());
@@ -91,19 +90,19 @@ Datum raise(ConcreteCall& call) {
     if (i > 0) message += has_who && i == 1 ? ": " : " ";
     message += i <= (has_who ? 1 : 0) ? display(call[i]) : write(call[i]);
   }
-  throw SchemeError(kRaised, message.empty() ? "error" : message);
+  throw SchemeError(ErrorKind::kRaised, message.empty() ? "error" : message);
 }
 
 constexpr Primitive unsupported(std::string_view name) {
   return {name, takes().rest(kAny),
           [](ConcreteCall&) -> Datum {
-            throw SchemeError(kUnsupported,
+            throw SchemeError(ErrorKind::kUnsupported,
                               "not supported, since an analysis must see all of a program's code");
           },
-          yields<0, kUnsupported>};
+          yields<0, ErrorKind::kUnsupported>};
 }
 
-constexpr Primitive kRows[] = {
+constexpr Primitive kControlRows[] = {
     {"apply", takes(kProcedure, kAny).rest(kAny), apply, abstract_apply},
     {"call-with-current-continuation", takes(kProcedure), capture,
      [](AbstractCall& c) { c.tail_call(c[0], std::array{c.continuation()}, false); }},
@@ -140,7 +139,7 @@ constexpr Primitive kRows[] = {
      }},
 
     {"void", takes().rest(kAny), [](ConcreteCall&) { return Datum(); }, yields<kVoid>},
-    {"error", takes().rest(kAny), raise, yields<0, kRaised>},
+    {"error", takes().rest(kAny), raise, yields<0, ErrorKind::kRaised>},
     unsupported("eval"),
     unsupported("load"),
     unsupported("scheme-report-environment"),
@@ -150,7 +149,7 @@ constexpr Primitive kRows[] = {
 
 }  // namespace
 
-Rows control_rows() { return kRows; }
+Rows control_rows() { return kControlRows; }
 
 bool transfers_control(const Primitive& primitive) {
   return primitive.concrete == apply || primitive.concrete == capture;

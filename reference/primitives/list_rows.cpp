@@ -160,7 +160,7 @@ Datum tail_at(ConcreteCall& call) {
   return WantsElement ? expect_pair(*walk).car() : *walk;
 }
 
-constexpr Primitive kRows[] = {
+constexpr Primitive kListRows[] = {
     dotted_list("cons", takes(kAny, kAny)),
     dotted_list("%list*", takes(kAny).rest(kAny)),
     {"list", takes().rest(kAny), [](ConcreteCall& c) { return c.heap().list(c.arguments, c.site); },
@@ -207,6 +207,6 @@ constexpr Primitive kRows[] = {
 
 }  // namespace
 
-Rows list_rows() { return kRows; }
+Rows list_rows() { return kListRows; }
 
 }  // namespace aam

@@ -67,7 +67,8 @@ class Iteration {
   virtual std::vector<Changes> history() { return {}; }
 
   Rules fired = 0;  // since the judge last cleared it
-  std::uint64_t transitions = 0;
+  // Told of work as it is done, in transitions, so that a judge can stop a round that is too long.
+  std::function<void(std::uint64_t)> spend = [](std::uint64_t) {};
   std::optional<std::set<Edge>> edges;  // collected if present
 };
 

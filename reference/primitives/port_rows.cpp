@@ -11,20 +11,19 @@ namespace aam {
 namespace {
 
 using namespace types;
-using enum ErrorKind;
 
 // The port at `index`, or the current one.
 Port& open_port_at(ConcreteCall& call, std::size_t index, Type direction) {
   Port& port =
       call.world.port(call.count() > index ? call[index] : call.world.current_port(direction));
-  if (!port.is_open) throw SchemeError(kInputOutput, "the port is closed");
+  if (!port.is_open) throw SchemeError(ErrorKind::kInputOutput, "the port is closed");
   return port;
 }
 
 // An operation on a port can fail only in a program that opens one.
 template <Types Results>
 void on_port(AbstractCall& call) {
-  if (call.program.opens_ports()) call.fail(kInputOutput);
+  if (call.program.opens_ports()) call.fail(ErrorKind::kInputOutput);
   yields<Results>(call);
 }
 
@@ -87,7 +86,7 @@ Datum read(ConcreteCall& call) {
       port.offset += reader.offset();
       return syntax == nullptr ? Datum::eof() : to_datum(*syntax, call.heap(), call.site);
     } catch (const SyntaxError& error) {
-      if (!more_arrived()) throw SchemeError(kInputOutput, error.what());
+      if (!more_arrived()) throw SchemeError(ErrorKind::kInputOutput, error.what());
     }
   }
 }
@@ -100,7 +99,7 @@ void any_datum(AbstractCall& call) {
   call.store(pair, {Type::kPair}, datum);
   call.store(vector, {Type::kVector}, datum);
   call.give(datum);
-  yields<kEof, kInputOutput>(call);
+  yields<kEof, ErrorKind::kInputOutput>(call);
 }
 
 constexpr Primitive closer(std::string_view name, Types ports) {
@@ -119,7 +118,7 @@ constexpr Primitive current_port(std::string_view name) {
           yields<bit(Direction)>};
 }
 
-constexpr Primitive kRows[] = {
+constexpr Primitive kPortRows[] = {
     output<display>("display", kAny),
     output<write>("write", kAny),
     output<display>("write-char", kChar),
@@ -149,10 +148,10 @@ constexpr Primitive kRows[] = {
 
     {"open-input-file", takes(kString),
      [](ConcreteCall& c) { return c.world.open_input_file(display(c[0])); },
-     yields<kInputPort, kInputOutput>},
+     yields<kInputPort, ErrorKind::kInputOutput>},
     {"open-output-file", takes(kString),
      [](ConcreteCall& c) { return c.world.open_output_file(display(c[0])); },
-     yields<kOutputPort, kInputOutput>},
+     yields<kOutputPort, ErrorKind::kInputOutput>},
     {"open-input-string", takes(kString),
      [](ConcreteCall& c) {
        Port port;
@@ -172,6 +171,6 @@ constexpr Primitive kRows[] = {
 
 }  // namespace
 
-Rows port_rows() { return kRows; }
+Rows port_rows() { return kPortRows; }
 
 }  // namespace aam

@@ -53,7 +53,7 @@ Datum compare_with(ConcreteCall& call) {
   return Datum::boolean(Same(call[0], call[1]));
 }
 
-constexpr Primitive kRows[] = {
+constexpr Primitive kPredicateRows[] = {
     type_predicate("not", kFalse),
     type_predicate("boolean?", kBoolean),
     type_predicate("null?", kNull),
@@ -87,6 +87,6 @@ constexpr Primitive kRows[] = {
 
 }  // namespace
 
-Rows predicate_rows() { return kRows; }
+Rows predicate_rows() { return kPredicateRows; }
 
 }  // namespace aam

@@ -1,9 +1,11 @@
 // The names of transition rules. Machines that have the same rule give it the same name.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <initializer_list>
 #include <string_view>
+#include <vector>
 
 namespace aam {
 
@@ -68,6 +70,12 @@ constexpr Rules rules(std::initializer_list<Rule> some) {
   return set;
 }
 constexpr Rules rules_from(Rule first, Rule last) { return (bit(last) << 1U) - bit(first); }
+
+inline std::vector<Rule> members(Rules set) {
+  std::vector<Rule> found;
+  for (; set != 0; set &= set - 1) found.push_back(static_cast<Rule>(std::countr_zero(set)));
+  return found;
+}
 
 // What a run put to the test.
 struct Exercise {

@@ -21,7 +21,7 @@ std::uint8_t tag_in(std::uint64_t packed) { return static_cast<std::uint8_t>(pac
 }  // namespace
 
 void Terms::grow() {
-  constexpr std::size_t kFirstSize = 256;
+  constexpr std::size_t kFirstSize = 1024;
   table_.assign(std::max(kFirstSize, 4 * table_.size()), 0);
   nodes_.reserve(table_.size() / 2);
   parts_.reserve(table_.size());

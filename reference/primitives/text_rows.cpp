@@ -10,7 +10,6 @@ namespace aam {
 namespace {
 
 using namespace types;
-using enum ErrorKind;
 
 char32_t same_case(char32_t code) { return code; }
 
@@ -60,7 +59,7 @@ Datum convert_string(ConcreteCall& call) {
 
 Datum code_to_char(ConcreteCall& call) {
   if (!call[0].is_fixnum() || !is_scalar_value(call[0].as_fixnum())) {
-    throw SchemeError(kOutOfRange, "no character has that code");
+    throw SchemeError(ErrorKind::kOutOfRange, "no character has that code");
   }
   return Datum::character(static_cast<char32_t>(call[0].as_fixnum()));
 }
@@ -82,7 +81,7 @@ Datum substring(ConcreteCall& call) {
 }
 
 void slice(AbstractCall& call) {
-  if (call.count() > 1) call.fail(kOutOfRange);
+  if (call.count() > 1) call.fail(ErrorKind::kOutOfRange);
   yields<kString>(call);
 }
 
@@ -96,11 +95,12 @@ Datum string_append(ConcreteCall& call) {
 }
 
 std::span<char32_t> changeable(Datum string) {
-  if (string.cell().literal) throw SchemeError(kImmutable, "a literal string cannot be changed");
+  if (string.cell().literal)
+    throw SchemeError(ErrorKind::kImmutable, "a literal string cannot be changed");
   return string.chars();
 }
 
-constexpr Primitive kRows[] = {
+constexpr Primitive kTextRows[] = {
     {"symbol->string", takes(kSymbol),
      [](ConcreteCall& c) { return c.heap().string(c[0].as_symbol()); }, yields<kString>},
     {"string->symbol", takes(kString),
@@ -125,7 +125,7 @@ constexpr Primitive kRows[] = {
     {"char-downcase", takes(kChar), convert_char<to_lower>, yields<kChar>},
     {"char->integer", takes(kChar), [](ConcreteCall& c) { return Datum::fixnum(c[0].as_char()); },
      yields<kInteger>},
-    {"integer->char", takes(kInteger), code_to_char, folds<yields<kChar, kOutOfRange>>},
+    {"integer->char", takes(kInteger), code_to_char, folds<yields<kChar, ErrorKind::kOutOfRange>>},
 
     string_comparison<std::is_eq>("string=?"),
     string_comparison<std::is_lt>("string<?"),
@@ -148,7 +148,7 @@ constexpr Primitive kRows[] = {
        return string;
      },
      [](AbstractCall& c) {
-       if (may_be(c, 0, is_negative_integer)) c.fail(kOutOfRange);
+       if (may_be(c, 0, is_negative_integer)) c.fail(ErrorKind::kOutOfRange);
        yields<kString>(c);
      }},
     {"string-length", takes(kString),
@@ -157,20 +157,20 @@ constexpr Primitive kRows[] = {
      [](ConcreteCall& c) {
        return Datum::character(c[0].chars()[c.index(1, c[0].chars().size())]);
      },
-     folds<yields<kChar, kOutOfRange>>},
+     folds<yields<kChar, ErrorKind::kOutOfRange>>},
     {"string-set!", takes(kString, kInteger, kChar),
      [](ConcreteCall& c) {
        const std::size_t index = c.index(1, c[0].chars().size());
        changeable(c[0])[index] = c[2].as_char();
        return Datum();
      },
-     yields<kVoid, kOutOfRange, kImmutable>},
+     yields<kVoid, ErrorKind::kOutOfRange, ErrorKind::kImmutable>},
     {"string-fill!", takes(kString, kChar),
      [](ConcreteCall& c) {
        std::ranges::fill(changeable(c[0]), c[1].as_char());
        return Datum();
      },
-     yields<kVoid, kImmutable>},
+     yields<kVoid, ErrorKind::kImmutable>},
     {"substring", takes(kString, kInteger).optional(kInteger), substring, folds<slice>},
     {"string-copy", takes(kString).optional(kInteger).optional(kInteger), substring, folds<slice>},
     {"string-append", takes().rest(kString), string_append, yields<kString>},
@@ -194,6 +194,6 @@ constexpr Primitive kRows[] = {
 
 }  // namespace
 
-Rows text_rows() { return kRows; }
+Rows text_rows() { return kTextRows; }
 
 }  // namespace aam

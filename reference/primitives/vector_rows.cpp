@@ -42,7 +42,7 @@ void give_vector_of(AbstractCall& call, Flow elements) {
   call.give(vector);
 }
 
-constexpr Primitive kRows[] = {
+constexpr Primitive kVectorRows[] = {
     {"vector", takes().rest(kAny),
      [](ConcreteCall& c) { return c.heap().object(Type::kVector, c.arguments, c.site); },
      [](AbstractCall& c) {
@@ -102,6 +102,6 @@ constexpr Primitive kRows[] = {
 
 }  // namespace
 
-Rows vector_rows() { return kRows; }
+Rows vector_rows() { return kVectorRows; }
 
 }  // namespace aam

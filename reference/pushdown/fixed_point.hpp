@@ -18,16 +18,16 @@ struct System {
 // however Ξ grows, and has a `rendezvous` for the pushes and pops that fall in one round.
 template <typename Semantics, typename Observe>
 auto solve(const Semantics& semantics, const Observe& observe) {
-  using Point = typename Semantics::Point;
-  using Tables = typename Semantics::Tables;
-  constexpr bool kMemoizes = requires(Tables additions) { semantics.rendezvous(additions); };
+  using State = typename Semantics::Point;
+  using Table = typename Semantics::Tables;
+  constexpr bool kMemoizes = requires(Table additions) { semantics.rendezvous(additions); };
 
-  System<Point, Tables> system{{{semantics.initial(), 0}}, {}};
+  System<State, Table> system{{{semantics.initial(), 0}}, {}};
   std::size_t age = 0;
   for (std::set frontier = {semantics.initial()}; !frontier.empty();) {
-    std::set<Point> reached;
-    Tables additions;
-    for (const Point& point : frontier) {
+    std::set<State> reached;
+    Table additions;
+    for (const State& point : frontier) {
       for (const auto& move : semantics.step(point, system.tables)) {
         observe(point, move);
         reached.insert(move.next);
@@ -41,7 +41,7 @@ auto solve(const Semantics& semantics, const Observe& observe) {
       }
     }
     frontier.clear();
-    for (const Point& point : reached) {
+    for (const State& point : reached) {
       const auto [entry, is_new] = system.seen.try_emplace(point, age);
       if (is_new || std::exchange(entry->second, age) != age) frontier.insert(point);
     }

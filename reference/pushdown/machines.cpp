@@ -43,22 +43,25 @@ std::vector<Machine> machines() {
   constexpr Rules kMarks = kCalls | rules_from(kMark, kTestFails);
   constexpr Rules kPrompts = kCalls | rules_from(kReset, kCompose);
   return {
-      with_tables<RealStack>("ref-cesk-t", "CESKt, with an unbounded stack (§4.2)", Language::kLambda,
-                             kCalls),
+      with_tables<RealStack>("ref-cesk-t", "CESKt, with an unbounded stack (§4.2)",
+                             Language::kLambda, kCalls),
       with_tables<WithCollection<RealStack, kExact>>(
-          "ref-cesk-t-gc", "the same, collecting garbage at every step (§4.3.1)", Language::kLambda, kCalls),
+          "ref-cesk-t-gc", "the same, collecting garbage at every step (§4.3.1)", Language::kLambda,
+          kCalls),
       with_tables<Figure13>("ref-cesk-xi", "CESK*tΞ (Figure 13)", Language::kLambda, kCalls),
       with_tables<WithCollection<Figure13, kExact>>(
           "ref-cesk-xi-gc", "the same with exact collection (§4.3.1)", Language::kLambda, kCalls),
-      with_tables<WithCollection<Figure13, kInexact>>(
-          "ref-cesk-xi-inexact-gc", "the same with inexact collection (§4.3.1)", Language::kLambda, kCalls),
-      with_tables<Figure22>("ref-cesk-xi-memo", "CESK*tΞ with memoization (Figure 22)", Language::kLambda,
-                            kCalls | bit(kRecall)),
-      with_tables<Figure16>("ref-cesik-xi", "CESIK*Ξ (Figure 16)", Language::kLambda, kCalls | bit(kReturn)),
-      with_tables<MemoizingPop>("ref-cesik-xi-memo", "CESIK*Ξ with the memoizing pop", Language::kLambda,
-                                kCalls | rules({kReturn, kRecall})),
-      with_tables<WithMarks<RealStack>>("ref-cm", "the CM machine (Figure 17)", Language::kLambdaMarks,
-                                        kMarks),
+      with_tables<WithCollection<Figure13, kInexact>>("ref-cesk-xi-inexact-gc",
+                                                      "the same with inexact collection (§4.3.1)",
+                                                      Language::kLambda, kCalls),
+      with_tables<Figure22>("ref-cesk-xi-memo", "CESK*tΞ with memoization (Figure 22)",
+                            Language::kLambda, kCalls | bit(kRecall)),
+      with_tables<Figure16>("ref-cesik-xi", "CESIK*Ξ (Figure 16)", Language::kLambda,
+                            kCalls | bit(kReturn)),
+      with_tables<MemoizingPop>("ref-cesik-xi-memo", "CESIK*Ξ with the memoizing pop",
+                                Language::kLambda, kCalls | rules({kReturn, kRecall})),
+      with_tables<WithMarks<RealStack>>("ref-cm", "the CM machine (Figure 17)",
+                                        Language::kLambdaMarks, kMarks),
       with_tables<WithMarks<Figure13>>("ref-cm-xi", "the abstract CM machine (§4.3.2)",
                                        Language::kLambdaMarks, kMarks),
       per_state<ShiftReset>({"ref-shift-reset",
@@ -70,8 +73,9 @@ std::vector<Machine> machines() {
                              {},
                              {},
                              kPrompts}),
-      with_tables<delimited::Semantics, DelimitedViewer>(
-          "ref-shift-reset-xi", "shift and reset with χ and 𝔸 (§4.4.2)", Language::kLambdaShift, kPrompts),
+      with_tables<delimited::Semantics, DelimitedViewer>("ref-shift-reset-xi",
+                                                         "shift and reset with χ and 𝔸 (§4.4.2)",
+                                                         Language::kLambdaShift, kPrompts),
   };
 }
 

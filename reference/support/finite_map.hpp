@@ -28,6 +28,9 @@ class FiniteMap {
     return nullptr;
   }
 
+  // The same for copies of one map, for as long as any of them lives.
+  const void* identity() const { return root_.get(); }
+
   // m[key ↦ mapped]
   FiniteMap with(const Key& key, Mapped mapped) const {
     auto entry = std::make_shared<const Entry>(Entry{key, std::move(mapped), Rank{}(key)});

@@ -149,7 +149,7 @@ class IterationOf final : public Iteration, Viewed<Semantics> {
   Round next() override {
     const auto observe = [&](const Context* from, const auto& transition) {
       fired |= bit(transition.rule);
-      ++transitions;
+      spend(1);
       if (edges && from != nullptr) {
         edges->insert(
             {this->viewer(*from), transition.rule, this->viewer(transition.next.context)});

@@ -16,6 +16,7 @@ inline Term view(Terms& terms, const Address& address) {
 template <typename Bound, typename View>
 Term view_env(Terms& terms, const FiniteMap<VariableId, Bound, Rank>& env, const View& view_bound) {
   std::vector<Term> bindings;
+  bindings.reserve(8);
   env.for_each([&](VariableId variable, const Bound& bound) {
     bindings.push_back(terms.make(Head::kBinding, variable, {view_bound(bound)}));
   });
@@ -48,6 +49,9 @@ Changes changes_between(Viewer& viewer, const Store<Value, Kont>& before,
     note_extra(old, now, true);
     note_extra(now, old, false);
   };
+  if (before.values().identity() == after.values().identity() &&
+      before.konts().identity() == after.konts().identity())
+    return changes;
   before.values().for_each_difference(after.values(), compare);
   before.konts().for_each_difference(after.konts(), compare);
   return changes;

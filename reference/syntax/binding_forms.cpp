@@ -6,8 +6,6 @@
 namespace aam {
 namespace {
 
-constexpr std::size_t kAny = Keyword::kAnyNumber;
-
 // The columns of ((name value) ...).
 struct Bindings {
   std::vector<const Syntax*> names;
@@ -138,18 +136,21 @@ Label do_loop(Expander& x, const Syntax& form, const Scope& scope) {
   return start_loop(x.build, at, loop, std::move(clause), std::move(values));
 }
 
-constexpr Keyword kForms[] = {
-    {"let", "(let ((name value) ...) body ...), with or without a name after let", 2, kAny, let},
-    {"let*", "(let* ((name value) ...) body ...)", 2, kAny, let_in_turn},
-    {"letrec", "(letrec ((name value) ...) body ...)", 2, kAny, letrec},
-    {"letrec*", "(letrec* ((name value) ...) body ...)", 2, kAny, letrec},
-    {"let-values", "(let-values ((formals values) ...) body ...)", 2, kAny, let_values<false>},
-    {"let*-values", "(let*-values ((formals values) ...) body ...)", 2, kAny, let_values<true>},
-    {"do", "(do ((name start step) ...) (test result ...) command ...)", 2, kAny, do_loop},
+constexpr Keyword kBindingForms[] = {
+    {"let", "(let ((name value) ...) body ...), with or without a name after let", 2, kAnyNumber,
+     let},
+    {"let*", "(let* ((name value) ...) body ...)", 2, kAnyNumber, let_in_turn},
+    {"letrec", "(letrec ((name value) ...) body ...)", 2, kAnyNumber, letrec},
+    {"letrec*", "(letrec* ((name value) ...) body ...)", 2, kAnyNumber, letrec},
+    {"let-values", "(let-values ((formals values) ...) body ...)", 2, kAnyNumber,
+     let_values<false>},
+    {"let*-values", "(let*-values ((formals values) ...) body ...)", 2, kAnyNumber,
+     let_values<true>},
+    {"do", "(do ((name start step) ...) (test result ...) command ...)", 2, kAnyNumber, do_loop},
 };
 
 }  // namespace
 
-std::span<const Keyword> binding_forms() { return kForms; }
+std::span<const Keyword> binding_forms() { return kBindingForms; }
 
 }  // namespace aam

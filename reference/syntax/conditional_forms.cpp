@@ -8,8 +8,6 @@
 namespace aam {
 namespace {
 
-constexpr std::size_t kAny = Keyword::kAnyNumber;
-
 // One clause: if `test` then `result`. `subject` holds the test's value where `result` needs it.
 struct Branch {
   Position at;
@@ -135,19 +133,19 @@ Label one_armed(Expander& x, const Syntax& form, const Scope& scope) {
   return x.build.add(form.position, When ? If{test, body, nothing} : If{test, nothing, body});
 }
 
-constexpr Keyword kForms[] = {
-    {"cond", "(cond (test body ...) ... (else body ...))", 0, kAny, cond},
-    {"case", "(case key ((datum ...) body ...) ... (else body ...))", 1, kAny, case_form},
-    {"and", "(and test ...)", 0, kAny, conjunction},
-    {"or", "(or test ...)", 0, kAny, disjunction},
-    {"when", "(when test body ...)", 2, kAny, one_armed<true>},
-    {"unless", "(unless test body ...)", 2, kAny, one_armed<false>},
+constexpr Keyword kConditionalForms[] = {
+    {"cond", "(cond (test body ...) ... (else body ...))", 0, kAnyNumber, cond},
+    {"case", "(case key ((datum ...) body ...) ... (else body ...))", 1, kAnyNumber, case_form},
+    {"and", "(and test ...)", 0, kAnyNumber, conjunction},
+    {"or", "(or test ...)", 0, kAnyNumber, disjunction},
+    {"when", "(when test body ...)", 2, kAnyNumber, one_armed<true>},
+    {"unless", "(unless test body ...)", 2, kAnyNumber, one_armed<false>},
     {"else", ""},
     {"=>", ""},
 };
 
 }  // namespace
 
-std::span<const Keyword> conditional_forms() { return kForms; }
+std::span<const Keyword> conditional_forms() { return kConditionalForms; }
 
 }  // namespace aam

@@ -10,8 +10,6 @@
 namespace aam {
 namespace {
 
-constexpr std::size_t kAny = Keyword::kAnyNumber;
-
 Permissions permissions_in(Expander& x, const Syntax& list) {
   constexpr std::size_t kMost = std::numeric_limits<Permissions>::digits;
   Permissions set = 0;
@@ -53,20 +51,21 @@ Label shift(Expander& x, const Syntax& form, const Scope& scope) {
                                           x.body(form, form.from(2), inner)});
 }
 
-constexpr Keyword kForms[] = {
-    {"grant", "(grant (permission ...) body ...)", 2, kAny, mark<true>, nullptr, lists_permissions},
-    {"frame", "(frame (permission ...) body ...)", 2, kAny, mark<false>, nullptr,
+constexpr Keyword kControlForms[] = {
+    {"grant", "(grant (permission ...) body ...)", 2, kAnyNumber, mark<true>, nullptr,
+     lists_permissions},
+    {"frame", "(frame (permission ...) body ...)", 2, kAnyNumber, mark<false>, nullptr,
      lists_permissions},
     {"test", "(test (permission ...) then else)", 3, 3, test, nullptr,
      [](const Syntax& form) { return form.items.size() == 4 && lists_permissions(form); }},
-    {"reset", "(reset body ...)", 1, kAny, reset, nullptr,
+    {"reset", "(reset body ...)", 1, kAnyNumber, reset, nullptr,
      [](const Syntax& form) { return form.items.size() > 1; }},
-    {"shift", "(shift name body ...)", 2, kAny, shift, nullptr,
+    {"shift", "(shift name body ...)", 2, kAnyNumber, shift, nullptr,
      [](const Syntax& form) { return form.items.size() > 2 && form[1].is_identifier(); }},
 };
 
 }  // namespace
 
-std::span<const Keyword> control_forms() { return kForms; }
+std::span<const Keyword> control_forms() { return kControlForms; }
 
 }  // namespace aam

@@ -6,8 +6,6 @@
 namespace aam {
 namespace {
 
-constexpr std::size_t kAny = Keyword::kAnyNumber;
-
 Label lambda(Expander& x, const Syntax& form, const Scope& scope) {
   return x.build.add(form.position, Lambda{{x.clause(form, form[1], form.from(2), scope)}});
 }
@@ -120,28 +118,28 @@ void import(Expander& /*x*/, const Syntax& form, Body& body) {
   }
 }
 
-constexpr Keyword kForms[] = {
-    {"lambda", "(lambda formals body ...)", 2, kAny, lambda},
-    {"λ", "(λ formals body ...)", 2, kAny, lambda},
-    {"case-lambda", "(case-lambda (formals body ...) ...)", 0, kAny, case_lambda},
+constexpr Keyword kCoreForms[] = {
+    {"lambda", "(lambda formals body ...)", 2, kAnyNumber, lambda},
+    {"λ", "(λ formals body ...)", 2, kAnyNumber, lambda},
+    {"case-lambda", "(case-lambda (formals body ...) ...)", 0, kAnyNumber, case_lambda},
     {"if", "(if test then) or (if test then else)", 2, 3, conditional},
     {"set!", "(set! name expression)", 2, 2, assignment},
-    {"begin", "(begin form ...)", 0, kAny, sequence, splice},
-    {"time", "(time expression ...)", 1, kAny, sequence},
+    {"begin", "(begin form ...)", 0, kAnyNumber, sequence, splice},
+    {"time", "(time expression ...)", 1, kAnyNumber, sequence},
     {"delay", "(delay expression)", 1, 1, delay},
-    {"define", "(define name expression) or (define (name formal ...) body ...)", 1, kAny, nullptr,
-     definition},
+    {"define", "(define name expression) or (define (name formal ...) body ...)", 1, kAnyNumber,
+     nullptr, definition},
     {"define-syntax", "(define-syntax name (syntax-rules ...))", 2, 2, nullptr, syntax_definition},
-    {"let-syntax", "(let-syntax ((name (syntax-rules ...)) ...) body ...)", 2, kAny,
+    {"let-syntax", "(let-syntax ((name (syntax-rules ...)) ...) body ...)", 2, kAnyNumber,
      let_syntax<false>},
-    {"letrec-syntax", "(letrec-syntax ((name (syntax-rules ...)) ...) body ...)", 2, kAny,
+    {"letrec-syntax", "(letrec-syntax ((name (syntax-rules ...)) ...) body ...)", 2, kAnyNumber,
      let_syntax<true>},
     {"syntax-rules", ""},
-    {"import", "(import (scheme name) ...)", 0, kAny, nullptr, import},
+    {"import", "(import (scheme name) ...)", 0, kAnyNumber, nullptr, import},
 };
 
 }  // namespace
 
-std::span<const Keyword> core_forms() { return kForms; }
+std::span<const Keyword> core_forms() { return kCoreForms; }
 
 }  // namespace aam

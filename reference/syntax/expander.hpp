@@ -14,6 +14,8 @@ namespace aam {
 
 class Expander;
 
+inline constexpr std::size_t kAnyNumber = static_cast<std::size_t>(-1);
+
 // A body or the top level, while its definitions are being found. What they define is bound before
 // any expression is expanded, so each step is put off until then.
 struct Body {
@@ -34,8 +36,6 @@ struct Keyword {
 
   // If set, the name is a keyword only in the forms that pass, and elsewhere an ordinary name.
   bool (*applies_to)(const Syntax& form) = nullptr;
-
-  static constexpr std::size_t kAnyNumber = static_cast<std::size_t>(-1);
 };
 
 std::span<const Keyword> core_forms();
@@ -102,7 +102,7 @@ Meaning as_variable(const Syntax& identifier, const Scope& scope);
 [[noreturn]] void malformed(const Syntax& form, const Syntax& part);
 // `part`, which must be a proper list of so many items.
 Forms list_in(const Syntax& form, const Syntax& part, std::size_t fewest = 0,
-              std::size_t most = Keyword::kAnyNumber);
+              std::size_t most = kAnyNumber);
 const Syntax& identifier_in(const Syntax& form, const Syntax& part);
 
 }  // namespace aam

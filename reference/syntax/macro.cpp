@@ -7,7 +7,7 @@
 #include <utility>
 
 namespace aam {
-namespace {
+namespace syntax_rules {
 
 // Making a node is this much more work than copying a pointer to one.
 constexpr std::uint64_t kNodeWork = 16;
@@ -41,7 +41,9 @@ struct Template {
   std::vector<Repetition> ellipses = {};  // those that follow it, outermost first
 };
 
-}  // namespace
+}  // namespace syntax_rules
+
+using namespace syntax_rules;
 
 struct Macro::Rule {
   Pattern pattern;

@@ -87,7 +87,7 @@ class Quasiquotation {
   const Scope& scope_;
 };
 
-constexpr Keyword kForms[] = {
+constexpr Keyword kQuotationForms[] = {
     {"quote", "(quote datum)", 1, 1,
      [](Expander& x, const Syntax& form, const Scope&) { return x.quote(form[1], form.position); }},
     {"quasiquote", "(quasiquote template)", 1, 1,
@@ -100,6 +100,6 @@ constexpr Keyword kForms[] = {
 
 }  // namespace
 
-std::span<const Keyword> quotation_forms() { return kForms; }
+std::span<const Keyword> quotation_forms() { return kQuotationForms; }
 
 }  // namespace aam

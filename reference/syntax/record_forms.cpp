@@ -62,14 +62,14 @@ void record_type(Expander& x, const Syntax& form, Body& body) {
   }
 }
 
-constexpr Keyword kForms[] = {
+constexpr Keyword kRecordForms[] = {
     {"define-record-type",
      "(define-record-type name (constructor field ...) predicate (field accessor modifier) ...)", 3,
-     Keyword::kAnyNumber, nullptr, record_type},
+     kAnyNumber, nullptr, record_type},
 };
 
 }  // namespace
 
-std::span<const Keyword> record_forms() { return kForms; }
+std::span<const Keyword> record_forms() { return kRecordForms; }
 
 }  // namespace aam

@@ -1,9 +1,12 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <filesystem>
 #include <memory>
 
 #include "aam/properties/case_file.hpp"
 #include "aam/properties/parallel.hpp"
+#include "aam/properties/shrink.hpp"
 #include "aam/tools/cli/commands.hpp"
 #include "aam/tools/cli/files.hpp"
 #include "aam/tools/reports/check_report.hpp"
@@ -19,11 +22,13 @@ struct Task {
   std::size_t file;
   const Property* property;  // null for the last task of a file, which measures its run
   Allocator allocator;
+  bool is_asked_for = false;  // so it is tried however large the program is
 };
 
 // A saved case is also checked in the very way in which it once failed.
-void add_tasks(std::size_t file, const Source& source, std::span<const Property* const> chosen,
-               const std::optional<Allocator>& allocator, std::vector<Task>& tasks) {
+void add_tasks(std::size_t file, const Source& source, bool is_asked_for,
+               std::span<const Property* const> chosen, const std::optional<Allocator>& allocator,
+               std::vector<Task>& tasks) {
   const auto saved = properties::read_case_header(source);
   for (const Property* property : chosen) {
     const bool is_replayed = saved && saved->property == property;
@@ -31,9 +36,26 @@ void add_tasks(std::size_t file, const Source& source, std::span<const Property*
     std::vector<Allocator> allocators = property->allocators_given(allocator);
     if (is_replayed && !allocator && std::ranges::count(allocators, saved->allocator) == 0)
       allocators.push_back(saved->allocator);
-    for (const Allocator& one : allocators) tasks.push_back({file, property, one});
+    for (const Allocator& one : allocators)
+      tasks.push_back({file, property, one, is_asked_for || is_replayed});
   }
   tasks.push_back({file, nullptr, Allocator::fresh()});
+}
+
+Verdict perform(const Task& task, oracle::Subject& subject) {
+  if (task.property == nullptr) {
+    subject.concrete_run();
+    return {};
+  }
+  const oracle::Judge& judge = task.property->judge;
+  const int most = task.property->inputs.files.under(task.allocator);
+  if (!task.is_asked_for && std::cmp_greater(properties::node_count(subject.program), most) &&
+      !judge.refusal(subject.program, task.allocator)) {
+    return Verdict::skipped(fmt::format(
+        "it is for programs of up to {} nodes, unless --property, --machine or --fuel asks for it",
+        most));
+  }
+  return judge(subject, task.allocator);
 }
 
 std::unique_ptr<oracle::Subject> load_subject(const std::string& path, const Arguments& arguments,
@@ -57,6 +79,8 @@ std::unique_ptr<oracle::Subject> load_subject(const std::string& path, const Arg
 Exit check_command(const Arguments& arguments, const Console& console) {
   const auto chosen = chosen_properties(arguments);
   const auto only_allocator = chosen_allocator(arguments);
+  const bool is_asked_for =
+      !arguments.properties.empty() || arguments.machine || arguments.limits.fuel != kUnlimited;
   const Host host = host_for(arguments, console);
   reports::CheckReport report;
   std::vector<std::unique_ptr<oracle::Subject>> subjects;
@@ -64,7 +88,8 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   for (const std::string& path : programs_under(arguments.paths)) {
     try {
       auto subject = load_subject(path, arguments, host, console);
-      add_tasks(subjects.size(), subject->program.source(), chosen, only_allocator, tasks);
+      add_tasks(subjects.size(), subject->program.source(), is_asked_for, chosen, only_allocator,
+                tasks);
       report.files.push_back({subject->program.source().name});
       subjects.push_back(std::move(subject));
     } catch (const InputError& error) {
@@ -77,14 +102,9 @@ Exit check_command(const Arguments& arguments, const Console& console) {
 
   properties::in_parallel(
       arguments.jobs, tasks.size(),
-      [&](std::size_t index) {
-        const auto& [file, property, allocator] = tasks[index];
-        if (property != nullptr) return property->judge(*subjects[file], allocator);
-        subjects[file]->concrete_run();
-        return Verdict();
-      },
+      [&](std::size_t index) { return perform(tasks[index], *subjects[tasks[index].file]); },
       [&](std::size_t index, Verdict verdict) {
-        const auto& [file, property, allocator] = tasks[index];
+        const auto& [file, property, allocator, asked] = tasks[index];
         reports::CheckedFile& checked = report.files[file];
         if (property != nullptr) {
           checked.checks.push_back({property->name, allocator.name(), std::move(verdict)});

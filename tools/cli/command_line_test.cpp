@@ -6,6 +6,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "aam/properties/catalogue.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::cli {
@@ -146,6 +147,121 @@ TEST_F(Command, DoesNotCallAnUnfinishedCheckAPass) {
   EXPECT_EQ(aam({"check", "--fuel", "1000", "--property", "worklist-*", "--alloc", "0cfa",
                  "--strict", loop}),
             3);
+}
+
+// An analysis that forgets every value of a variable but its first.
+void plant_a_bug() {
+  if (oracle::machines().back().name == "forgetful") return;
+  Machine forgetful = oracle::machine_named("worklist");
+  forgetful.name = "forgetful";
+  forgetful.run = [sound = forgetful.run](const Program& program, const Options& options) {
+    aam::Run run = sound(program, options);
+    for (AtomSet& values : run.facts.bindings)
+      values.resize(std::min<std::size_t>(values.size(), 1));
+    return run;
+  };
+  oracle::register_machine(forgetful);
+  properties::register_property({"planted",
+                                 "",
+                                 "",
+                                 {Allocator::kcfa(1)},
+                                 properties::programs(Language::kScheme),
+                                 oracle::covers_concrete_run("forgetful")});
+}
+
+TEST_F(Command, FindsShrinksSavesAndReplaysABug) {
+  plant_a_bug();
+  ASSERT_EQ(aam({"fuzz", "--json", "--property", "planted", "--out", folder}), 1);
+  const Json found = json()["counterexamples"][0];
+  EXPECT_LT(found["nodes"], 15) << found["program"];
+  const std::string saved = found["file"];
+  EXPECT_EQ(found["replay"], "aam check --property planted --alloc 0cfa '" + saved + "'");
+  EXPECT_EQ(aam({"check", "--json", "--property", "planted", saved}), 1);
+  EXPECT_EQ(json()["checks"].back()["detail"], found["detail"]);
+
+  EXPECT_EQ(aam({"shrink", "--json", "--property", "planted",
+                 AAM_CORPUS "/programs/flow/message-passing.scm"}),
+            1);
+  EXPECT_LT(json()["counterexamples"][0]["nodes"], 15) << out;
+  EXPECT_EQ(aam({"shrink", "--property", "worklist-covers-run", saved}), 3);
+}
+
+TEST_F(Command, FuzzesTheSameCasesWithAnyNumberOfJobs) {
+  plant_a_bug();
+  const auto campaign = [&](const char* jobs, const char* seed) {
+    aam({"fuzz", "--json", "--jobs", jobs, "--seed", seed, "--property", "planted", "--property",
+         "worklist-*", "--out", folder});
+    Json report = json();
+    report.erase("stats");
+    report.erase("seed");
+    return report;
+  };
+  EXPECT_EQ(campaign("1", "5"), campaign("3", "5"));
+  EXPECT_NE(campaign("1", "5"), campaign("1", "6"));
+}
+
+TEST_F(Command, RefusesACaseThatItCannotReplay) {
+  EXPECT_EQ(aam({"check", file("new.scm", ";; aam-case 2\n1")}), 2);
+  EXPECT_NE(err.find("new.scm:1:1: error: this case has format 2"), std::string::npos);
+  EXPECT_EQ(aam({"check", file("odd.scm", ";; aam-case 1\r\n;; property: none\r\n1")}), 2);
+  EXPECT_NE(err.find("odd.scm:2:1: error: no property is named none"), std::string::npos);
+}
+
+TEST_F(Command, TracesEachRule) {
+  EXPECT_EQ(aam({"trace", "--json", "--machine", "ref-cek", "-"}, "((λ (x) x) (λ (y) y))"), 0);
+  std::string fired;
+  for (const Json& step : Json(json()["steps"])) fired += step["rule"].get<std::string>() + " ";
+  EXPECT_EQ(fired, "start call operand enter variable ");
+  EXPECT_EQ(aam({"trace", "--machine", "ref-cek", "-"}, "(λ (x) 1)"), 2);
+  EXPECT_EQ(err, "aam: error: ref-cek takes λ, and the form at 1:8 is outside it\n");
+}
+
+// Figure 3.
+TEST_F(Command, GraphsLoseTheirDiamondsAndThenTheirCorridors) {
+  struct Shape {
+    std::size_t states = 0;
+    std::size_t forks_at_variables = 0;
+    std::size_t ev_states = 0;
+  };
+  const auto shape = [&](const char* machine) {
+    EXPECT_EQ(aam({"graph", "--json", "--machine", machine,
+                   AAM_CORPUS "/programs/flow/diamonds-and-corridors.scm"}),
+              0);
+    const Json graph = json();
+    Shape found{graph["nodes"].size()};
+    std::set<std::size_t> lookups;
+    for (const Json& edge : graph["edges"])
+      found.forks_at_variables +=
+          edge["rule"] == "variable" && !lookups.insert(edge["from"].get<std::size_t>()).second
+              ? 1U
+              : 0U;
+    for (const Json& node : graph["nodes"]) found.ev_states += node["kind"] == "ev" ? 1U : 0U;
+    return found;
+  };
+  const Shape baseline = shape("deltas");
+  const Shape lazy = shape("lazy");
+  const Shape compiled = shape("compiled");
+  EXPECT_GT(baseline.forks_at_variables, 0U);
+  EXPECT_EQ(lazy.forks_at_variables, 0U);
+  EXPECT_GT(lazy.ev_states, 0U);
+  EXPECT_EQ(compiled.ev_states, 0U);
+  EXPECT_GT(baseline.states, lazy.states);
+  EXPECT_GT(lazy.states, compiled.states);
+}
+
+TEST_F(Command, KeepsTheUsersTextTextInAGraph) {
+  EXPECT_EQ(aam({"graph", "--svg", "--verbose", "-"}, R"j("\"]; <b>&amp;\\")j"), 0);
+  EXPECT_NE(out.find(R"(&quot;\&quot;]; &lt;b&gt;&amp;amp;\\&quot;)"), std::string::npos) << out;
+}
+
+TEST_F(Command, RefusesToMemoizeUnderInexactCollection) {
+  EXPECT_EQ(aam({"analyze", "--machine", "pushdown", "--inexact-gc", "-"}, "1"), 2);
+  EXPECT_NE(err.find("unsound under inexact collection"), std::string::npos);
+  EXPECT_EQ(aam({"analyze", "--machine", "ref-cesk-xi", "--inexact-gc", "-"}, "(λ (x) x)"), 0);
+  EXPECT_EQ(aam({"analyze", "--machine", "pushdown", "--max-states", "1000",
+                 AAM_CORPUS "/programs/applications/sat-solver.scm"}),
+            3);
+  EXPECT_NE(err.find("--machine p4f"), std::string::npos);
 }
 
 TEST_F(Command, ListsWhatThereIs) {

@@ -57,11 +57,12 @@ const Machine& machine_named(const std::string& name, const Arguments& arguments
                     "Use --gc, which is exact",
                     name));
   }
-  throw std::invalid_argument(fmt::format(
-      "{} cannot collect garbage{}; see aam list machines for those named *{}", name,
-      plain.pace == Machine::Pace::kStorePerState ? " so"
-                                                  : ", since all of its states share one store",
-      suffix));
+  throw std::invalid_argument(
+      fmt::format("{} cannot collect garbage{}; see aam list machines for those named *{}", name,
+                  plain.iteration || plain.pace == Machine::Pace::kOptimized
+                      ? ", since all of its states share one store"
+                      : " so",
+                  suffix));
 }
 
 }  // namespace

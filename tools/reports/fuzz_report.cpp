@@ -30,10 +30,7 @@ double per_case(const Tested& tested, std::uint64_t sum) {
 
 std::vector<std::string_view> names_of(Rules some) {
   std::vector<std::string_view> names;
-  for (unsigned rule = 0; rule < kRuleCount; ++rule) {
-    if ((some & bit(static_cast<Rule>(rule))) != 0)
-      names.push_back(name_of(static_cast<Rule>(rule)));
-  }
+  for (const Rule rule : members(some)) names.push_back(name_of(rule));
   return names;
 }
 

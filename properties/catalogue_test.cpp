@@ -1,0 +1,83 @@
+// The whole catalogue, seeded and quick.
+#include "aam/properties/catalogue.hpp"
+
+#include <gtest/gtest.h>
+
+#include "aam/properties/fuzz.hpp"
+#include "aam/properties/sexp.hpp"
+#include "aam/properties/shrink.hpp"
+#include "aam/reference/syntax/parse.hpp"
+
+namespace aam::properties {
+namespace {
+
+using enum oracle::Verdict::Kind;
+
+std::vector<const Property*> generated_properties() {
+  std::vector<const Property*> all = select_properties({});
+  std::erase_if(all, [](const Property* property) { return !property->inputs.write; });
+  return all;
+}
+
+class Catalogue : public testing::TestWithParam<const Property*> {};
+
+TEST_P(Catalogue, Holds) {
+  const Tested tested = fuzz({.properties = {GetParam()}, .seed = 1, .cases = 400}).at(0);
+  if (tested.counterexample)
+    FAIL() << case_file_text(*tested.counterexample) << tested.counterexample->detail;
+  EXPECT_EQ(tested.tally[kSkipped], 0U) << "its generator leaves the language of its machines";
+  EXPECT_LE(10 * tested.tally[kInconclusive], tested.tally.total());
+}
+
+INSTANTIATE_TEST_SUITE_P(Property, Catalogue, testing::ValuesIn(generated_properties()),
+                         [](const auto& each) {
+                           std::string name = each.param->name;
+                           std::ranges::replace(name, '-', '_');
+                           return name;
+                         });
+
+TEST(Generators, FireEveryRuleOfEveryMachine) {
+  oracle::Exercised all;
+  for (const Tested& tested :
+       fuzz({.properties = generated_properties(), .seed = 2, .cases = 400, .jobs = 2}))
+    all.add(tested.exercised);
+  for (const Machine& machine : oracle::machines()) {
+    for (const Rule rule : members(machine.rules & ~all.fired[&machine]))
+      ADD_FAILURE() << machine.name << " never fired " << name_of(rule);
+  }
+}
+
+TEST(Generators, EnumerateEachClosedTermOnce) {
+  std::map<std::size_t, std::set<std::string>> by_size;
+  for (std::uint64_t index = 0; index < 1 + 2 + 4 + 13 + 42 + 139; ++index) {
+    const Program program = parse(enumerated_program(Language::kLambda, index));
+    EXPECT_TRUE(program.warnings().empty());
+    by_size[node_count(program)].insert(program.source().text);
+  }
+  std::vector<std::size_t> counts;
+  for (const auto& [size, terms] : by_size) counts.push_back(terms.size());
+  EXPECT_EQ(counts, (std::vector<std::size_t>{1, 2, 4, 13, 42, 139}));
+}
+
+TEST(Generators, MutateProgramsIntoOthersThatParse) {
+  const std::string original =
+      program_text(read_sexp(load_source(AAM_CORPUS "/programs/flow/message-passing.scm").text));
+  Dice dice{rc::Random(3)};
+  std::set<std::string> mutants;
+  for (int i = 0; i < 50; ++i) mutants.insert(parse(mutated_program(original, dice)).source().text);
+  EXPECT_GT(mutants.size(), 30U);
+}
+
+TEST(Shrinking, KeepsAProgramClosed) {
+  const auto has_the_call = [](const std::string& text) {
+    return text.find("(add1 x)") != std::string::npos;
+  };
+  const std::string program =
+      "(define (f y) (list y y)) (f (let ((x (* 2 3)) (z 1)) (if z (add1 x) 0)))";
+  const std::string smallest = shrink(shrinkable(program), has_the_call);
+  EXPECT_TRUE(parse(smallest).warnings().empty()) << smallest;
+  EXPECT_LE(node_count(parse(smallest)), 5U) << smallest;
+}
+
+}  // namespace
+}  // namespace aam::properties
