@@ -26,7 +26,7 @@ std::string frontier_difference(const Terms& terms, std::string_view name,
   std::ranges::set_difference(frontier, other, std::back_inserter(extra));
   std::ranges::set_difference(other, frontier, std::back_inserter(lacking));
   if (extra.empty()) return frontier_difference(terms, other_name, other, name, frontier);
-  const std::string only =
+  std::string only =
       fmt::format("only {} has {} in its frontier", name, render_briefly(terms, extra[0]));
   if (lacking.empty()) return only;
   const auto [mine, theirs] = differing_parts(terms, extra[0], lacking[0]);

@@ -42,7 +42,11 @@ std::optional<std::string> Judge::refusal(const Program& program,
 
 Verdict Judge::operator()(Subject& subject, const Allocator& allocator) const {
   if (auto why = refusal(subject.program, allocator)) return Verdict::skipped(std::move(*why));
-  return decide(subject, allocator);
+  try {
+    return decide(subject, allocator);
+  } catch (const std::logic_error& error) {
+    return Verdict::fail(fmt::format("a machine broke: {}", error.what()));
+  }
 }
 
 Judge viewing(std::vector<std::string> machines,

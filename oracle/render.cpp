@@ -21,6 +21,9 @@ class Renderer {
     const auto form = [&](const std::string& head) {
       return fmt::format("{}({})", head, parts(term, depth));
     };
+    const auto form_at = [&](std::string_view head, const std::string& first) {
+      return fmt::format("{}({}, {})", head, first, parts(term, depth));
+    };
     switch (terms_.head(term)) {
       case Head::kNumber: return std::to_string(label);
       case Head::kList: return fmt::format("[{}]", parts(term, depth));
@@ -31,7 +34,8 @@ class Renderer {
       case Head::kAtom: return describe(program_, terms_.atom_of(term));
       case Head::kDatum: return terms_.text_of(term);
       case Head::kObject: return form(describe(program_, terms_.atom_of(term)));
-      case Head::kClosure: return is_brief_ ? expression(label) : form(expression(label));
+      case Head::kClosure:
+        return is_brief_ ? expression(label) : form_at("clos", expression(label));
       case Head::kContinuation: return form("continuation " + at(label));
       case Head::kDelayed: return form("addr");
       case Head::kChoice: return fmt::format("one of {{{}}}", parts(term, depth));
@@ -39,10 +43,10 @@ class Renderer {
       case Head::kFrame:
         return is_brief_
                    ? fmt::format("{} part {}", expression(label), text(terms_.part(term, 0), 0))
-                   : form("frame " + at(label));
-      case Head::kEval: return form("ev " + expression(label));
+                   : form_at("frame", at(label));
+      case Head::kEval: return form_at("ev", expression(label));
       case Head::kContinue: return form("co");
-      case Head::kApply: return form("ap " + at(label));
+      case Head::kApply: return form_at("ap", at(label));
       case Head::kAnswer: return form("ans");
       case Head::kFault:
         return fmt::format("{} at {}",

@@ -21,7 +21,7 @@ constexpr auto kTwoCalls = "((λ (f) (if (f #t) (f 0) 1)) (λ (x) x))";
 
 TEST(Bisimulation, ShowsTheFirstStatesThatPartAndOnlyWhatDiffers) {
   EXPECT_EQ(witness(bisimulation("ref-stored", "ref-lazy"), "((λ (x) x) 1)"),
-            "after 6 steps both are in ev x(halt); then ref-lazy steps by the rule variable and "
+            "after 6 steps both are in ev(x, halt); then ref-lazy steps by the rule variable and "
             "ref-stored by variable, "
             "to states that differ in addr(@x) against 1");
 }

@@ -36,9 +36,9 @@ void TermStore::apply(const Change& change) {
 }
 
 void Session::spend(std::uint64_t steps) {
-  constexpr std::size_t kTermsPerStep = 64;
-  const std::size_t extra = (terms.size() - terms_paid_for_) / kTermsPerStep;
-  terms_paid_for_ = terms.size();
+  constexpr std::size_t kTermsPerStep = 256;
+  const std::uint64_t extra = (terms.requests() - terms_paid_for_) / kTermsPerStep;
+  terms_paid_for_ = terms.requests();
   budget.spend(steps + extra);
 }
 

@@ -52,14 +52,14 @@ class Session {
   Terms terms;
   Budget budget;
 
-  // Spends a step, and more if many terms have been made since the last.
+  // Spends a step, and more if many terms have been asked for since the last.
   void spend(std::uint64_t steps = 1);
   // Runs a judge, which is inconclusive if it throws LimitReached.
   static Verdict judge(Subject& subject, const Allocator& allocator,
                        const std::function<Verdict(Session&)>& decide);
 
  private:
-  std::size_t terms_paid_for_ = 0;
+  std::uint64_t terms_paid_for_ = 0;
 };
 
 // A machine with a store in each state.

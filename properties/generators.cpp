@@ -55,7 +55,7 @@ std::string number(Dice& dice) {
                              : dice.between(-999, 999) * std::pow(10.0, dice.between(-9, 22));
     return fmt::format("{:+.20e}", value);
   };
-  const std::string first = dice.percent(50) ? real() : dice.one_of({"", "-"}) + digits();
+  std::string first = dice.percent(50) ? real() : dice.one_of({"", "-"}) + digits();
   switch (first.find('e') == std::string::npos ? dice.between(0, 2) : dice.between(3, 5)) {
     case 0: return first + digits();
     case 1: return first + "/" + digits();

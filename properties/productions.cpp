@@ -18,6 +18,8 @@ constexpr Production kLambda[] = {
     {'T', 6, 16,
      "((λ ($1) ((λ (p) ((λ (q) ({p|q} {p|q})) ($1 [$1:>T>oT T]))) ($1 [$1:>T>oT T]))) (λ (x) (λ "
      "(y) x)))"},
+    // One call, made with one store from two places that keep different things alive.
+    {'T', 4, 14, "((λ ($1) ((λ ($0) ((λ (x) $0) ($1 $1))) (($1 $1) [T]))) (λ (x) ((λ (y) y) x)))"},
     // A Church numeral, applied to itself.
     {'T', 3, 16, "((((λ (n) (n n)) (λ (s) (λ (z) (s (s z))))) [>TT]) [T])"},
     {'T', 30, 9, "((λ (w) (w w)) (λ (w) {(w w)|((w w) w)|((λ (x) x) (w w))}))", true},
@@ -36,6 +38,8 @@ constexpr Production kMarks[] = {
     {'T', 14, 3, "(grant ({p|q|p q}) [T])", false, true},
     {'T', 18, 3, "(frame ({|p|q}) [T])", false, true},
     {'T', 22, 4, "(test ({p|q|p q|}) [T] [T])", false, true},
+    // Marks on the frame of an operator, which its operand must not see.
+    {'T', 8, 7, "(({frame ()|frame (q)|grant (p)} [>UT]) (test (p) [U] [U]))", false, true},
     // One test, reached under different marks, in tail position and not.
     {'T', 14, 13,
      "((λ ($1) ($1 (frame ({|q}) ({grant (p)|grant (q)|frame (p q)} ($1 [$1:>TT T]))))) (λ (x) "
@@ -46,6 +50,7 @@ constexpr Production kMarks[] = {
 constexpr Production kShift[] = {
     {'o', 16, 3, "(reset [o])", false, true},
     {'T', 12, 4, "(shift $0 [$0:>To o])", false, true},
+    {'o', 6, 7, "((λ ($0) (reset [$0:U o])) [U])", false, true},
     {'T', 8, 5, "(shift $1 ($1 [$1:>To T]))", false, true},
     {'o', 10, 10, "(reset ([>oo] (shift $1 ($1 ($1 [$1:>oo o])))))", false, true},
     // A continuation that leaves its reset, and is called twice.
@@ -69,6 +74,7 @@ constexpr Production kScheme[] = {
     {'b', 6, 3, "({and|or} [b] [b])"},
     // Mutation, of variables and of data, seen through closures.
     {'T', 6, 6, "(let (($1 [T])) (set! $1 [$1:T T]) $1)"},
+    {'T', 2, 7, "(let (($1 [T])) (let ((nothing (set! $1 [T]))) $1))"},
     {'T', 5, 11, "(let (($1 [T])) (let (($0 (λ (x) (set! $1 x) x))) [$1:T $0:>TT U] $1))"},
     {'T', 4, 12, "(let ((p (cons [T] [U]))) (set-car! p [T]) (car p))"},
     {'T', 3, 14,

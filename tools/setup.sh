@@ -4,6 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
+# shellcheck disable=SC2034
 build_packages=(g++ cmake ninja-build libabsl-dev libboost-dev libcli11-dev libfmt-dev libgtest-dev
   librapidcheck-dev nlohmann-json3-dev)
 
@@ -35,7 +36,6 @@ need_packages() {
 
 # Warnings are errors where CI is set.
 configure() {
-  need_packages "${build_packages[@]}" "$@"
   if [[ ! -e $build/CMakeCache.txt ]]; then
     echo "Configuring in $build. The first build takes a few minutes." >&2
     cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING >&2

@@ -135,8 +135,10 @@ class PushdownPolicy {
   // given them at once, and one that comes before is in Ξ when they arrive, so none is missed.
   std::uint32_t call(const Control& state, Liveness::Roots roots, Caller caller) {
     const std::uint32_t unique = space_.allocator.is_fresh() ? number(contexts_.size()) : roots;
+    // A reset can be the body of a function, and is then the start of two contexts.
+    const std::uint32_t is_prompt = caller.meta == kSameMeta ? 0 : 0x80;
     const std::uint32_t id =
-        context_ids_.id_of({state.head, state.subject, state.extra, state.moment,
+        context_ids_.id_of({state.head | is_prompt, state.subject, state.extra, state.moment,
                             collected(state, written_).values, unique});
     if (id == contexts_.size()) contexts_.push_back({roots});
     if (!calls_.emplace(id, caller.kont, caller.meta).second) return id;

@@ -58,6 +58,8 @@ class Recorder {
     collect_facts();
     if (!space_.allocator.is_fresh()) return {};
     if (!run_.facts.errors.empty()) throw Failed(*run_.facts.errors.begin(), delta.message);
+    if (result_.empty())
+      throw std::logic_error("a concrete run is stuck, with neither a value nor an error");
     return delta.datum_of(result_.first()).value();
   }
 

@@ -24,7 +24,7 @@ class Viewer {
   template <typename View>
   Term once(Sort sort, std::uint32_t id, const View& view);
 
-  Term state(const Control& control);
+  Term state(const Control& s);
   Term address(AddressId id);
   std::vector<Term> addresses(std::span<const AddressId> ids);
   std::vector<Term> list(ListId id);

@@ -10,9 +10,9 @@
 namespace aam {
 
 // Nothing if the text is not a number. The radix is from 2 to 36.
-std::optional<Datum> parse_number(Heap& heap, std::string_view text, unsigned radix = 10);
+std::optional<Datum> parse_number(Heap& heap, std::string_view written, unsigned radix = 10);
 
 // The shortest text that reads back as the same number. Inexact numbers are always decimal.
-std::string format_number(Datum number, unsigned radix = 10);
+std::string format_number(Datum value, unsigned radix = 10);
 
 }  // namespace aam

@@ -31,7 +31,7 @@ Datum emit(ConcreteCall& call, std::size_t port_index, std::string_view text) {
   Port& port = open_port_at(call, port_index, Type::kOutputPort);
   if (port.sink) {
     port.sink(text);
-  } else if ((*port.text += text).size() > kMaxOutputBytes) {
+  } else if (port.text->append(text).size() > kMaxOutputBytes) {
     throw LimitReached(fmt::format("more than {} MB of output", kMaxOutputBytes >> 20U));
   }
   return {};

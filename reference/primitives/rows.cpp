@@ -47,7 +47,8 @@ bool fold(AbstractCall& call) {
   std::size_t combinations = 1;
   for (std::size_t i = 0; i < call.count(); ++i) {
     auto known = call.constants(call[i], call.self->signature.at(i));
-    if (!known || (combinations *= known->size()) > kMaxCombinations) return false;
+    if (!known || combinations * known->size() > kMaxCombinations) return false;
+    combinations *= known->size();
     choices.push_back(std::move(*known));
   }
   const Host host;

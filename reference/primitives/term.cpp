@@ -33,6 +33,7 @@ void Terms::grow() {
 }
 
 Term Terms::make(Head head, std::uint64_t number, std::span<const Term> parts) {
+  ++requests_;
   if (2 * nodes_.size() >= table_.size()) grow();
   std::uint64_t sum = number * 64 + static_cast<std::uint64_t>(head);
   for (const Term part : parts)

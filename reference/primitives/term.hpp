@@ -85,6 +85,8 @@ class Terms {
     return made;
   }
   std::size_t size() const { return nodes_.size(); }
+  // How often a term has been asked for, new or not: a measure of the work of looking at states.
+  std::uint64_t requests() const { return requests_; }
 
   Term time(std::span<const Label> sites, Permissions denied = 0);
   Term address(Slot slot, std::span<const Label> sites);
@@ -117,6 +119,7 @@ class Terms {
   const Node& node(Term term) const { return nodes_[static_cast<std::size_t>(term)]; }
   void grow();
 
+  std::uint64_t requests_ = 0;
   std::vector<Node> nodes_;
   std::vector<Term> parts_;
   std::vector<Term> scratch_;

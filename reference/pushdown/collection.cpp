@@ -13,10 +13,11 @@ Addresses live_in(const lambda::Base& machine, const Kont& stack) {
 std::set<Addresses> live_in(const lambda::Base& machine, const Tables& tables, const Kont& kont) {
   // KLL*(Ξ, κ, L), or with no continuation the result L.
   using State = std::pair<std::optional<Kont>, Addresses>;
-  const auto post = [&](State state) -> std::set<State> {
-    auto& [rest, live] = state;
+  const auto post = [&](const State& state) -> std::set<State> {
+    const std::optional<Kont>& rest = state.first;
     if (!rest) return {};
-    live.merge(live_in(machine, *rest));
+    Addresses live = live_in(machine, *rest);
+    live.insert(state.second.begin(), state.second.end());
     if (!rest->tail) return {{std::nullopt, live}};
     std::set<State> next;
     for (const Kont& below : tables.konts_at(*rest->tail)) next.emplace(below, live);

@@ -40,6 +40,10 @@ Move Semantics::beta(const Point& point, const Frame& right, const Kont& rest) c
 
 Moves RealStack::step(const Point& point, const Tables& /*tables*/) const {
   const auto& [control, stack, time] = point.context;
+  // Abstract recursion pushes for ever.
+  constexpr std::size_t kMostAbstractFrames = 40;
+  if (!allocator.is_fresh() && stack.frames.size() > kMostAbstractFrames)
+    throw LimitReached("a real stack of more than 40 frames");
   if (program[control.expr].as<Reference>() != nullptr) return look_up(point);
   if (!is_value(control.expr)) {
     return {to_operator(point, stack.pushed(left_frame(point)))};

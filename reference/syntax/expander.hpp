@@ -67,11 +67,11 @@ class Expander {
   static const Scope& base_scope();
   Scope& new_scope(const Scope& parent) { return scopes_.emplace_back(&parent); }
 
-  Label expand(const Syntax& form, const Scope& scope);
+  Label expand(const Syntax& written, const Scope& scope);
   std::vector<Label> expand_each(Forms forms, const Scope& scope);
   // Forms that may include definitions, in a new scope.
   Label body(const Syntax& owner, Forms forms, const Scope& scope);
-  void scan(const Syntax& form, Body& body);
+  void scan(const Syntax& written, Body& body);
 
   // Binds each to a new variable. They must be different identifiers.
   std::vector<VariableId> bind(Forms identifiers, Scope& scope);
@@ -79,7 +79,7 @@ class Expander {
   Clause parameters(const Syntax& formals, Scope& scope);
   Clause clause(const Syntax& owner, const Syntax& formals, Forms forms, const Scope& scope);
   VariableId define(const Syntax& identifier, Body& body);
-  const Macro* macro(const Syntax& rules, const Scope& scope);
+  const Macro* macro(const Syntax& written, const Scope& scope);
   Label quote(const Syntax& datum, Position at);
 
   // Whether `form` is an identifier that means the keyword `name`.

@@ -16,6 +16,12 @@ class Quasiquotation {
   }
 
  private:
+  // An item of a list or vector. A constant one has no code.
+  struct Piece {
+    std::optional<Label> code;
+    bool splices;
+  };
+
   // The index at which a list goes on as (keyword datum), as both ,x and (a . ,x) do.
   std::optional<std::size_t> mark(const Syntax& form, std::string_view keyword) const {
     const std::size_t size = form.items.size();
@@ -43,13 +49,14 @@ class Quasiquotation {
       items = items.first(items.size() - 2);
     }
 
-    std::vector<std::optional<Label>> made;
+    std::vector<Piece> pieces;
     bool is_constant = last_level > 0;
     for (const Syntax* item : items) {
-      const std::size_t item_level = made.size() + 1 == form.items.size() ? last_level : level;
-      made.push_back(is_splice(*item, item_level) ? x_.expand((*item)[1], scope_)
-                                                  : part(*item, item_level));
-      is_constant = is_constant && !made.back();
+      const std::size_t item_level = pieces.size() + 1 == form.items.size() ? last_level : level;
+      const bool splices = item_level == 1 && mark(*item, "unquote-splicing") == 0;
+      pieces.push_back(
+          {splices ? x_.expand((*item)[1], scope_) : part(*item, item_level), splices});
+      is_constant = is_constant && !pieces.back().code;
     }
     if (last_level == 0) {
       tail = x_.expand(*form.items.back(), scope_);
@@ -58,24 +65,25 @@ class Quasiquotation {
     }
     if (is_constant && !tail) return std::nullopt;
 
+    return assemble(form, pieces, tail);
+  }
+
+  Label assemble(const Syntax& form, std::span<const Piece> pieces, std::optional<Label> tail) {
     const Position at = form.position;
     if (!tail)
       tail = form.tail != nullptr ? x_.quote(*form.tail, at) : x_.build.constant(at, Datum::null());
     std::vector<Label> run = {*tail};  // reversed
-    for (std::size_t i = items.size(); i-- > 0;) {
-      if (is_splice(*items[i], i + 1 == form.items.size() ? last_level : level)) {
-        const bool is_last = i + 1 == form.items.size() && form.is_proper_list();
-        run = {is_last ? *made[i]
-                       : x_.build.call(items[i]->position, "append", {*made[i], join(at, run)})};
+    for (std::size_t i = pieces.size(); i-- > 0;) {
+      const auto& [code, splices] = pieces[i];
+      if (!splices) {
+        run.push_back(code ? *code : x_.quote(form[i], form[i].position));
+      } else if (i + 1 == form.items.size() && form.is_proper_list()) {
+        run = {*code};
       } else {
-        run.push_back(made[i] ? *made[i] : x_.quote(*items[i], items[i]->position));
+        run = {x_.build.call(form[i].position, "append", {*code, join(at, run)})};
       }
     }
     return form.is_list() ? join(at, run) : x_.build.call(at, "list->vector", {join(at, run)});
-  }
-
-  bool is_splice(const Syntax& item, std::size_t level) const {
-    return level == 1 && mark(item, "unquote-splicing") == 0;
   }
 
   Label join(Position at, const std::vector<Label>& reversed) {

@@ -4,6 +4,17 @@
 namespace aam::cli {
 namespace {
 
+// Takes a good deal of whatever has arrived, since a datum is read again for each arrival.
+bool read_more(std::istream& in, std::string& text) {
+  const std::size_t before = text.size();
+  for (std::string line; std::getline(in, line);) {
+    if (line.ends_with('\r')) line.pop_back();
+    text += in.eof() ? line : line + '\n';
+    if (in.rdbuf()->in_avail() <= 0 || text.size() > 2 * before + 4096) break;
+  }
+  return text.size() > before;
+}
+
 void print_json(std::ostream& out, const Program& program, const Run& run) {
   const Outcome& outcome = run.outcome.value();
   const char* other = outcome.failure ? "error" : "limit";
@@ -28,18 +39,8 @@ Exit run_command(const Arguments& arguments, const Console& console) {
   const Program program = read_program(arguments.paths[0], arguments, console);
   Options options{Allocator::fresh(), arguments.limits, host_for(arguments, console),
                   /*wants_facts=*/false};
-  if (!arguments.input_file) {
-    options.host.more_input = [&](std::string& text) {
-      const std::size_t before = text.size();
-      // Whatever has arrived is taken at once, since a datum is read again for each arrival.
-      for (std::string line; std::getline(console.in, line);) {
-        if (line.ends_with('\r')) line.pop_back();
-        text += console.in.eof() ? line : line + '\n';
-        if (console.in.rdbuf()->in_avail() <= 0 || text.size() > 2 * before + 4096) break;
-      }
-      return text.size() > before;
-    };
-  }
+  if (!arguments.input_file)
+    options.host.more_input = [&](std::string& text) { return read_more(console.in, text); };
   bool is_mid_line = false;
   if (!arguments.json) {
     options.host.output = [&](std::string_view text) {
