@@ -15,8 +15,10 @@ Limits Budgets::for_run(Machine::Pace pace, const Allocator& allocator) const {
     return with_fuel(limits, pace == Machine::Pace::kOptimized ? optimized_calls : reference_calls);
   const std::uint64_t by_pace[] = {store_per_state_steps, literal_steps, stepwise_steps,
                                    optimized_steps};
-  // Where addresses collide, a machine that lists its states finishes early or not at all.
-  const std::uint64_t share = allocator.merges_slots() && pace == Machine::Pace::kLiteral ? 5 : 1;
+  // Under any allocator but 0CFA, a machine that lists its states tends to finish early or not at
+  // all.
+  const bool lists_states = pace == Machine::Pace::kLiteral || pace == Machine::Pace::kStepwise;
+  const std::uint64_t share = lists_states && allocator != Allocator::kcfa(0) ? 10 : 1;
   return with_fuel(limits, by_pace[static_cast<std::size_t>(pace)] / share);
 }
 

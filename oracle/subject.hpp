@@ -20,7 +20,7 @@ struct Budgets {
   // Under finite allocation, in transitions, by the pace of the machine.
   std::uint64_t store_per_state_steps = 10'000;
   std::uint64_t literal_steps = 1'000'000;
-  std::uint64_t stepwise_steps = 2'000'000;
+  std::uint64_t stepwise_steps = 1'000'000;
   std::uint64_t optimized_steps = 20'000'000;
   // For a judge that looks at each state: along the one trace of a concrete run, and otherwise.
   std::uint64_t traced_steps = 20'000;
@@ -30,7 +30,7 @@ struct Budgets {
 
   // Far smaller ones, for generated programs.
   static Budgets for_fuzzing(const Limits& limits = {}) {
-    return {300, 3'000, 5'000, 100'000, 100'000, 1'000'000, 1'500, 10'000, limits};
+    return {300, 3'000, 5'000, 300'000, 500'000, 1'000'000, 1'500, 10'000, limits};
   }
 
   Limits for_run(Machine::Pace pace, const Allocator& allocator) const;

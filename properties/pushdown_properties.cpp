@@ -78,7 +78,7 @@ std::vector<Property> reference_properties() {
 std::vector<Property> optimized_properties() {
   const Generator terms = programs(Language::kLambda, kStoresInContexts);
   const Generator marked = programs(Language::kLambdaMarks, kStoresInContexts);
-  const Generator scheme = programs(Language::kScheme, {{80, 45, 16}, {Sizes::kAny, 150, 30}});
+  const Generator scheme = programs(Language::kScheme, {{80, 45, 16}, {Sizes::kAny, 100, 30}});
   return {
       {"pushdown-matches-reference", "On λ, pushdown finds just the facts of CESIK*Ξ.", "Figure 16",
        finite(), terms, same_facts("ref-cesik-xi", "pushdown")},
@@ -90,11 +90,8 @@ std::vector<Property> optimized_properties() {
        marked, same_facts("ref-cm", "pushdown")},
       {"abstract-cm-covers-pushdown", "Which are among those of the abstract CM machine.",
        "Theorem 22", finite(), marked, facts_contained("pushdown", "ref-cm-xi")},
-      {"pushdown-matches-shift-reset",
-       "With shift and reset, just those of §4.4.2.",
-       "Theorem 23",
-       {Allocator::kcfa(0), Allocator::kcfa(1), Allocator::single()},
-       programs(Language::kLambdaShift, kStoresInContexts),
+      {"pushdown-matches-shift-reset", "With shift and reset, just those of §4.4.2.", "Theorem 23",
+       finite(), programs(Language::kLambdaShift, kStoresInContexts),
        same_facts("ref-shift-reset-xi", "pushdown")},
       {"memoization-changes-no-fact",
        "On all of Scheme, pushdown finds the same facts without its memo table.", "Theorem 26",

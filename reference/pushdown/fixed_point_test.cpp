@@ -35,8 +35,8 @@ class FixedPoint : public testing::Test {
 
 TEST_F(FixedPoint, LosesAResultWithoutTheRendezvous) {
   const Program program = parse(load_source(AAM_CORPUS "/pushdown/rendezvous.scm"));
-  EXPECT_EQ(answers<Figure22>(program), answers<RealStack>(program));
-  EXPECT_LT(answers<WithoutRendezvous<Figure22>>(program).size(),
+  EXPECT_EQ(answers<MemoizingPop>(program), answers<RealStack>(program));
+  EXPECT_LT(answers<WithoutRendezvous<MemoizingPop>>(program).size(),
             answers<RealStack>(program).size());
 }
 
