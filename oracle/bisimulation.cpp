@@ -157,7 +157,9 @@ Verdict decide(Session& session, Party& a, Party& b, bool is_fresh) {
 Judge relating(const std::string& first, const std::string& second, Focus focus, Stutter stutter) {
   return viewing({first, second}, [=](Session& session, const Allocator& allocator) {
     Party a(session, first, allocator, focus, stutter);
-    Party b(session, second, allocator, focus, stutter);
+    // Compiled code has no ev states, so one that it shows is a mismatch.
+    Party b(session, second, allocator, focus,
+            stutter == Stutter::kEvalStates ? Stutter::kNever : stutter);
     try {
       return decide(session, a, b, allocator.is_fresh());
     } catch (const BadStutter& bad) {

@@ -103,11 +103,13 @@ class Simulation {
   Verdict decide(bool is_deterministic) {
     if (auto why = match(first_.start(), {second_.start()}, {}, 0))
       return Verdict::fail("at the start, " + *why);
-    std::set<std::pair<Term, std::uint64_t>> seen;
+    using Identity = std::pair<Term, std::uint64_t>;
+    std::set<std::pair<Identity, Identity>> seen;
     while (!pending_.empty()) {
       const Related from = std::move(pending_.back());
       pending_.pop_back();
-      if (!is_deterministic && !seen.insert(from.small.identity()).second) continue;
+      if (!is_deterministic && !seen.emplace(from.small.identity(), from.large.identity()).second)
+        continue;
       const std::vector<Walk::Node> candidates = second_.step(from.large);
       for (const Walk::Node& next : first_.step(from.small)) {
         const auto why = match(next, candidates, from.alpha, from.steps + 1);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <deque>
+#include <limits>
 
 #include "aam/oracle/render.hpp"
 #include "aam/oracle/walk.hpp"
@@ -21,6 +22,7 @@ using Real = std::function<Moves(const Point&)>;
 // lead through deep ones.
 constexpr std::size_t kUnrolledDepth = 6;
 constexpr std::size_t kRealDepth = 12;
+constexpr std::size_t kAnyDepth = std::numeric_limits<std::size_t>::max();
 
 Point with_stack(Point point, const Kont& stack) {
   point.context.kont = stack;
@@ -36,7 +38,12 @@ struct Reached {
 class Study {
  public:
   Study(Session& session, const Allocator& allocator, const std::string& name)
-      : session_(session), allocator_(allocator), machine_(machine_named(name)) {
+      : unrolled_depth(allocator.is_fresh() ? kAnyDepth : kUnrolledDepth),
+        real_depth(allocator.is_fresh() ? kAnyDepth : kRealDepth),
+        memoizes(name.ends_with("-memo")),
+        session_(session),
+        allocator_(allocator),
+        machine_(machine_named(name)) {
     using Exact = WithCollection<RealStack, Collection::kExact>;
     if (name == "ref-cesk-t") use<RealStack>();
     if (name == "ref-cesk-t-gc") use<Exact>();
@@ -48,13 +55,16 @@ class Study {
     if (name == "ref-cm-xi") solve_as<WithMarks<Figure13>, WithMarks<RealStack>>();
   }
 
+  const std::size_t unrolled_depth;
+  const std::size_t real_depth;
+  const bool memoizes;
   Real step_real;
   std::set<Point> points;
   std::set<std::tuple<Point, Rule, Point>> edges;
   Tables tables;
 
   const Semantics& base() const { return base_; }
-  Unrolled unrolled(const Kont& kont, std::size_t depth = kUnrolledDepth) {
+  Unrolled unrolled(const Kont& kont, std::size_t depth) {
     return unroll(tables, kont, depth, session_.budget);
   }
 
@@ -63,7 +73,7 @@ class Study {
     for (std::deque pending = {start}; !pending.empty(); pending.pop_front()) {
       for (const Move& move : step_real(pending.front())) {
         session_.spend();
-        const bool is_too_deep = move.next.context.kont.frames.size() > kRealDepth;
+        const bool is_too_deep = move.next.context.kont.frames.size() > real_depth;
         reached.is_all &= !is_too_deep;
         if (!is_too_deep && reached.points.insert(move.next).second) pending.push_back(move.next);
       }
@@ -133,7 +143,18 @@ class Findings {
     }
   }
 
+  // A claim about every stack has been put to those of up to `depth` frames, which may be all.
+  void searched(bool is_all, std::size_t depth) {
+    if (is_all || !verdict.passed() || depth >= holds_to_) return;
+    holds_to_ = depth;
+    verdict = Verdict::pass(
+        fmt::format("holds to a depth of {} frames; deeper stacks were not tried", depth));
+  }
+
   Verdict verdict;
+
+ private:
+  std::size_t holds_to_ = kAnyDepth;
 };
 
 Judge studying(const std::string& name, void (*examine)(Study&, Findings&)) {
@@ -145,7 +166,31 @@ Judge studying(const std::string& name, void (*examine)(Study&, Findings&)) {
   });
 }
 
+void check_steps_are_matched(Study& study, const Reached& real, Findings& findings) {
+  using Step = std::tuple<Point, Rule, Point>;
+  std::map<Step, std::vector<std::pair<Kont, Kont>>> konts_with;
+  for (const auto& [from, rule, to] : study.edges) {
+    konts_with[{with_stack(from, {}), rule, with_stack(to, {})}].emplace_back(from.context.kont,
+                                                                              to.context.kont);
+  }
+  for (const Point& point : real.points) {
+    for (const Move& move : study.step_real(point)) {
+      const auto stands_for_it = [&](const std::pair<Kont, Kont>& konts) {
+        return study.stands_for(konts.first, point.context.kont) &&
+               study.stands_for(konts.second, move.next.context.kont);
+      };
+      const Step step{with_stack(point, {}), move.rule, with_stack(move.next, {})};
+      findings.expect(std::ranges::any_of(konts_with[step], stands_for_it), true, [&] {
+        return fmt::format(
+            "a real stack steps from {} by the rule {} to {}, which no step unrolls to",
+            study.text(point), name_of(move.rule), study.text(move.next));
+      });
+    }
+  }
+}
+
 void check_soundness(Study& study, const Reached& real, Findings& findings) {
+  findings.searched(real.is_all, study.real_depth);
   std::map<Point, std::vector<Kont>> konts_with;
   for (const Point& point : study.points)
     konts_with[with_stack(point, {})].push_back(point.context.kont);
@@ -159,6 +204,8 @@ void check_soundness(Study& study, const Reached& real, Findings& findings) {
                                          study.text(point));
                     });
   }
+  // Memoization is there to leave steps out.
+  if (!study.memoizes) check_steps_are_matched(study, real, findings);
 }
 
 // It is some unrolling that takes the step, not each; see docs/errata.md.
@@ -174,9 +221,9 @@ void check_local_completeness(Study& study, Findings& findings) {
                study.stands_for(to.context.kont, move.next.context.kont);
       });
     };
-    Unrolled unrolled = study.unrolled(from.context.kont);
+    Unrolled unrolled = study.unrolled(from.context.kont, study.unrolled_depth);
     if (std::ranges::any_of(unrolled.stacks, takes_the_step)) continue;
-    unrolled = study.unrolled(from.context.kont, kRealDepth);
+    unrolled = study.unrolled(from.context.kont, study.real_depth);
     findings.expect(std::ranges::any_of(unrolled.stacks, takes_the_step), unrolled.is_all, [&] {
       return fmt::format("{} steps by the rule {} to {}, as no unrolling of it does",
                          study.text(from), name_of(rule), study.text(to));
@@ -192,7 +239,8 @@ void compare_on_unrollings(Study& study, Findings& findings, std::string_view na
   for (const Point& point : study.points) {
     const Kont& kont = point.context.kont;
     if (!done.insert(kont).second) continue;
-    const Unrolled unrolled = study.unrolled(kont, kRealDepth);
+    const Unrolled unrolled = study.unrolled(kont, study.real_depth);
+    findings.searched(unrolled.is_all, study.real_depth);
     const auto computed = abstract(kont);
     std::remove_const_t<decltype(computed)> expected;
     for (const Kont& stack : unrolled.stacks) expected.insert(real(stack));
@@ -205,12 +253,23 @@ void compare_on_unrollings(Study& study, Findings& findings, std::string_view na
   }
 }
 
+Permissions permissions_in(const Program& program) {
+  Permissions all = 0;
+  for (Label label = 0; label < program.size(); ++label) {
+    if (const auto* mark = program[label].as<Mark>()) all |= mark->permissions;
+    if (const auto* test = program[label].as<Test>()) all |= test->permissions;
+  }
+  return all;
+}
+
 }  // namespace
 
 Judge tail_is_irrelevant(const std::string& real) {
   const auto irrelevance = [](Study& study, Findings& findings, bool must_touch_the_same) {
     Kont other;
-    for (const Point& point : study.reach(study.base().initial()).points) {
+    const Reached reached = study.reach(study.base().initial());
+    findings.searched(reached.is_all, study.real_depth);
+    for (const Point& point : reached.points) {
       const auto& frames = point.context.kont.frames;
       if (frames.empty()) continue;
       // The tail is all under the top frame. It is replaced by another stack, or by itself twice
@@ -256,7 +315,9 @@ Judge reifies_exactly(const std::string& machine) {
     check_soundness(study, real, findings);
     check_local_completeness(study, findings);
     for (const Point& point : study.points) {
-      for (const Kont& stack : study.unrolled(point.context.kont).stacks) {
+      const Unrolled unrolled = study.unrolled(point.context.kont, study.unrolled_depth);
+      findings.searched(unrolled.is_all, study.unrolled_depth);
+      for (const Kont& stack : unrolled.stacks) {
         findings.expect(real.points.contains(with_stack(point, stack)), real.is_all, [&] {
           return fmt::format("{} unrolls to a state that no real stack reaches", study.text(point));
         });
@@ -278,6 +339,10 @@ Judge tables_hold_their_invariants(const std::string& machine) {
                            study.text(end));
       });
     };
+    for (const Point& point : study.points) {
+      const Kont& kont = point.context.kont;
+      expect_path(kont.tail, with_stack(point, {kont.frames}), "a state");
+    }
     for (const auto& [entry, konts] : study.tables.konts) {
       for (const Kont& kont : konts)
         expect_path(kont.tail, {{entry.closure, {kont.frames}, entry.time}, entry.store}, "Ξ");
@@ -299,11 +364,15 @@ Judge crawls_live_addresses_exactly() {
 
 Judge checks_permissions_exactly() {
   return studying("ref-cm-xi", [](Study& study, Findings& findings) {
-    for (Permissions wanted = 0; wanted < 4; ++wanted) {
+    const Permissions all = permissions_in(study.base().program);
+    // Each subset in turn, which comes round to the empty one.
+    Permissions wanted = 0;
+    do {
       compare_on_unrollings(
           study, findings, "OK", [&](const Kont& kont) { return ok(study.tables, wanted, kont); },
           [&](const Kont& stack) { return ok(wanted, stack); });
-    }
+      wanted = (wanted - all) & all;
+    } while (wanted != 0);
   });
 }
 

@@ -1,8 +1,10 @@
 // Judges that relate the pushdown machines of chapter 4 to real stacks.
 //
-// A table of contexts can stand for infinitely many stacks, so these are bounded: they unroll it,
-// and explore the machine with a real stack, only to a depth. Where the bound hides the answer they
-// are inconclusive.
+// Under finite allocation a table of contexts can stand for infinitely many stacks, so these are
+// bounded: they unroll it, and explore the machine with a real stack, only to a depth. If a claim
+// about every stack holds that far and there are deeper ones, they pass, and the detail gives the
+// depth. If a stack that should exist is not found that far, they are inconclusive. Under fresh
+// allocation only the budget bounds them.
 #pragma once
 
 #include <string>
@@ -15,8 +17,9 @@ namespace aam::oracle {
 // collection, the new tail has to touch the same addresses.
 Judge tail_is_irrelevant(const std::string& real);
 
-// Unrolled, the states that the machine finds include all that the real stack reaches. Each step
-// that it takes is one that some unrolling takes.
+// Unrolled, the states that the machine finds include all that the real stack reaches and, unless
+// it memoizes, its steps include all that the real stack takes. Each step that it takes is one that
+// some unrolling takes.
 Judge sound_and_locally_complete(const std::string& machine);
 // Also, each unrolled state is one that the real stack reaches.
 Judge reifies_exactly(const std::string& machine);

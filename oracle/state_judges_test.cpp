@@ -26,6 +26,31 @@ TEST(Bisimulation, ShowsTheFirstStatesThatPartAndOnlyWhatDiffers) {
             "to states that differ in addr(@x) against 1");
 }
 
+TEST(Bisimulation, LetsOnlyTheFirstMachinePassOverEvStates) {
+  EXPECT_TRUE(
+      witness(stuttering_bisimulation("ref-lazy", "ref-lazy", Stutter::kEvalStates), kTwoCalls)
+          .starts_with("at the start"));
+}
+
+TEST(CompiledMachine, ForcesADelayedTest) {
+  EXPECT_EQ(witness(same_run("ref-lambda-if", "ref-compiled"), "((λ (x) (if x 0 1)) #t)",
+                    Allocator::fresh()),
+            "pass");
+}
+
+TEST(StackJudges, SayHowDeepAPassHolds) {
+  std::string nested = "(λ (z) z)";
+  for (int i = 0; i < 14; ++i) nested = "((λ (x) x) " + nested + ")";
+  Subject subject(parse(nested));
+  const Judge judge = tail_is_irrelevant("ref-cesk-t");
+  const Verdict bounded = judge(subject, Allocator::kcfa(0));
+  EXPECT_TRUE(bounded.passed());
+  EXPECT_EQ(bounded.detail, "holds to a depth of 12 frames; deeper stacks were not tried");
+  const Verdict whole = judge(subject, Allocator::fresh());
+  EXPECT_TRUE(whole.passed());
+  EXPECT_EQ(whole.detail, "");
+}
+
 TEST(Bisimulation, ComparesStores) {
   EXPECT_NE(witness(bisimulation("ref-cesk", "ref-cesk-gc"), "((λ (x) (λ (y) y)) (λ (z) z))",
                     Allocator::fresh())
