@@ -1,6 +1,9 @@
 #include "aam/tools/cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
 #include <new>
 #include <thread>
 
@@ -128,7 +131,12 @@ class CommandLine {
     return CLI::Range(least, most).description("");
   }
 
-  static CLI::Validator duration() { return CLI::Range(1e-6, 1e9).description(""); }
+  static CLI::Validator duration() {
+    const auto refuse_nan = [](const std::string& text) {
+      return std::isnan(std::strtod(text.c_str(), nullptr)) ? text + " is not a number" : "";
+    };
+    return (CLI::Range(1e-6, 1e9) & CLI::Validator(refuse_nan, "")).description("");
+  }
 
   void add_shared_options(CLI::App& command) {
     Limits& limits = arguments.limits;
@@ -211,7 +219,12 @@ int run_command_line(const std::vector<std::string>& arguments, const Console& c
     line.app.parse(std::vector(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) return line.app.exit(error, console.out, console.err);
-    console.err << "aam: error: " << error.what() << "\nSee aam --help.\n";
+    const bool is_unknown =
+        line.app.get_subcommands().empty() && !arguments.empty() && !arguments[0].starts_with('-');
+    const std::string message = is_unknown ? "unknown command " + arguments[0] : error.what();
+    console.err << "aam: error: " << message << "\nSee aam --help.\n";
+    if (std::ranges::count(arguments, "--json") > 0)
+      reports::print_json(console.out, {{"error", {{"message", message}}}});
     return kBadUsage;
   }
   if (line.chosen == nullptr) {
