@@ -133,6 +133,8 @@ class Interpreter {
       const Datum result = run(call);
       if (!call.tail_call) return leave(frame, result);
       auto& [procedure, arguments, pass_continuation] = *call.tail_call;
+      // Or `apply` could call itself for ever on no fuel.
+      if (procedure.is_primitive() && transfers_control(procedure.as_primitive())) budget_.spend();
       if (pass_continuation) {
         arguments.push_back(stack_.capture(frame, world_.heap, site_));
         frame = stack_.bottom();

@@ -67,6 +67,38 @@ TEST(Interpreter, SettlesWhatTheStandardLeavesOpen) {
   });
 }
 
+TEST(Interpreter, KeepsNumbersRightAtTheEdges) {
+  expect_endings({
+      {"(number->string 10.5 16)", "1:1 out-of-range"},
+      {"(list (expt -1. 9007199254740993) (expt -0. 3) (expt -2 2.))", "(-1.0 -0.0 4.0)"},
+      {"(list (log (expt 10 400)) (log (expt 10 -400)))", "(921.0340371976183 -921.0340371976183)"},
+      {"(sqrt (/ 2 (expt 10 400)))", "1.414213562373095e-200"},
+      {"(list (sqrt (- (expt 10 400))) (expt (expt 4 600) .5) (sqrt 0))",
+       "(0.0+1.0e200i 4.149515568880993e180 0)"},
+      {"(map (λ (z) (positive? (imag-part z))) (list (asin 2) (acos 2) (asin -2) (acos -2)))",
+       "(#f #t #t #f)"},
+      {"(list (+ -0.) (fl+ -0.))", "(-0.0 -0.0)"},
+      {"(map rationalize '(+inf.0 1 +inf.0 1) '(1 +inf.0 +inf.0 +nan.0))",
+       "(+inf.0 0.0 +nan.0 +nan.0)"},
+      {"(let ((c (expt 11 900))) (= c (gcd (* c (expt 3 9000)) (* c (expt -7 5001)))))", "#t"},
+      {"(= (gcd (- (expt 2 30000) 1) (- (expt 2 21000) 1)) (- (expt 2 3000) 1))", "#t"},
+  });
+}
+
+TEST(Interpreter, FollowsR7rsWhereItBorrows) {
+  expect_endings({
+      {"(list (vector-copy #(1 2 3) 1) (vector-copy #(1 2 3) 1 2))", "(#(2 3) #(2))"},
+      {"(vector-copy #(1 2 3) 2 1)", "1:1 out-of-range"},
+      {R"((call-with-output-string (λ (p) (write-string "abc" p 1) (write-string "abc" p 0 1))))",
+       R"("bca")"},
+      {"(map list-copy '(3 () (1 2) (1 . 2)))", "(3 () (1 2) (1 . 2))"},
+      {R"((char-whitespace? #\xa0))", "#t"},
+      {"(let ((... 2)) (let-syntax ((m (syntax-rules () ((_ x ...) (list ... x))))) (m 1 3)))",
+       "(3 1)"},
+      {"(vector-map + #(1 2) #(3 4) #(5 6 7))", "#(9 12)"},
+  });
+}
+
 TEST(Interpreter, ReportsEachErrorAtTheUsersCode) {
   expect_endings({
       {"(define (f x) (car x))\n(f 5)", "1:15 wrong-type"},

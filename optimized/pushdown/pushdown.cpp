@@ -23,7 +23,10 @@ class Pushdown : public Engine<PushdownPolicy> {
         if (rule == Rule::kRecall) budget.spend();
         std::uint32_t& seen_at =
             seen_[std::tuple(state.control, state.stores.values, state.stores.captured)];
-        if (std::exchange(seen_at, policy.age) != policy.age) pending_.push_back(state);
+        // A concrete run meets a state again in a loop through `apply` or a continuation, since
+        // the heap is no part of a state.
+        const bool goes_on = space.allocator.is_fresh();
+        if (std::exchange(seen_at, policy.age) != policy.age || goes_on) pending_.push_back(state);
       }
       policy.successors.clear();
       if (pending_.empty()) return;

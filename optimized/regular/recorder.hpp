@@ -33,6 +33,10 @@ class Recorder {
       if (to.kind() == Control::Kind::kApply) callees_[to.label()].add(IdSet::word_of(to.subject));
       const Atom callee = space_.values[to.subject].atom;
       takes_fuel |= callee.type == Type::kProcedure && callee.origin == Atom::Origin::kSite;
+      // Or `apply` could call itself for ever on no fuel.
+      takes_fuel |= to.kind() != Control::Kind::kApply &&
+                    callee.origin == Atom::Origin::kPrimitive &&
+                    transfers_control(space_.program.primitive(callee.id));
     } else if (to.kind() == Control::Kind::kAnswer) {
       result_.add(IdSet::word_of(to.subject));
     } else if (to.kind() == Control::Kind::kFault) {

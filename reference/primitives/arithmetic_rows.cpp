@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "aam/reference/primitives/exact.hpp"
 #include "aam/reference/primitives/number.hpp"
 #include "aam/reference/primitives/numeral.hpp"
 #include "aam/reference/primitives/rows.hpp"
@@ -38,6 +39,12 @@ Datum reduce(ConcreteCall& call) {
     result = Operation(call.heap(), result, next);
   }
   return result;
+}
+
+// One argument is its own sum or product. Starting from the unit would lose the sign of -0.0.
+template <Binary Operation, int Unit = 0>
+Datum combine(ConcreteCall& call) {
+  return call.count() == 1 ? call[0] : reduce<Operation, Unit>(call);
 }
 
 Datum minus(ConcreteCall& call) {
@@ -92,11 +99,24 @@ constexpr Transcendental kAtan{std::atan, std::atan, 0, 0};
 template <const Transcendental& F>
 Datum evaluate(ConcreteCall& call) {
   if (call[0] == Datum::fixnum(F.exact_argument)) return Datum::fixnum(F.exact_result);
-  const Complex z = number::to_complex(call[0]);
+  Complex z = number::to_complex(call[0]);
+  // The formulas of R5RS reach the cut to the right of 1 from below.
+  if (!call[0].is(Type::kComplex) && z.real() > F.high) z = std::conj(z);
   if (call[0].is(Type::kComplex) || z.real() < F.low || z.real() > F.high) {
     return number::make_complex(call.heap(), F.complex(z));
   }
   return call.heap().flonum(F.real(z.real()));
+}
+
+// An exact number may be too large or too small for a double, though its logarithm is not.
+Datum logarithm(ConcreteCall& call) {
+  if (!number::is_exact(call[0]) || call[0] == kZero || std::isnormal(number::to_double(call[0]))) {
+    return evaluate<kLog>(call);
+  }
+  const auto size = static_cast<double>(binary_logarithm(to_fraction(call[0])) *
+                                        std::numbers::ln2_v<long double>);
+  if (std::is_gt(number::sign(call[0]))) return call.heap().flonum(size);
+  return number::make_complex(call.heap(), {size, std::numbers::pi});
 }
 
 Datum arc_tangent(ConcreteCall& call) {
@@ -144,6 +164,14 @@ unsigned radix_of(const ConcreteCall& call) {
   if (is_bad_radix(call[1]))
     throw SchemeError(ErrorKind::kOutOfRange, "the radix must be from 2 to 36");
   return static_cast<unsigned>(call[1].as_fixnum());
+}
+
+Datum number_to_string(ConcreteCall& call) {
+  const unsigned radix = radix_of(call);
+  if (radix != 10 && !number::is_exact(call[0])) {
+    throw SchemeError(ErrorKind::kOutOfRange, "the radix of an inexact number must be 10");
+  }
+  return call.heap().string(format_number(call[0], radix));
 }
 
 bool is_bad_bound(Datum bound) { return !std::is_gt(number::sign(bound)); }
@@ -275,6 +303,14 @@ void with_radix(AbstractCall& call) {
   yields<Results>(call);
 }
 
+void numeral(AbstractCall& call) {
+  if (call.count() == 2 && (types_at(call, 0) & ~kExact) != 0 &&
+      may_be(call, 1, [](Datum radix) { return radix != Datum::fixnum(10); })) {
+    call.fail(ErrorKind::kOutOfRange);
+  }
+  with_radix<kString>(call);
+}
+
 void random_number(AbstractCall& call) {
   if (call.count() == 1 && may_be(call, 0, is_bad_bound)) call.fail(ErrorKind::kOutOfRange);
   call.give(call.any(call.count() == 1 ? types_at(call, 0) : kFloat));
@@ -285,8 +321,8 @@ constexpr Signature kReals = takes(kReal).rest(kReal);
 constexpr Signature kFloats = takes(kFloat).rest(kFloat);
 
 constexpr Primitive kArithmeticRows[] = {
-    {"+", kNumbers, reduce<number::add>, closed},
-    {"*", kNumbers, reduce<number::multiply, 1>, closed},
+    {"+", kNumbers, combine<number::add>, closed},
+    {"*", kNumbers, combine<number::multiply, 1>, closed},
     {"-", takes(kNumber).rest(kNumber), minus, closed},
     {"/", takes(kNumber).rest(kNumber), reduce<number::divide, 1>, division},
     {"add1", takes(kNumber), [](ConcreteCall& c) { return number::add(c.heap(), c[0], kOne); },
@@ -327,7 +363,7 @@ constexpr Primitive kArithmeticRows[] = {
     {"round", takes(kReal), unary<number::round>, rounding},
     {"numerator", takes(kReal), unary<number::numerator>, folds<needs_finite<rounding>>},
     {"denominator", takes(kReal), unary<number::denominator>, folds<needs_finite<rounding>>},
-    {"rationalize", takes(kReal, kReal), reduce<number::rationalize>, folds<needs_finite<closed>>},
+    {"rationalize", takes(kReal, kReal), reduce<number::rationalize>, folds<closed>},
     {"inexact->exact", takes(kNumber), unary<number::to_exact>, folds<needs_finite<to_exact>>},
     {"exact->inexact", takes(kNumber), unary<number::to_inexact>, to_inexact},
 
@@ -336,7 +372,7 @@ constexpr Primitive kArithmeticRows[] = {
     {"cos", takes(kNumber), evaluate<kCos>, transcendental<0>},
     {"tan", takes(kNumber), evaluate<kTan>, transcendental<0>},
     {"atan", takes(kNumber).optional(kReal), arc_tangent, transcendental<0>},
-    {"log", takes(kNumber), evaluate<kLog>, folds<transcendental<kComplex>>},
+    {"log", takes(kNumber), logarithm, folds<transcendental<kComplex>>},
     {"asin", takes(kNumber), evaluate<kAsin>, folds<transcendental<kComplex>>},
     {"acos", takes(kNumber), evaluate<kAcos>, folds<transcendental<kComplex>>},
     {"sqrt", takes(kNumber), unary<number::sqrt>, folds<square_root>},
@@ -355,9 +391,7 @@ constexpr Primitive kArithmeticRows[] = {
     {"magnitude", takes(kNumber), magnitude, real_measure},
     {"angle", takes(kNumber), angle, yields<kWhole>},
 
-    {"number->string", takes(kNumber).optional(kInteger),
-     [](ConcreteCall& c) { return c.heap().string(format_number(c[0], radix_of(c))); },
-     with_radix<kString>},
+    {"number->string", takes(kNumber).optional(kInteger), number_to_string, numeral},
     {"string->number", takes(kString).optional(kInteger),
      [](ConcreteCall& c) {
        return parse_number(c.heap(), to_utf8(text_of(c[0])), radix_of(c))
@@ -367,8 +401,8 @@ constexpr Primitive kArithmeticRows[] = {
     {"random", takes().optional(kWhole), random_below, random_number},
 
     {"->fl", takes(kInteger), unary<number::to_inexact>, yields<kFloat>},
-    {"fl+", kFloats, reduce<number::add>, yields<kFloat>},
-    {"fl*", kFloats, reduce<number::multiply, 1>, yields<kFloat>},
+    {"fl+", kFloats, combine<number::add>, yields<kFloat>},
+    {"fl*", kFloats, combine<number::multiply, 1>, yields<kFloat>},
     {"fl-", kFloats, minus, yields<kFloat>},
     {"fl/", kFloats, reduce<number::divide, 1>, yields<kFloat>},
     {"fl=", kFloats, chain<number::compare, std::is_eq>, decides},

@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include "aam/reference/primitives/lengthy_work.hpp"
 #include "aam/reference/primitives/number.hpp"
 #include "aam/reference/syntax/printer.hpp"
 
 namespace aam {
 
 Datum ConcreteCall::run() {
+  LengthyWork::check_sometimes();
   if (!self.signature.accepts(count())) {
     throw SchemeError(ErrorKind::kWrongArity, wrong_arity_message(self.name, count()));
   }

@@ -6,13 +6,17 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "aam/reference/primitives/error.hpp"
+#include "aam/reference/primitives/lengthy_work.hpp"
 
 namespace aam {
 namespace {
 
 constexpr unsigned kLimbBits = 64;
+// Arithmetic on more limbs than this takes far longer than a look at the clock.
+constexpr unsigned kManyLimbs = 64;
 constexpr int kMantissaBits = std::numeric_limits<double>::digits;
 constexpr int kSmallestExponent = std::numeric_limits<double>::min_exponent - kMantissaBits;
 
@@ -25,6 +29,7 @@ void number_too_large() {
 Integer to_integer(Datum exact_integer) {
   if (exact_integer.is_fixnum()) return exact_integer.as_fixnum();
   Cell& cell = exact_integer.cell();
+  if (cell.length > kManyLimbs) LengthyWork::check();
   const auto* limbs = cell.payload<std::uint64_t>();
   Integer magnitude;
   import_bits(magnitude, limbs, limbs + cell.length, kLimbBits, /*msv_first=*/false);
@@ -60,6 +65,47 @@ double to_double(const Fraction& fraction) {
   return fraction.numerator < 0 ? -rounded : rounded;
 }
 
+long double binary_logarithm(const Fraction& fraction) {
+  const auto split = [](const Integer& size) {
+    const int dropped = std::max(0, static_cast<int>(msb(size) + 1) - static_cast<int>(kLimbBits));
+    return std::pair(static_cast<long double>((size >> dropped).convert_to<std::uint64_t>()),
+                     dropped);
+  };
+  const auto [top, top_scale] = split(abs(fraction.numerator));
+  const auto [bottom, bottom_scale] = split(fraction.denominator);
+  return std::log2(top / bottom) + (top_scale - bottom_scale);
+}
+
+// Lehmer's method: Euclid's steps are taken on the leading bits for as long as those decide the
+// quotients, and then applied to the whole numbers at once.
+Integer common_divisor(const Integer& left, const Integer& right) {
+  constexpr unsigned kLeadingBits = 61;
+  Integer large = abs(left);
+  Integer small = abs(right);
+  if (large < small) large.swap(small);
+  while (small != 0 && msb(large) > kManyLimbs * kLimbBits) {
+    LengthyWork::check();
+    const auto dropped = msb(large) + 1 - kLeadingBits;
+    auto x = (large >> dropped).convert_to<std::int64_t>();
+    auto y = (small >> dropped).convert_to<std::int64_t>();
+    std::int64_t a = 1;
+    std::int64_t b = 0;
+    std::int64_t c = 0;
+    std::int64_t d = 1;
+    while (y + c != 0 && y + d != 0) {
+      const std::int64_t quotient = (x + a) / (y + c);
+      if (quotient != (x + b) / (y + d)) break;
+      a = std::exchange(c, a - quotient * c);
+      b = std::exchange(d, b - quotient * d);
+      x = std::exchange(y, x - quotient * y);
+    }
+    Integer next = b == 0 ? large % small : large * c + small * d;
+    large = b == 0 ? small : large * a + small * b;
+    small = std::move(next);
+  }
+  return gcd(large, small);
+}
+
 Datum make_integer(Heap& heap, const Integer& integer) {
   if (integer >= Datum::kMinFixnum && integer <= Datum::kMaxFixnum) {
     return Datum::fixnum(integer.convert_to<std::int64_t>());
@@ -74,7 +120,7 @@ Datum make_integer(Heap& heap, const Integer& integer) {
 
 Datum make_fraction(Heap& heap, Integer numerator, Integer denominator) {
   if (denominator != 1) {
-    const Integer common = gcd(abs(numerator), abs(denominator)) * denominator.sign();
+    const Integer common = common_divisor(numerator, denominator) * denominator.sign();
     numerator /= common;
     denominator /= common;
   }

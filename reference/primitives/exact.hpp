@@ -24,6 +24,10 @@ Integer to_integer(Datum exact_integer);
 // Also takes a finite float.
 Fraction to_fraction(Datum real);
 double to_double(const Fraction& fraction);
+// log₂ of the size of a fraction that is not zero, however far it is beyond the range of a double.
+long double binary_logarithm(const Fraction& fraction);
+// Never negative.
+Integer common_divisor(const Integer& left, const Integer& right);
 
 Datum make_integer(Heap& heap, const Integer& integer);
 // Reduces to lowest terms. The denominator may be negative, but not zero.

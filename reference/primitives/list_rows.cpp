@@ -99,6 +99,22 @@ Datum length(ConcreteCall& call) {
   return Datum::fixnum(count);
 }
 
+// Whatever ends the pairs is kept, even if there are none.
+Datum list_copy(ConcreteCall& call) {
+  std::vector<Datum> elements;
+  ListWalk walk(call[0]);
+  for (; (*walk).is_pair(); ++walk) elements.push_back((*walk).car());
+  return call.heap().list(elements, call.site, *walk);
+}
+
+void abstract_list_copy(AbstractCall& call) {
+  call.give(call.only(call[0], kAny & ~kPair));
+  if ((types_at(call, 0) & kPair) == 0) return;
+  const Flow tails = call.tails(call[0]);
+  const Flow elements = call.load(tails, kCar);
+  call.give(make_long_list(call, elements, call.only(tails, kAny & ~kPair)));
+}
+
 Datum append(ConcreteCall& call) {
   if (call.count() == 0) return Datum::null();
   Datum whole;
@@ -191,8 +207,7 @@ constexpr Primitive kListRows[] = {
      }},
     {"append", takes().rest(kAny), append, abstract_append},
     {"reverse", takes(kList), reverse, rearranged},
-    {"list-copy", takes(kList),
-     [](ConcreteCall& c) { return c.heap().list(elements_of(c[0]), c.site); }, rearranged},
+    {"list-copy", takes(kAny), list_copy, abstract_list_copy},
     {"list-tail", takes(kAny, kInteger), tail_at<false>,
      [](AbstractCall& c) {
        c.give(c.tails(c[0]));

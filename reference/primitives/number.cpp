@@ -6,6 +6,7 @@
 
 #include "aam/reference/primitives/error.hpp"
 #include "aam/reference/primitives/exact.hpp"
+#include "aam/reference/primitives/lengthy_work.hpp"
 
 namespace aam::number {
 namespace {
@@ -84,6 +85,7 @@ Fraction simplest_between(Fraction low, Fraction high) {
   std::vector<Integer> terms;  // of its continued fraction
   Fraction simplest;
   while (true) {
+    LengthyWork::check_sometimes();
     const Integer whole = floor_of(low);
     const bool low_is_whole = whole * low.denominator == low.numerator;
     if (low_is_whole || whole < floor_of(high)) {
@@ -96,6 +98,7 @@ Fraction simplest_between(Fraction low, Fraction high) {
     high = next_high;
   }
   for (; !terms.empty(); terms.pop_back()) {
+    LengthyWork::check_sometimes();
     simplest = {terms.back() * simplest.numerator + simplest.denominator, simplest.numerator};
   }
   return simplest;
@@ -105,7 +108,7 @@ Fraction simplest_between(Fraction low, Fraction high) {
 Integer integer_sqrt(const Integer& square) {
   if (square == 0) return 0;
   Integer root = Integer(1) << (msb(square) / 2 + 1);
-  for (Integer next; (next = (root + square / root) / 2) < root;) root = next;
+  for (Integer next; (next = (root + square / root) / 2) < root; root = next) LengthyWork::check();
   return root;
 }
 
@@ -113,10 +116,19 @@ Datum integer_power(Heap& heap, Datum base, Integer exponent) {
   if (exponent < 0) return divide(heap, kOne, integer_power(heap, base, -exponent));
   Datum power = is_exact(base) ? kOne : heap.flonum(1);
   for (; exponent != 0; exponent >>= 1U) {
+    LengthyWork::check_sometimes();
     if (bit_test(exponent, 0)) power = multiply(heap, power, base);
     if (exponent != 1) base = multiply(heap, base, base);
   }
   return power;
+}
+
+// For a real that is not negative.
+double real_power(Datum base, double exponent) {
+  const double rounded = to_double(base);
+  if (!is_exact(base) || base == kZero || std::isnormal(rounded))
+    return std::pow(rounded, exponent);
+  return static_cast<double>(std::exp2(exponent * binary_logarithm(to_fraction(base))));
 }
 
 Datum part_of_fraction(Heap& heap, Datum real, std::size_t part) {
@@ -242,9 +254,7 @@ Datum modulo(Heap& heap, Datum left, Datum right) {
 }
 
 Datum gcd(Heap& heap, Datum left, Datum right) {
-  return on_integers(heap, left, right, [](const Integer& a, const Integer& b) {
-    return boost::multiprecision::gcd(boost::multiprecision::abs(a), boost::multiprecision::abs(b));
-  });
+  return on_integers(heap, left, right, common_divisor);
 }
 
 Datum lcm(Heap& heap, Datum left, Datum right) {
@@ -287,6 +297,11 @@ Datum numerator(Heap& heap, Datum real) { return part_of_fraction(heap, real, 0)
 Datum denominator(Heap& heap, Datum real) { return part_of_fraction(heap, real, 1); }
 
 Datum rationalize(Heap& heap, Datum real, Datum tolerance) {
+  if (!is_rational(tolerance)) {
+    const bool takes_in_zero = is_rational(real) && std::isinf(tolerance.as_float());
+    return heap.flonum(takes_in_zero ? 0 : std::nan(""));
+  }
+  if (!is_rational(real)) return real;
   const Datum size = abs(heap, to_exact(heap, real));
   const Datum slack = abs(heap, to_exact(heap, tolerance));
   Datum simplest = kZero;
@@ -300,8 +315,9 @@ Datum rationalize(Heap& heap, Datum real, Datum tolerance) {
 }
 
 Datum sqrt(Heap& heap, Datum number) {
-  if (number.is(Type::kComplex) || std::is_lt(sign(number))) {
-    return make_complex(heap, std::sqrt(to_complex(number)));
+  if (number.is(Type::kComplex)) return make_complex(heap, std::sqrt(to_complex(number)));
+  if (std::is_lt(sign(number))) {
+    return make_complex(heap, {0, to_double(sqrt(heap, negate(heap, number)))});
   }
   if (is_exact(number)) {
     const Fraction x = to_fraction(number);
@@ -310,7 +326,11 @@ Datum sqrt(Heap& heap, Datum number) {
         root.denominator * root.denominator == x.denominator) {
       return make_fraction(heap, root.numerator, root.denominator);
     }
-    if (std::isinf(to_double(number))) return heap.flonum(aam::to_double(root));
+    if (!std::isnormal(to_double(number))) {
+      // √(n/d) is √(nd)/d, and nd is so large that its integer root has every digit that counts.
+      return heap.flonum(
+          aam::to_double({integer_sqrt(x.numerator * x.denominator), x.denominator}));
+    }
   }
   return heap.flonum(std::sqrt(to_double(number)));
 }
@@ -321,7 +341,11 @@ Datum expt(Heap& heap, Datum base, Datum exponent) {
   }
   const bool real_arguments = !base.is(Type::kComplex) && !exponent.is(Type::kComplex);
   if (real_arguments && (!std::is_lt(sign(base)) || is_integer(exponent))) {
-    return heap.flonum(std::pow(to_double(base), to_double(exponent)));
+    // The sign is settled apart, since an odd exponent may round to an even double.
+    const bool is_odd =
+        is_integer(exponent) && std::is_neq(sign(remainder(heap, exponent, Datum::fixnum(2))));
+    const double size = real_power(abs(heap, base), to_double(exponent));
+    return heap.flonum(is_odd && std::signbit(to_double(base)) ? -size : size);
   }
   return make_complex(heap, std::pow(to_complex(base), to_complex(exponent)));
 }

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "aam/reference/primitives/exact.hpp"
+#include "aam/reference/primitives/lengthy_work.hpp"
 #include "aam/reference/primitives/number.hpp"
 
 namespace aam {
@@ -35,6 +36,7 @@ std::optional<Integer> parse_digits(std::string_view text, unsigned radix) {
       scale *= radix;
     }
     value = value * scale + group;
+    LengthyWork::check_sometimes();
   }
   return value;
 }
@@ -155,6 +157,7 @@ std::string format_integer(Datum integer, unsigned radix) {
   const Integer scale = pow(Integer(radix), kDigitsPerGroup);
   std::string reversed;
   for (Integer rest = abs(to_integer(integer)); rest != 0;) {
+    LengthyWork::check_sometimes();
     Integer low;
     divide_qr(Integer(rest), scale, rest, low);
     auto group = low.convert_to<std::uint64_t>();

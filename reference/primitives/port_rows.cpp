@@ -43,6 +43,13 @@ constexpr Primitive output(std::string_view name, Types printed) {
           [](ConcreteCall& c) { return emit(c, 1, Print(c[0])); }, on_port<kVoid>};
 }
 
+Datum write_string(ConcreteCall& call) {
+  const std::u32string_view all = text_of(call[0]);
+  const std::size_t end = call.count() > 3 ? call.index(3, all.size() + 1) : all.size();
+  const std::size_t start = call.count() > 2 ? call.index(2, end + 1) : 0;
+  return emit(call, 1, to_utf8(all.substr(start, end - start)));
+}
+
 bool refill(Port& port) { return port.refill && port.refill(*port.text); }
 
 // Nothing at the end of the input.
@@ -122,7 +129,12 @@ constexpr Primitive kPortRows[] = {
     output<display>("display", kAny),
     output<write>("write", kAny),
     output<display>("write-char", kChar),
-    output<display>("write-string", kString),
+    {"write-string", takes(kString).optional(kOutputPort).optional(kInteger).optional(kInteger),
+     write_string,
+     [](AbstractCall& c) {
+       if (c.count() > 2) c.fail(ErrorKind::kOutOfRange);
+       on_port<kVoid>(c);
+     }},
     {"newline", takes().optional(kOutputPort), [](ConcreteCall& c) { return emit(c, 0, "\n"); },
      on_port<kVoid>},
     {"flush-output-port", takes().optional(kOutputPort),

@@ -4,6 +4,7 @@
 
 #include <new>
 
+#include "aam/reference/primitives/lengthy_work.hpp"
 #include "aam/reference/syntax/printer.hpp"
 
 namespace aam {
@@ -30,6 +31,7 @@ Run run_concretely(const Program& program, const Options& options,
   World world(options.host, options.limits.max_memory_bytes());
   Outcome outcome;
   Run run = run_within_limits(program, options, [&](Run& so_far, Budget& budget) {
+    const LengthyWork lengthy_work(budget);
     try {
       const Datum value = work(so_far, world, budget);
       insert(so_far.facts.result, program.atom_of(value));

@@ -86,9 +86,17 @@ constexpr Primitive kVectorRows[] = {
        c.store(c[0], kElements, c[1]);
        yields<kVoid>(c);
      }},
-    {"vector-copy", takes(kVector),
-     [](ConcreteCall& c) { return c.heap().object(Type::kVector, c[0].slots(), c.site); },
-     [](AbstractCall& c) { give_vector_of(c, c.load(c[0], kElements)); }},
+    {"vector-copy", takes(kVector).optional(kInteger).optional(kInteger),
+     [](ConcreteCall& c) {
+       const auto all = c[0].slots();
+       const std::size_t end = c.count() > 2 ? c.index(2, all.size() + 1) : all.size();
+       const std::size_t start = c.count() > 1 ? c.index(1, end + 1) : 0;
+       return c.heap().object(Type::kVector, all.subspan(start, end - start), c.site);
+     },
+     [](AbstractCall& c) {
+       if (c.count() > 1) c.fail(ErrorKind::kOutOfRange);
+       give_vector_of(c, c.load(c[0], kElements));
+     }},
     {"list->vector", takes(kList),
      [](ConcreteCall& c) { return c.heap().object(Type::kVector, elements_of(c[0]), c.site); },
      [](AbstractCall& c) { give_vector_of(c, elements_of(c, c[0])); }},

@@ -12,21 +12,24 @@ Term view_moment(Terms& terms, const Moment& now) { return terms.time(now.time, 
 
 Summary Semantics::summarize(const Context& context) const {
   return std::visit(
-      Overloaded{[](const Eval& state) { return Summary{.evaluates = state.expr}; },
-                 [](const Continue&) { return Summary{}; },
-                 [&](const Apply& state) {
-                   const Atom callee = atom_of(state.callee);
-                   if (callee.type != Type::kProcedure) return Summary{};
-                   Summary summary{.takes_fuel = callee.origin == Atom::Origin::kSite};
-                   if (state.is_direct) summary.calls = {state.site, callee};
-                   return summary;
-                 },
-                 [&](const Answer& state) {
-                   return Summary{
-                       .answer = atom_of(state.value),
-                       .concrete_answer = delta_->datum_of(state.value).value_or(Datum())};
-                 },
-                 [](const Fault& state) { return Summary{.fault = &state}; }},
+      Overloaded{
+          [](const Eval& state) { return Summary{.evaluates = state.expr}; },
+          [](const Continue&) { return Summary{}; },
+          [&](const Apply& state) {
+            const Atom callee = atom_of(state.callee);
+            if (callee.type != Type::kProcedure) return Summary{};
+            Summary summary{.takes_fuel = callee.origin == Atom::Origin::kSite};
+            // Or `apply` could call itself for ever on no fuel.
+            summary.takes_fuel |= !state.is_direct && callee.origin == Atom::Origin::kPrimitive &&
+                                  transfers_control(parameters_.program.primitive(callee.id));
+            if (state.is_direct) summary.calls = {state.site, callee};
+            return summary;
+          },
+          [&](const Answer& state) {
+            return Summary{.answer = atom_of(state.value),
+                           .concrete_answer = delta_->datum_of(state.value).value_or(Datum())};
+          },
+          [](const Fault& state) { return Summary{.fault = &state}; }},
       context);
 }
 

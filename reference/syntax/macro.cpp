@@ -55,7 +55,8 @@ namespace {
 
 class RuleCompiler {
  public:
-  RuleCompiler(const Syntax* ellipsis, Forms literals) : ellipsis_(ellipsis), literals_(literals) {}
+  RuleCompiler(const Syntax* ellipsis, Forms literals, const Scope& scope)
+      : ellipsis_(ellipsis), literals_(literals), scope_(scope) {}
 
   Macro::Rule compile(const Syntax& rule) {
     if (!rule.is_proper_list() || rule.items.size() != 2 || !rule[0].is_list() ||
@@ -83,7 +84,8 @@ class RuleCompiler {
 
   bool is_ellipsis(const Syntax& form) const {
     if (!form.is_identifier() || is_literal(form)) return false;
-    return ellipsis_ != nullptr ? identity(form) == identity(*ellipsis_) : form.name() == "...";
+    if (ellipsis_ != nullptr) return identity(form) == identity(*ellipsis_);
+    return form.name() == "..." && std::holds_alternative<Free>(scope_.lookup(form));
   }
 
   Pattern pattern(const Syntax& form, std::size_t depth) {
@@ -157,6 +159,7 @@ class RuleCompiler {
 
   const Syntax* ellipsis_;
   Forms literals_;
+  const Scope& scope_;
   std::map<std::uint64_t, Variable> variables_;
   std::vector<Repetition> enclosing_;
   std::vector<std::size_t> variable_of_use_;
@@ -301,7 +304,7 @@ Macro::Macro(const Syntax& rules, const Scope& scope) : scope_(scope) {
                       "expected (syntax-rules (literal ...) (pattern template) ...)");
   }
   for (const Syntax* rule : rest.subspan(1)) {
-    rules_.push_back(RuleCompiler(ellipsis, rest[0]->items).compile(*rule));
+    rules_.push_back(RuleCompiler(ellipsis, rest[0]->items, scope).compile(*rule));
   }
 }
 

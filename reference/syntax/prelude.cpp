@@ -35,12 +35,25 @@ constexpr std::pair<std::string_view, std::string_view> kPrelude[] = {
       (lambda (f xs)
         (let next ((xs xs))
           (if (null? xs) '() (cons (f (car xs)) (next (cdr xs)))))))scheme"},
+    // The usual counts have clauses of their own, since an analysis loses count through `apply`.
     {"vector-map", R"scheme(
-      (lambda (f . vectors) (list->vector (apply map f (%each vector->list vectors)))))scheme"},
+      (case-lambda
+        ((f xs) (list->vector (map f (vector->list xs))))
+        ((f xs ys) (list->vector (map f (vector->list xs) (vector->list ys))))
+        ((f xs . more)
+         (list->vector (apply map f (vector->list xs) (%each vector->list more))))))scheme"},
     {"vector-for-each", R"scheme(
-      (lambda (f . vectors) (apply for-each f (%each vector->list vectors))))scheme"},
+      (case-lambda
+        ((f xs) (for-each f (vector->list xs)))
+        ((f xs ys) (for-each f (vector->list xs) (vector->list ys)))
+        ((f xs . more)
+         (apply for-each f (vector->list xs) (%each vector->list more)))))scheme"},
     {"string-for-each", R"scheme(
-      (lambda (f . strings) (apply for-each f (%each string->list strings))))scheme"},
+      (case-lambda
+        ((f xs) (for-each f (string->list xs)))
+        ((f xs ys) (for-each f (string->list xs) (string->list ys)))
+        ((f xs . more)
+         (apply for-each f (string->list xs) (%each string->list more)))))scheme"},
 
     {"call-with-values", R"scheme(
       (lambda (producer consumer) (apply consumer (%values->list (producer)))))scheme"},

@@ -42,7 +42,7 @@ std::optional<std::string_view> impostor(char32_t code) {
     case 0xFEFF: return "an invisible character; delete it";
     default: break;
   }
-  if (is_whitespace(code) || code == 0x2007) return "a typographic space; write an ordinary space";
+  if (is_whitespace(code)) return "a typographic space; write an ordinary space";
   return std::nullopt;
 }
 

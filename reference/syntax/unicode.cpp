@@ -68,7 +68,11 @@ std::u32string from_utf8(std::string_view text) {
 }
 
 bool is_alphabetic(char32_t code) { return iswalpha_l(code, locale_for(code)) != 0; }
-bool is_whitespace(char32_t code) { return iswspace_l(code, locale_for(code)) != 0; }
+bool is_whitespace(char32_t code) {
+  // Unicode counts next-line and the no-break spaces, which the C library leaves out.
+  return code == 0x85 || code == 0xA0 || code == 0x2007 || code == 0x202F ||
+         iswspace_l(code, locale_for(code)) != 0;
+}
 char32_t to_upper(char32_t code) { return towupper_l(code, locale_for(code)); }
 char32_t to_lower(char32_t code) { return towlower_l(code, locale_for(code)); }
 

@@ -80,6 +80,7 @@ TEST_F(Command, RefusesBadUsage) {
                                              {"run", folder},
                                              {"list", "things"},
                                              {"run", "--fuel", "-1", "-"},
+                                             {"run", "--timeout", "nan", "-"},
                                              {"analyze", "--alloc", "hash:0:1", "-"},
                                              {"analyze", "--machine", "none", "-"},
                                              {"run", "--machine", "ref-whole-space", "-"},
@@ -87,6 +88,47 @@ TEST_F(Command, RefusesBadUsage) {
     EXPECT_EQ(aam(arguments), 2) << testing::PrintToString(arguments);
     EXPECT_NE(err, "");
   }
+}
+
+TEST_F(Command, ExplainsBadUsageInJsonToo) {
+  EXPECT_EQ(aam({"run", "--json", "--bogus", "-"}), 2);
+  EXPECT_TRUE(json()["error"]["message"].is_string());
+  EXPECT_EQ(aam({"frobnicate", "ok.scm"}), 2);
+  EXPECT_EQ(err, "aam: error: unknown command frobnicate\nSee aam --help.\n");
+}
+
+TEST_F(Command, SpendsFuelWhenApplyCallsItself) {
+  const std::string endless = "(define l (list apply #f)) (set-car! (cdr l) l) (apply apply l)";
+  const std::string twice = "(apply apply (list apply (list + '(1 2))))";
+  for (const char* machine : {"worklist", "ref-scheme", "imperative", "pushdown"}) {
+    EXPECT_EQ(aam({"run", "--machine", machine, "--fuel", "100", "-"}, endless), 3) << machine;
+    EXPECT_EQ(aam({"run", "--machine", machine, "--fuel", "1", "-"}, twice), 3) << machine;
+    EXPECT_EQ(aam({"run", "--machine", machine, "--fuel", "2", "-"}, twice), 0) << machine;
+  }
+}
+
+TEST_F(Command, GoesOnWhenAConcreteRunMeetsAStateAgain) {
+  const std::string text = "(define k #f) (call/cc (λ (c) (set! k c))) (k 1)";
+  for (const char* machine : {"pushdown", "pushdown-gc", "unwidened"})
+    EXPECT_EQ(aam({"run", "--machine", machine, "--fuel", "100", "-"}, text), 3) << machine;
+}
+
+TEST_F(Command, WatchesTheClockInsideLongPrimitives) {
+  // Too few calls are made for the machine itself to look at the clock.
+  for (const char* text :
+       {"(gcd (expt 3 600000) (expt 7 350000))", "(sqrt (expt 3 600001))",
+        "(string-length (number->string (expt 3 600000)))",
+        "(define v (make-vector 3000000)) (do ((i 0 (+ i 1))) ((= i 900)) (vector-fill! v i))"}) {
+    EXPECT_EQ(aam({"run", "--timeout", "0.05", "-"}, text), 3) << text;
+  }
+}
+
+TEST_F(Command, FindsNoFalseErrorInMapsOverVectorsAndStrings) {
+  EXPECT_EQ(
+      aam({"analyze", "--json", "-"}, R"((vector-map (λ (x) x) #(1 2)) (vector-map cons #(1) #(2))
+      (string-for-each (λ (c) c) "ab") (vector-for-each display (vector 1 2)))"),
+      0);
+  EXPECT_EQ(json()["errors"], Json::array());
 }
 
 TEST_F(Command, KeepsAProgramAwayFromRealFiles) {
