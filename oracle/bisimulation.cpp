@@ -39,8 +39,8 @@ class Party {
   // The moves from a state, or with none the first move.
   void moves(const Observed* from, std::vector<Observed>& found) {
     found.clear();
-    if (from == nullptr) return settle(walk.start(), from, found);
-    for (Walk::Node& next : walk.step(from->node)) settle(std::move(next), from, found);
+    for (Walk::Node& next : from == nullptr ? walk.start() : walk.step(from->node))
+      settle(std::move(next), from, found);
   }
 
  private:

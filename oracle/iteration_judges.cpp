@@ -146,7 +146,7 @@ Judge widening_covers_states(const std::string& per_state, const std::string& wi
     Walk walk(session, machine_named(per_state), allocator);
     std::set<std::pair<Term, std::uint64_t>> seen;
     // Each node has all of the changes on the path to it.
-    for (std::vector pending = {walk.start()}; !pending.empty();) {
+    for (std::vector pending = walk.start(); !pending.empty();) {
       const Walk::Node node = std::move(pending.back());
       pending.pop_back();
       const auto fail = [&](const std::string& why) {

@@ -101,8 +101,10 @@ class Simulation {
       : session_(session), first_(first), second_(second) {}
 
   Verdict decide(bool is_deterministic) {
-    if (auto why = match(first_.start(), {second_.start()}, {}, 0))
-      return Verdict::fail("at the start, " + *why);
+    const std::vector<Walk::Node> starts = second_.start();
+    for (const Walk::Node& start : first_.start()) {
+      if (auto why = match(start, starts, {}, 0)) return Verdict::fail("at the start, " + *why);
+    }
     using Identity = std::pair<Term, std::uint64_t>;
     std::set<std::pair<Identity, Identity>> seen;
     while (!pending_.empty()) {
@@ -166,7 +168,7 @@ class Simulation {
 Judge never_merges(const std::string& machine) {
   return viewing({machine}, [=](Session& session, const Allocator& allocator) {
     Walk walk(session, machine_named(machine), allocator);
-    for (std::vector next = {walk.start()}; !next.empty(); next = walk.step(next[0])) {
+    for (std::vector next = walk.start(); !next.empty(); next = walk.step(next[0])) {
       for (const Change& change : next[0].changes) {
         if (next[0].store.at(change.address).size() < 2) continue;
         return Verdict::fail(fmt::format("by the rule {}, {}, and now holds two",

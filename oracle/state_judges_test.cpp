@@ -40,7 +40,7 @@ TEST(CompiledMachine, ForcesADelayedTest) {
 
 TEST(StackJudges, SayHowDeepAPassHolds) {
   std::string nested = "(λ (z) z)";
-  for (int i = 0; i < 14; ++i) nested = "((λ (x) x) " + nested + ")";
+  for (int i = 0; i < 14; ++i) nested.insert(0, "((λ (x) x) ").append(")");
   Subject subject(parse(nested));
   const Judge judge = tail_is_irrelevant("ref-cesk-t");
   const Verdict bounded = judge(subject, Allocator::kcfa(0));

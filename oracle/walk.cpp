@@ -56,6 +56,12 @@ Verdict Session::judge(Subject& subject, const Allocator& allocator,
   return verdict;
 }
 
+std::vector<Walk::Node> Walk::start() {
+  std::vector<Node> first;
+  for (Stepper::Step& step : stepper_->start()) first.push_back(arrive(std::move(step), {}));
+  return first;
+}
+
 Walk::Walk(Session& session, const Machine& of, const Allocator& allocator)
     : machine(of),
       session_(session),

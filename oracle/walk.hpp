@@ -77,7 +77,7 @@ class Walk {
 
   const Machine& machine;
 
-  Node start() { return arrive(stepper_->start(), {}); }
+  std::vector<Node> start();
   std::vector<Node> step(const Node& from);
 
  private:

@@ -32,9 +32,9 @@ class PerStateStepper final : public Stepper, Viewed<PerState> {
  public:
   using Viewed::Viewed;
 
-  Stepper::Step start() override {
+  std::vector<Stepper::Step> start() override {
     driver.step.inject();
-    return steps_from(kEmptyStore).at(0);
+    return steps_from(kEmptyStore);
   }
 
   std::vector<Stepper::Step> step(Stepper::StateId state) override {

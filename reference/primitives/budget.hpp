@@ -11,8 +11,9 @@ namespace aam {
 inline constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
 
 struct Limits {
-  // Under fresh allocation a step is a call of a procedure that is not a primitive, so every
-  // machine stops at the same point of the program. Otherwise it is a transition.
+  // Under fresh allocation a step is a call of a procedure that is not a primitive (or of apply or
+  // call/cc by one of those two), so every machine stops at the same point of the program.
+  // Otherwise it is a transition.
   std::uint64_t fuel = kUnlimited;
   std::uint64_t max_states = kUnlimited;
   double timeout_seconds = 0;  // none when zero

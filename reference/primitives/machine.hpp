@@ -39,8 +39,8 @@ class Stepper {
   };
 
   virtual ~Stepper() = default;
-  // The step from nothing to the first state.
-  virtual Step start() = 0;
+  // The steps from nothing. Only compiled code, which runs on at once, can have more than one.
+  virtual std::vector<Step> start() = 0;
   // Under fresh allocation, each state may be stepped once.
   virtual std::vector<Step> step(StateId state) = 0;
 };

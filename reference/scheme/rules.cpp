@@ -198,7 +198,9 @@ Transitions enter(const Parameters& m, const Closure& closure, const Apply& stat
   const auto& lambda = m.program.get<Lambda>(closure.lambda);
   const Clause* clause = lambda.clause_for(state.arguments.size());
   if (clause == nullptr) {
-    const std::string message = wrong_arity_message(lambda.name, state.arguments.size());
+    // In an analysis, a message would make two states of one error.
+    const std::string message =
+        m.allocator.is_fresh() ? wrong_arity_message(lambda.name, state.arguments.size()) : "";
     return {{Rule::kError, {Fault{{state.site, ErrorKind::kWrongArity}, message}, store}}};
   }
   std::vector<Values> given;
@@ -268,7 +270,7 @@ Transitions step(const Parameters& m, const Apply& state, const Store& store) {
     return outcomes(Rule::kPrimitive, m.delta.apply(m.program.primitive(callee.id), state, store),
                     state.kont);
   }
-  const auto datum = m.delta.datum_of(state.callee);
+  const auto datum = m.allocator.is_fresh() ? m.delta.datum_of(state.callee) : std::nullopt;
   const Fault fault{{state.site, ErrorKind::kNotAProcedure},
                     datum ? not_a_procedure_message(*datum) : ""};
   return {{Rule::kError, {fault, store}}};

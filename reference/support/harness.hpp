@@ -99,7 +99,7 @@ class StepperOf final : public Stepper, Viewed<Semantics> {
  public:
   using Viewed<Semantics>::Viewed;
 
-  Step start() override { return keep(this->semantics.inject(), {}); }
+  std::vector<Step> start() override { return {keep(this->semantics.inject(), {})}; }
 
   std::vector<Step> step(StateId state) override {
     std::vector<Step> steps;

@@ -48,6 +48,7 @@ Label Builder::definition(Position at, VariableId variable, Label value) {
 }
 
 Label Builder::letrec(Position at, std::vector<VariableId> variables, Label body) {
+  for (const VariableId variable : variables) program_.edit_variable(variable).is_recursive = true;
   return variables.empty() ? body : add(at, Letrec{std::move(variables), body});
 }
 

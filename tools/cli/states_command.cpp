@@ -48,7 +48,8 @@ class Tracer {
       step(entry->second, from, name_of(node.rule), node.context, node.changes);
       if (is_new) pending.emplace_back(std::move(node), entry->second);
     };
-    for (visit(machine.start(), std::nullopt); !pending.empty(); pending.pop_front()) {
+    for (oracle::Walk::Node& first : machine.start()) visit(std::move(first), std::nullopt);
+    for (; !pending.empty(); pending.pop_front()) {
       for (oracle::Walk::Node& next : machine.step(pending.front().first))
         visit(std::move(next), pending.front().second);
     }
@@ -58,7 +59,9 @@ class Tracer {
   void iterate(oracle::Rounds& machine) {
     auto& edges = machine.iteration->edges.emplace();
     Iteration::Round round = machine.next();
-    step(0, std::nullopt, name_of(Rule::kStart), round.frontier.at(0), round.changes);
+    for (const Term& first : round.frontier)
+      step(0, std::nullopt, name_of(Rule::kStart), first,
+           &first == &round.frontier.back() ? round.changes : Changes());
     for (std::size_t count = 1; !round.frontier.empty(); ++count, edges.clear()) {
       round = machine.next();
       for (const auto& edge : edges)

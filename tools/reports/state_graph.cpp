@@ -38,8 +38,9 @@ class GraphBuilder {
   }
 
   void walk(oracle::Walk& machine) {
-    std::deque<std::pair<oracle::Walk::Node, std::size_t>> pending = {{machine.start(), 0}};
-    node(pending[0].first.context, pending[0].first.store.fingerprint());
+    std::deque<std::pair<oracle::Walk::Node, std::size_t>> pending;
+    for (const oracle::Walk::Node& first : machine.start())
+      pending.emplace_back(first, node(first.context, first.store.fingerprint()).first);
     for (; !pending.empty(); pending.pop_front()) {
       for (oracle::Walk::Node& next : machine.step(pending.front().first)) {
         const auto [number, is_new] = node(next.context, next.store.fingerprint());
@@ -51,7 +52,7 @@ class GraphBuilder {
 
   void iterate(oracle::Rounds& machine, Budget& budget) {
     auto& edges = machine.iteration->edges.emplace();
-    node(machine.next().frontier.at(0));
+    for (const Term first : machine.next().frontier) node(first);
     for (bool goes_on = true; goes_on; edges.clear()) {
       goes_on = !machine.next().frontier.empty();
       for (const auto& [from, rule, to] : edges) {
