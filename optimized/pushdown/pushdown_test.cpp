@@ -32,6 +32,11 @@ TEST(Pushdown, IsMorePreciseOnShiftAndResetThanOnTheirTranslation) {
   EXPECT_EQ(found("shift-reset-in-cps", "pushdown"), "#f, #t; 0 errors");
 }
 
+TEST(Pushdown, MergesWhatOneShiftCaptures) {
+  EXPECT_EQ(found("merged-captures", "ref-shift-reset-xi", "x"), "nothing; 0 errors");
+  EXPECT_EQ(found("merged-captures", "pushdown", "x"), "continuation 3:52; 0 errors");
+}
+
 TEST(Pushdown, GivesASingletonOnlyByCollecting) {
   EXPECT_EQ(found("singleton-by-collection", "pushdown"), "'first, 'second; 0 errors");
   EXPECT_EQ(found("singleton-by-collection", "pushdown-gc"), "'second; 0 errors");
