@@ -28,7 +28,7 @@ aam_layer(language
   PRIVATE Boost::headers Threads::Threads)
 aam_layer(reference
   FOLDERS reference/support reference/lambda reference/lambda_if reference/widening
-          reference/scheme reference/pushdown
+          reference/scheme reference/pushdown reference/limp
   PUBLIC aam::language)
 aam_layer(optimized
   FOLDERS optimized
@@ -44,6 +44,7 @@ aam_layer(tools
   PUBLIC aam::properties
   PRIVATE CLI11::CLI11)
 
+include(cmake/embed_specs.cmake)
 target_link_libraries(aam_tools PUBLIC nlohmann_json::nlohmann_json)
 target_compile_definitions(aam_tools PRIVATE AAM_VERSION="${PROJECT_VERSION}")
 

@@ -29,6 +29,8 @@ Limits Budgets::for_viewing(const Allocator& allocator) const {
 void Exercised::add(const Exercised& more) {
   steps += more.steps;
   merged |= more.merged;
+  answers += more.answers;
+  exact_answers += more.exact_answers;
   for (const auto& [machine, rules] : more.fired) fired[machine] |= rules;
 }
 

@@ -42,6 +42,9 @@ struct Exercised {
   std::uint64_t steps = 0;
   bool merged = false;
   std::map<const Machine*, Rules> fired;
+  // Abstract answers that were compared with brute force, and those that were no weaker than it.
+  std::uint64_t answers = 0;
+  std::uint64_t exact_answers = 0;
 
   void add(const Exercised& more);
 };

@@ -27,7 +27,8 @@ std::string case_file_name(const Counterexample& counterexample) {
   std::string name = counterexample.property->name;
   std::ranges::replace_if(
       name, [](unsigned char c) { return std::isalnum(c) == 0; }, '-');
-  return fmt::format("{}-{:08x}.scm", name, static_cast<std::uint32_t>(hash));
+  return fmt::format("{}-{:08x}.{}", name, static_cast<std::uint32_t>(hash),
+                     counterexample.property->is_of_specs() ? "limp" : "scm");
 }
 
 std::optional<Counterexample> read_case_header(const Source& source) {

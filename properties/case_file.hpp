@@ -1,4 +1,4 @@
-// A saved counterexample: a Scheme program whose opening comments say what it broke.
+// A saved counterexample: a program or a specification whose opening comments say what it broke.
 //
 //   ;; aam-case 1
 //   ;; property: worklist-covers-run
@@ -17,6 +17,7 @@ struct Counterexample {
   Allocator allocator = Allocator::fresh();
   std::string program = {};
   std::string detail = {};
+  std::size_t nodes = 0;
 };
 
 std::string case_file_text(const Counterexample& counterexample);

@@ -13,8 +13,8 @@ namespace {
 std::deque<Property>& registry() {
   static std::deque<Property> all = [] {
     std::deque<Property> found;
-    for (const auto subject :
-         {scheme_properties, lambda_properties, ladder_properties, pushdown_properties}) {
+    for (const auto subject : {scheme_properties, lambda_properties, ladder_properties,
+                               pushdown_properties, limp_properties}) {
       std::ranges::move(subject(), std::back_inserter(found));
     }
     return found;

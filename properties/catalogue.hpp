@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "aam/oracle/judges.hpp"
+#include "aam/oracle/limp/judges.hpp"
 #include "aam/properties/generators.hpp"
 
 namespace aam::properties {
@@ -20,6 +21,10 @@ struct Property {
   Generator inputs = {};
   oracle::Judge judge;
   bool applies_to_files = true;  // otherwise it only makes sense for its own inputs
+  // In place of `judge`, if its inputs are specifications in the metalanguage and not programs.
+  limp::SpecJudge spec_judge = nullptr;
+
+  bool is_of_specs() const { return spec_judge != nullptr; }
 
   // Its own; or the chosen one, unless that is fresh and all of its own are finite, or the reverse.
   std::vector<Allocator> allocators_given(const std::optional<Allocator>& chosen) const;

@@ -11,6 +11,7 @@ std::vector<Property> scheme_properties();
 std::vector<Property> lambda_properties();
 std::vector<Property> ladder_properties();
 std::vector<Property> pushdown_properties();
+std::vector<Property> limp_properties();
 
 inline std::vector<Allocator> fresh() { return {Allocator::fresh()}; }
 inline std::vector<Allocator> finite() {

@@ -4,14 +4,13 @@
 #include <chrono>
 
 #include "aam/properties/parallel.hpp"
+#include "aam/properties/sexp.hpp"
 #include "aam/properties/shrink.hpp"
 #include "aam/reference/primitives/mix.hpp"
 #include "aam/reference/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
-
-using oracle::Verdict;
 
 // Cases are handed out so many at a time, to each property in turn.
 constexpr std::uint64_t kBatch = 32;
@@ -25,24 +24,22 @@ Tested run_batch(const Campaign& campaign, const Property& property, std::uint64
        index < std::min(first + kBatch, campaign.cases) && !tested.counterexample; ++index) {
     const std::uint64_t seed = mix(stream, index);
     Case wanted{index / allocators.size(), allocators[index % allocators.size()], campaign.nodes,
-                campaign.corpus};
+                campaign.corpus, campaign.specs};
     // Each case gets collisions of its own.
     if (!campaign.allocator && wanted.allocator.merges_slots() &&
         wanted.allocator != Allocator::single()) {
       wanted.allocator = Allocator::hash(static_cast<std::uint32_t>(8 + seed % 56), seed >> 48U);
     }
-    oracle::Subject subject(parse(inputs_of(property, wanted)(rc::Random(seed)).value()),
-                            campaign.budgets);
-    const Verdict verdict = property.judge(subject, wanted.allocator);
-    const std::size_t nodes = node_count(subject.program);
+    const std::string text = inputs_of(property, wanted)(rc::Random(seed)).value();
+    const auto [verdict, exercised, nodes] =
+        judge_text(property, wanted.allocator, text, campaign.budgets);
     tested.tally.add(verdict.kind);
     tested.nodes += nodes;
     tested.most_nodes = std::max<std::uint64_t>(tested.most_nodes, nodes);
-    tested.merged_cases += subject.exercised().merged ? 1U : 0U;
-    tested.exercised.add(subject.exercised());
+    tested.merged_cases += exercised.merged ? 1U : 0U;
+    tested.exercised.add(exercised);
     if (verdict.failed())
-      tested.counterexample =
-          minimized(property, wanted.allocator, subject.program.source().text, campaign.budgets);
+      tested.counterexample = minimized(property, wanted.allocator, text, campaign.budgets);
   }
   return tested;
 }
@@ -58,10 +55,24 @@ void Tested::add(const Tested& later) {
   counterexample = later.counterexample;
 }
 
+Judged judge_text(const Property& property, const Allocator& allocator, const std::string& text,
+                  const oracle::Budgets& budgets, const Host& host) {
+  if (property.is_of_specs()) {
+    Judged judged{{}, {}, read_sexp(text).size()};
+    judged.verdict =
+        limp::judge_examples(property.spec_judge, limp::read_spec({"<specification>", text}),
+                             allocator, budgets, judged.exercised);
+    return judged;
+  }
+  oracle::Subject subject(parse(text), budgets, host);
+  oracle::Verdict verdict = property.judge(subject, allocator);
+  return {std::move(verdict), subject.exercised(), node_count(subject.program)};
+}
+
 rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted) {
   return [&property, wanted](const rc::Random& random, int /*size*/) {
     Dice dice(random);
-    return shrinkable(property.inputs.write(dice, wanted));
+    return shrinkable(property.inputs.write(dice, wanted), property.is_of_specs());
   };
 }
 
@@ -70,8 +81,7 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
                          const Host& host) {
   Counterexample smallest{&property, allocator, program};
   const auto fails = [&](const std::string& text) {
-    oracle::Subject subject(parse(text), budgets, host);
-    return property.judge(subject, smallest.allocator).failed();
+    return judge_text(property, smallest.allocator, text, budgets, host).verdict.failed();
   };
   with_deep_stack([&] {
     // Which addresses collide changes with every edit, so a plainer allocator is tried first.
@@ -79,10 +89,12 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
       smallest.allocator = plainer;
       if (plainer.is_fresh() == allocator.is_fresh() && fails(program)) break;
     }
-    smallest.program = shrink(shrinkable(program), fails);
+    smallest.program = shrink(shrinkable(program, property.is_of_specs()), fails);
     // Positions in the witness are to be those of the saved file.
-    oracle::Subject saved(parse(case_file_text(smallest)), budgets, host);
-    smallest.detail = property.judge(saved, smallest.allocator).detail;
+    const Judged saved =
+        judge_text(property, smallest.allocator, case_file_text(smallest), budgets, host);
+    smallest.detail = saved.verdict.detail;
+    smallest.nodes = saved.nodes;
   });
   return smallest;
 }

@@ -21,6 +21,7 @@ struct Campaign {
   std::optional<Allocator> allocator = {};  // in place of each property's own
   std::optional<int> nodes = {};
   std::vector<std::string> corpus = {};
+  std::vector<std::string> specs = {};
   oracle::Budgets budgets = oracle::Budgets::for_fuzzing();
 };
 
@@ -42,6 +43,15 @@ struct Tested {
 // advanced; if it returns false the campaign ends.
 std::vector<Tested> fuzz(const Campaign& campaign,
                          const std::function<bool(const Tested&)>& progress = {});
+
+struct Judged {
+  oracle::Verdict verdict;
+  oracle::Exercised exercised = {};
+  std::size_t nodes = 0;
+};
+// The property's verdict on the text of a program or a specification. Throws InputError.
+Judged judge_text(const Property& property, const Allocator& allocator, const std::string& text,
+                  const oracle::Budgets& budgets, const Host& host = {});
 
 // The inputs of a property, with their shrinks, for use in a RapidCheck test of your own.
 rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted);

@@ -20,6 +20,7 @@ struct Case {
   Allocator allocator = Allocator::fresh();
   std::optional<int> nodes = {};             // if the user has chosen the size
   std::span<const std::string> corpus = {};  // programs to mutate
+  std::span<const std::string> specs = {};   // specifications to write examples for
 };
 
 // Numbers of nodes. Merged addresses multiply states, so what is affordable depends on the

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "aam/properties/sexp.hpp"
+#include "aam/reference/syntax/limp/spec.hpp"
 #include "aam/reference/syntax/parse.hpp"
 
 namespace aam::properties {
@@ -74,8 +75,12 @@ std::vector<Sexp> replacements(const Sexp& sexp, bool is_whole_program) {
 }
 
 // Nothing if the program is malformed.
-std::optional<std::set<std::string>> unbound_names(const std::string& text) {
+std::optional<std::set<std::string>> unbound_names(const std::string& text, bool is_spec) {
   try {
+    if (is_spec) {
+      limp::read_spec({"", text});
+      return std::set<std::string>();
+    }
     const Program program = parse(text);
     std::set<std::string> names;
     for (const Warning& warning : program.warnings()) names.insert(warning.message);
@@ -85,16 +90,17 @@ std::optional<std::set<std::string>> unbound_names(const std::string& text) {
   }
 }
 
-rc::Shrinkable<std::string> from_place(std::string program, std::size_t place);
+rc::Shrinkable<std::string> from_place(std::string program, std::size_t place, bool is_spec);
 
 // Edits each subtree in turn. It starts at the place of the edit that made this program, since the
 // places before that have just been tried, and comes round to them last.
 class Edits {
  public:
-  Edits(const std::string& program, std::size_t place)
+  Edits(const std::string& program, std::size_t place, bool is_spec)
       : forms_(read_sexp(program)),
         weight_(forms_.size(), program_text(forms_).size(), program_text(forms_)),
-        unbound_(unbound_names(program).value()),
+        unbound_(unbound_names(program, is_spec).value()),
+        is_spec_(is_spec),
         place_(place),
         places_left_(forms_.size()) {}
 
@@ -107,9 +113,9 @@ class Edits {
       std::swap(subtree, untried_.back());
       untried_.pop_back();
       if (!is_lighter) continue;
-      const auto unbound = unbound_names(text);
+      const auto unbound = unbound_names(text, is_spec_);
       if (unbound && std::ranges::includes(unbound_, *unbound))
-        return from_place(std::move(text), current_);
+        return from_place(std::move(text), current_, is_spec_);
     }
     return rc::Nothing;
   }
@@ -127,22 +133,23 @@ class Edits {
   Sexp forms_;
   std::tuple<std::size_t, std::size_t, std::string> weight_;
   std::set<std::string> unbound_;
+  bool is_spec_;
   std::size_t place_;
   std::size_t places_left_;
   std::size_t current_ = 0;
   std::vector<Sexp> untried_;
 };
 
-rc::Shrinkable<std::string> from_place(std::string program, std::size_t place) {
+rc::Shrinkable<std::string> from_place(std::string program, std::size_t place, bool is_spec) {
   const auto shared = std::make_shared<const std::string>(std::move(program));
   return rc::shrinkable::lambda([=] { return *shared; },
-                                [=] { return rc::makeSeq<Edits>(*shared, place); });
+                                [=] { return rc::makeSeq<Edits>(*shared, place, is_spec); });
 }
 
 }  // namespace
 
-rc::Shrinkable<std::string> shrinkable(std::string program) {
-  return from_place(std::move(program), 0);
+rc::Shrinkable<std::string> shrinkable(std::string program, bool is_spec) {
+  return from_place(std::move(program), 0, is_spec);
 }
 
 std::string shrink(const rc::Shrinkable<std::string>& program,

@@ -1,4 +1,4 @@
-// Shrinking of programs, whether they were generated or written.
+// Shrinking of programs and specifications, whether they were generated or written.
 #pragma once
 
 #include <rapidcheck/Shrinkable.h>
@@ -12,7 +12,7 @@ namespace aam::properties {
 
 // A program and, for RapidCheck, the smaller ones to try in its place. Each of those is well
 // formed, and has no unbound name that the program did not have.
-rc::Shrinkable<std::string> shrinkable(std::string program);
+rc::Shrinkable<std::string> shrinkable(std::string program, bool is_spec = false);
 
 // A local minimum among the programs that still fail. Recurses, so wants with_deep_stack.
 std::string shrink(const rc::Shrinkable<std::string>& program,

@@ -29,7 +29,7 @@ Exit analyze_command(const Arguments& arguments, const Console& console) {
   } else {
     print_analysis_text(console.out, analysis, arguments.verbose);
   }
-  return run.limit ? stopped(program, *run.limit, console) : Exit::kDone;
+  return run.limit ? stopped(program.source(), *run.limit, console) : Exit::kDone;
 }
 
 }  // namespace aam::cli

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "aam/properties/case_file.hpp"
+#include "aam/properties/limp/generators.hpp"
 #include "aam/properties/parallel.hpp"
 #include "aam/properties/shrink.hpp"
 #include "aam/tools/cli/commands.hpp"
@@ -26,13 +27,14 @@ struct Task {
 };
 
 // A saved case is also checked in the very way in which it once failed.
-void add_tasks(std::size_t file, const Source& source, bool is_asked_for,
+void add_tasks(std::size_t file, const Source& source, bool is_of_spec, bool is_asked_for,
                std::span<const Property* const> chosen, const std::optional<Allocator>& allocator,
                std::vector<Task>& tasks) {
   const auto saved = properties::read_case_header(source);
   for (const Property* property : chosen) {
     const bool is_replayed = saved && saved->property == property;
-    if (!property->applies_to_files && !is_replayed) continue;
+    if (property->is_of_specs() != is_of_spec || (!property->applies_to_files && !is_replayed))
+      continue;
     std::vector<Allocator> allocators = property->allocators_given(allocator);
     if (is_replayed && !allocator && std::ranges::count(allocators, saved->allocator) == 0)
       allocators.push_back(saved->allocator);
@@ -56,6 +58,32 @@ Verdict perform(const Task& task, oracle::Subject& subject) {
         most));
   }
   return judge(subject, task.allocator);
+}
+
+Verdict perform(const Task& task, const limp::Spec& spec, const Limits& limits) {
+  if (task.property == nullptr) return {};
+  oracle::Exercised exercised;
+  Verdict verdict = limp::judge_examples(task.property->spec_judge, spec, task.allocator,
+                                         oracle::Budgets::for_fuzzing(limits), exercised);
+  if (verdict.passed() && exercised.answers > 0)
+    verdict.detail =
+        fmt::format("{} of {} answers were exact", exercised.exact_answers, exercised.answers);
+  return verdict;
+}
+
+// With examples from its own grammar, unless it is a saved case.
+std::unique_ptr<limp::Spec> load_spec(const std::string& path, std::uint64_t seed) {
+  constexpr int kExamplesOfEachKind = 8;
+  Source source = load_source(path);
+  const limp::Spec spec = limp::read_spec(source);
+  properties::Dice dice{rc::Random(seed)};
+  source.text += '\n';
+  for (int count = properties::read_case_header(source) ? 0 : kExamplesOfEachKind; count > 0;
+       --count) {
+    source.text += input_example(spec, dice);
+    source.text += state_example(spec, dice);
+  }
+  return std::make_unique<limp::Spec>(limp::read_spec(source));
 }
 
 std::unique_ptr<oracle::Subject> load_subject(const std::string& path, const Arguments& arguments,
@@ -84,13 +112,17 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   const Host host = host_for(arguments, console);
   reports::CheckReport report;
   std::vector<std::unique_ptr<oracle::Subject>> subjects;
+  std::vector<std::unique_ptr<limp::Spec>> specs;  // each file has one or the other
   std::vector<Task> tasks;
   for (const std::string& path : programs_under(arguments.paths)) {
     try {
-      auto subject = load_subject(path, arguments, host, console);
-      add_tasks(subjects.size(), subject->program.source(), is_asked_for, chosen, only_allocator,
+      auto spec = is_spec(path) ? load_spec(path, arguments.seed) : nullptr;
+      auto subject = spec ? nullptr : load_subject(path, arguments, host, console);
+      const Source& source = spec ? spec->source : subject->program.source();
+      add_tasks(subjects.size(), source, spec != nullptr, is_asked_for, chosen, only_allocator,
                 tasks);
-      report.files.push_back({subject->program.source().name});
+      report.files.push_back({.file = source.name, .is_spec = spec != nullptr});
+      specs.push_back(std::move(spec));
       subjects.push_back(std::move(subject));
     } catch (const InputError& error) {
       console.err << error.what() << '\n';
@@ -98,11 +130,15 @@ Exit check_command(const Arguments& arguments, const Console& console) {
     }
   }
   if (subjects.empty() && report.bad_inputs.empty())
-    console.err << "aam: there are no .scm, .sch or .ss files to check\n";
+    console.err << "aam: there are no .scm, .sch, .ss or .limp files to check\n";
 
   properties::in_parallel(
       arguments.jobs, tasks.size(),
-      [&](std::size_t index) { return perform(tasks[index], *subjects[tasks[index].file]); },
+      [&](std::size_t index) {
+        const Task& task = tasks[index];
+        return specs[task.file] ? perform(task, *specs[task.file], arguments.limits)
+                                : perform(task, *subjects[task.file]);
+      },
       [&](std::size_t index, Verdict verdict) {
         const auto& [file, property, allocator, asked] = tasks[index];
         reports::CheckedFile& checked = report.files[file];
@@ -110,9 +146,10 @@ Exit check_command(const Arguments& arguments, const Console& console) {
           checked.checks.push_back({property->name, allocator.name(), std::move(verdict)});
           return true;
         }
-        const auto subject = std::move(subjects[file]);
-        checked.reach = oracle::reach_of(subject->program, subject->concrete_run().facts);
-        checked.ran_to_the_end = !subject->concrete_run().limit;
+        if (const auto subject = std::move(subjects[file])) {
+          checked.reach = oracle::reach_of(subject->program, subject->concrete_run().facts);
+          checked.ran_to_the_end = !subject->concrete_run().limit;
+        }
         if (!arguments.json) print_checked_file(console.out, checked, arguments.verbose);
         return true;
       });

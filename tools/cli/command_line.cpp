@@ -27,7 +27,8 @@ class CommandLine {
     CLI::App& check =
         add("check", "Run every applicable property on each program", check_command,
             "aam check corpus\n  aam check --property 'worklist-*' --alloc 2cfa my.scm");
-    check.add_option("PATH", arguments.paths, "Programs, and folders to search")->required();
+    check.add_option("PATH", arguments.paths, "Programs, specifications, and folders to search")
+        ->required();
     add_shared_options(check);
     add_judging_options(check);
 
@@ -48,6 +49,7 @@ class CommandLine {
 
     add_fuzz();
     add_viewers();
+    add_limp();
 
     CLI::App& list = add("list", "List the machines, properties or allocators", list_command,
                          "aam list machines");
@@ -74,7 +76,8 @@ class CommandLine {
     CLI::App& fuzz =
         add("fuzz", "Run the properties on generated programs", fuzz_command,
             "aam fuzz --time 60\n  aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus");
-    fuzz.add_option("PATH", arguments.paths, "Programs and folders to draw mutations from");
+    fuzz.add_option("PATH", arguments.paths,
+                    "Programs to mutate, specifications to generate terms for, and folders");
     add_shared_options(fuzz);
     add_judging_options(fuzz);
     fuzz.add_option("--cases", arguments.cases, "For each property; 100 unless there is --time")
@@ -117,6 +120,31 @@ class CommandLine {
         "--svg", [this] { arguments.format = "svg"; }, "The same as --format svg");
   }
 
+  void add_limp() {
+    CLI::App& limp =
+        add("limp", "Run or analyze a term on a machine written in the metalanguage", limp_command,
+            "aam limp cesk.limp '(app (lam x (var x)) (lam y (var y)))'\n  aam limp --alloc 0cfa "
+            "cesk.limp my.scm");
+    limp.add_option("SPEC", arguments.spec, "The .limp file")->required();
+    limp.add_option("INPUT", arguments.input,
+                    "A term, a file with one, a λ-program in Scheme, or the name of an example")
+        ->required();
+    limp.add_option("--alloc", arguments.allocator, "fresh runs it, and any other analyzes it")
+        ->type_name("NAME");
+    limp.add_option("--way", arguments.way, "By default all if fresh, and otherwise collecting")
+        ->check(CLI::IsMember({"one", "all", "states", "collecting"}));
+    limp.add_flag("--gc", arguments.gc, "Collect garbage at every step");
+    limp.add_flag("--no-split", arguments.no_split, "Never refine the store");
+    limp.add_flag("--reference", arguments.reference, "Use the literal semantics, not the engine");
+    CLI::Option* trace = limp.add_flag("--trace", arguments.trace, "Show each step, with its rule");
+    limp.add_option("--graph", arguments.graph, "Draw the states")
+        ->check(CLI::IsMember({"dot", "svg", "json"}))
+        ->excludes(trace);
+    limp.add_flag("--verbose", arguments.verbose, "Show the store in a trace or a graph");
+    add_json(limp);
+    add_limits(limp);
+  }
+
   void add_file(CLI::App& command) {
     command.add_option("FILE", arguments.paths, "The program; - is standard input")
         ->required()
@@ -138,15 +166,8 @@ class CommandLine {
     return (CLI::Range(1e-6, 1e9) & CLI::Validator(refuse_nan, "")).description("");
   }
 
-  void add_shared_options(CLI::App& command) {
+  void add_limits(CLI::App& command) {
     Limits& limits = arguments.limits;
-    command.add_option("--machine", arguments.machine, "See aam list machines")->type_name("NAME");
-    command.add_option("--alloc", arguments.allocator, "See aam list allocators")
-        ->type_name("NAME");
-    command.add_flag("--gc", arguments.gc, "Collect garbage at every step");
-    command.add_flag("--inexact-gc", arguments.inexact_gc,
-                     "The same, keeping what any stack needs");
-    add_json(command);
     command.add_option("--fuel", limits.fuel, "Stop after so many steps")
         ->type_name("STEPS")
         ->check(whole_number(0));
@@ -160,6 +181,17 @@ class CommandLine {
         ->type_name("MB")
         ->capture_default_str()
         ->check(whole_number(1, std::int64_t{1} << 32U));
+  }
+
+  void add_shared_options(CLI::App& command) {
+    command.add_option("--machine", arguments.machine, "See aam list machines")->type_name("NAME");
+    command.add_option("--alloc", arguments.allocator, "See aam list allocators")
+        ->type_name("NAME");
+    command.add_flag("--gc", arguments.gc, "Collect garbage at every step");
+    command.add_flag("--inexact-gc", arguments.inexact_gc,
+                     "The same, keeping what any stack needs");
+    add_json(command);
+    add_limits(command);
     command.add_option("--stdin", arguments.input_file, "The program's standard input")
         ->type_name("FILE");
     command.add_option("--files", arguments.files, "The folder that the program may read")

@@ -103,9 +103,9 @@ Exit exit_code(const oracle::Tally& tally, const Arguments& arguments) {
                                                                              : Exit::kDone;
 }
 
-Exit stopped(const Program& program, const std::string& limit, const Console& console) {
+Exit stopped(const Source& source, const std::string& limit, const Console& console) {
   console.out.flush();
-  console.err << program.source().name << ": stopped: " << limit << '\n';
+  console.err << source.name << ": stopped: " << limit << '\n';
   return Exit::kLimit;
 }
 

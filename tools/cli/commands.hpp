@@ -9,6 +9,7 @@
 
 #include "aam/properties/catalogue.hpp"
 #include "aam/tools/cli/command_line.hpp"
+#include "aam/tools/reports/state_graph.hpp"
 
 namespace aam::cli {
 
@@ -17,6 +18,10 @@ enum class Exit : std::uint8_t { kDone = 0, kFailed = 1, kBadInput = 2, kLimit =
 struct Arguments {
   std::vector<std::string> paths;
   std::string topic;
+  std::string spec;
+  std::string input;
+  std::optional<std::string> way;
+  std::optional<std::string> graph;
   std::optional<std::string> machine;
   std::optional<std::string> allocator;
   std::vector<std::string> properties;
@@ -37,6 +42,9 @@ struct Arguments {
   bool print_value = false;
   bool allow_write = false;
   bool strict = false;
+  bool trace = false;
+  bool no_split = false;
+  bool reference = false;
   bool verbose = false;
 };
 
@@ -47,6 +55,7 @@ Exit fuzz_command(const Arguments& arguments, const Console& console);
 Exit shrink_command(const Arguments& arguments, const Console& console);
 Exit trace_command(const Arguments& arguments, const Console& console);
 Exit graph_command(const Arguments& arguments, const Console& console);
+Exit limp_command(const Arguments& arguments, const Console& console);
 Exit list_command(const Arguments& arguments, const Console& console);
 
 // "-" is standard input.
@@ -62,8 +71,11 @@ std::optional<Allocator> chosen_allocator(const Arguments& arguments);
 // Those that --property and --machine leave.
 std::vector<const properties::Property*> chosen_properties(const Arguments& arguments);
 
+void print_graph(const reports::StateGraph& graph, const std::string& format, bool labels,
+                 const Console& console);
+
 Exit exit_code(const oracle::Tally& tally, const Arguments& arguments);
 // Says which limit stopped the work.
-Exit stopped(const Program& program, const std::string& limit, const Console& console);
+Exit stopped(const Source& source, const std::string& limit, const Console& console);
 
 }  // namespace aam::cli

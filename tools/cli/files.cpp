@@ -18,12 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_program(const fs::path& path) {
-  const std::string extension = to_lower(path.extension().string());
-  const bool is_hidden = path.filename().string().starts_with('.');
-  return !is_hidden && (extension == ".scm" || extension == ".sch" || extension == ".ss");
-}
-
 [[noreturn]] void system_failure(int error, const std::string& what) {
   throw std::system_error(error, std::generic_category(), what);
 }
@@ -33,6 +27,13 @@ struct Close {
 };
 
 }  // namespace
+
+bool is_program(const fs::path& path) {
+  const std::string extension = to_lower(path.extension().string());
+  return extension == ".scm" || extension == ".sch" || extension == ".ss";
+}
+
+bool is_spec(const fs::path& path) { return to_lower(path.extension().string()) == ".limp"; }
 
 std::vector<std::string> programs_under(const std::vector<std::string>& paths) {
   std::vector<std::string> files;
@@ -46,7 +47,9 @@ std::vector<std::string> programs_under(const std::vector<std::string>& paths) {
     for (fs::recursive_directory_iterator entry(path, error), end; !error && entry != end;
          entry.increment(error)) {
       std::error_code ignored;
-      if (is_program(entry->path()) && !entry->is_directory(ignored) && !entry->is_other(ignored))
+      const bool is_hidden = entry->path().filename().string().starts_with('.');
+      if ((is_program(entry->path()) || is_spec(entry->path())) && !is_hidden &&
+          !entry->is_directory(ignored) && !entry->is_other(ignored))
         files.push_back(entry->path().string());
     }
     if (error) throw InputError({path, ""}, {}, "cannot search the folder: " + error.message());

@@ -8,7 +8,11 @@
 
 namespace aam::cli {
 
-// Folders are searched, in the order of their names. Anything else is taken to be a program.
+// By the extension.
+bool is_program(const std::filesystem::path& path);
+bool is_spec(const std::filesystem::path& path);
+
+// Folders are searched for both, in the order of their names. Any other path is kept as it is.
 std::vector<std::string> programs_under(const std::vector<std::string>& paths);
 
 // The file is whole or not there, whatever happens. Throws std::system_error.

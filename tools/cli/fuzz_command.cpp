@@ -7,7 +7,6 @@
 
 #include "aam/properties/sexp.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
-#include "aam/reference/syntax/parse.hpp"
 #include "aam/tools/cli/commands.hpp"
 #include "aam/tools/cli/files.hpp"
 #include "aam/tools/reports/fuzz_report.hpp"
@@ -79,11 +78,17 @@ reports::SavedCase save(const Counterexample& counterexample, const std::filesys
   }
 }
 
+Source checked_source(const std::string& path, const Arguments& arguments, const Console& console) {
+  return is_spec(path) ? limp::read_spec(load_source(path)).source
+                       : read_program(path, arguments, console).source();
+}
+
 // Generated and shrunk programs are read without --fold-case, so it is applied here.
-std::string plain_text(const Program& program, const Arguments& arguments) {
+std::string plain_text(const Source& source, const Arguments& arguments) {
   std::string text;
-  with_deep_stack(
-      [&] { text = program_text(read_sexp(program.source().text, arguments.fold_case)); });
+  with_deep_stack([&] {
+    text = program_text(read_sexp(source.text, arguments.fold_case && !is_spec(source.name)));
+  });
   return text;
 }
 
@@ -98,8 +103,11 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
   campaign.nodes = arguments.nodes;
   campaign.budgets = oracle::Budgets::for_fuzzing(arguments.limits);
   for (const std::string& path : programs_under(arguments.paths)) {
-    campaign.corpus.push_back(plain_text(read_program(path, arguments, console), arguments));
+    (is_spec(path) ? campaign.specs : campaign.corpus)
+        .push_back(plain_text(checked_source(path, arguments, console), arguments));
   }
+  if (campaign.corpus.empty() && !campaign.specs.empty())
+    std::erase_if(campaign.properties, std::not_fn(&Property::is_of_specs));
 
   const Interruption interruption;
   Progress progress(console);
@@ -127,20 +135,21 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
 }
 
 Exit shrink_command(const Arguments& arguments, const Console& console) {
-  const Program program = read_program(arguments.paths[0], arguments, console);
-  const auto header = read_case_header(program.source());
+  const Source source = checked_source(arguments.paths[0], arguments, console);
+  const auto header = read_case_header(source);
   const auto allocator =
       arguments.allocator || !header ? chosen_allocator(arguments) : header->allocator;
-  const std::string text = plain_text(program, arguments);
+  const std::string text = plain_text(source, arguments);
   const Host host = host_for(arguments, console);
-  oracle::Subject subject(parse(text), {.limits = arguments.limits}, host);
+  const oracle::Budgets budgets{.limits = arguments.limits};
 
   for (const Property* property : arguments.properties.empty() && header
                                       ? std::vector{header->property}
                                       : chosen_properties(arguments)) {
+    if (property->is_of_specs() != is_spec(source.name)) continue;
     for (const Allocator& one : property->allocators_given(allocator)) {
-      if (!property->judge(subject, one).failed()) continue;
-      const Counterexample smallest = minimized(*property, one, text, subject.budgets, host);
+      if (!judge_text(*property, one, text, budgets, host).verdict.failed()) continue;
+      const Counterexample smallest = minimized(*property, one, text, budgets, host);
       const auto result = arguments.out ? save(smallest, *arguments.out, console)
                                         : reports::SavedCase{smallest, ""};
       if (arguments.json) {
@@ -153,7 +162,7 @@ Exit shrink_command(const Arguments& arguments, const Console& console) {
       return Exit::kFailed;
     }
   }
-  console.err << "aam: nothing to shrink: " << program.source().name << " does not fail\n";
+  console.err << "aam: nothing to shrink: " << source.name << " does not fail\n";
   if (arguments.json)
     reports::print_json(console.out, {{"counterexamples", reports::Json::array()}});
   return Exit::kLimit;

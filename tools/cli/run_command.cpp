@@ -66,7 +66,7 @@ Exit run_command(const Arguments& arguments, const Console& console) {
                 << '\n';
     return Exit::kFailed;
   }
-  return stopped(program, run.limit.value(), console);
+  return stopped(program.source(), run.limit.value(), console);
 }
 
 }  // namespace aam::cli

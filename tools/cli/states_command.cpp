@@ -115,26 +115,29 @@ Exit trace_command(const Arguments& arguments, const Console& console) {
       });
   if (arguments.json)
     reports::print_json(console.out, {{"complete", verdict.passed()}, {"steps", steps}});
-  return verdict.passed() ? Exit::kDone : stopped(shown.subject.program, verdict.detail, console);
+  return verdict.passed() ? Exit::kDone
+                          : stopped(shown.subject.program.source(), verdict.detail, console);
+}
+
+void print_graph(const reports::StateGraph& graph, const std::string& format, bool labels,
+                 const Console& console) {
+  constexpr std::size_t kMostDrawn = 5'000;
+  if (format == "json") return print_graph_json(console.out, graph);
+  if (format == "svg" && graph.nodes.size() > kMostDrawn) {
+    throw LimitReached(
+        fmt::format("{} states are too many to draw; ask for dot, or use --max-states {}",
+                    graph.nodes.size(), kMostDrawn - 1));
+  }
+  const std::string dot = to_dot(graph, labels);
+  console.out << (format == "svg" ? draw_as_svg(dot) : dot);
 }
 
 Exit graph_command(const Arguments& arguments, const Console& console) {
   Shown shown(arguments, console, "deltas", "0cfa");
   const reports::StateGraph graph =
       reports::state_graph(shown.subject, shown.machine, shown.allocator);
-  if (arguments.json || arguments.format == "json") {
-    print_graph_json(console.out, graph);
-  } else {
-    const std::string dot = to_dot(graph, arguments.verbose);
-    constexpr std::size_t kMostDrawn = 5'000;
-    if (arguments.format == "svg" && graph.nodes.size() > kMostDrawn) {
-      throw LimitReached(
-          fmt::format("{} states are too many to draw; use --format dot, or --max-states {}",
-                      graph.nodes.size(), kMostDrawn - 1));
-    }
-    console.out << (arguments.format == "svg" ? draw_as_svg(dot) : dot);
-  }
-  return graph.limit ? stopped(shown.subject.program, *graph.limit, console) : Exit::kDone;
+  print_graph(graph, arguments.json ? "json" : arguments.format, arguments.verbose, console);
+  return graph.limit ? stopped(shown.subject.program.source(), *graph.limit, console) : Exit::kDone;
 }
 
 }  // namespace aam::cli

@@ -32,11 +32,15 @@ void print_checked_file(std::ostream& out, const CheckedFile& file, bool verbose
   const Tally tally = tally_of(file);
   const auto [reached, expressions] = file.reach;
   const char* status = tally[kPass] > 0 ? "ok" : "?";
-  out << fmt::format(
-      "{:<4} {:<44} {:>3} passed {:>3} inconclusive   run reached {:>3}% of {} expressions{}\n",
-      tally[kFail] > 0 ? "FAIL" : status, file.file, tally[kPass], tally[kInconclusive],
-      expressions == 0 ? 100 : 100 * reached / expressions, expressions,
-      file.ran_to_the_end ? "" : ", unfinished");
+  out << fmt::format("{:<4} {:<44} {:>3} passed {:>3} inconclusive",
+                     tally[kFail] > 0 ? "FAIL" : status, file.file, tally[kPass],
+                     tally[kInconclusive]);
+  if (!file.is_spec) {
+    out << fmt::format("   run reached {:>3}% of {} expressions{}",
+                       expressions == 0 ? 100 : 100 * reached / expressions, expressions,
+                       file.ran_to_the_end ? "" : ", unfinished");
+  }
+  out << '\n';
   for (const auto& [property, allocator, verdict] : file.checks) {
     if (!verbose && !verdict.failed()) continue;
     out << fmt::format("     {} {} [{}]{}{}\n", name_of(verdict.kind), property, allocator,

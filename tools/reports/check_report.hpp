@@ -20,6 +20,7 @@ struct CheckedFile {
   std::vector<Check> checks = {};
   oracle::Reach reach = {};    // of the concrete run
   bool ran_to_the_end = true;  // no limit stopped that
+  bool is_spec = false;        // it then has no such run
 };
 
 struct CheckReport {

@@ -2,9 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "aam/properties/shrink.hpp"
-#include "aam/reference/syntax/parse.hpp"
-
 namespace aam::reports {
 namespace {
 
@@ -64,17 +61,17 @@ oracle::Tally FuzzReport::tally() const {
 }
 
 void print_case(std::ostream& out, const SavedCase& saved) {
-  const auto& [property, allocator, program, detail] = saved.counterexample;
+  const auto& [property, allocator, program, detail, nodes] = saved.counterexample;
   out << fmt::format("FAIL {} [{}], shrunk to {} nodes\n{}\n\n{}\nReplay: {}\n\n", property->name,
-                     allocator.name(), properties::node_count(parse(program)), detail,
-                     case_file_text(saved.counterexample), saved.replay());
+                     allocator.name(), nodes, detail, case_file_text(saved.counterexample),
+                     saved.replay());
   out.flush();
 }
 
 Json to_json(const SavedCase& saved) {
-  const auto& [property, allocator, program, detail] = saved.counterexample;
+  const auto& [property, allocator, program, detail, nodes] = saved.counterexample;
   Json json = {{"property", property->name}, {"allocator", allocator.name()},
-               {"program", program},         {"nodes", properties::node_count(parse(program))},
+               {"program", program},         {"nodes", nodes},
                {"detail", detail},           {"replay", saved.replay()}};
   if (!saved.path.empty()) json["file"] = saved.path;
   return json;
@@ -91,6 +88,11 @@ void print_fuzz_text(std::ostream& out, const FuzzReport& report, bool verbose) 
                        per_case(one, one.exercised.steps), one.counterexample ? "  FAIL" : "");
   }
   out << "\nMerged is the share of cases in which an address held two values.\n";
+  for (const Tested& one : report.tested) {
+    if (one.exercised.answers > 0)
+      out << fmt::format("{}: {} of {} answers were exact.\n", one.property->name,
+                         one.exercised.exact_answers, one.exercised.answers);
+  }
   int fired_count = 0;
   int rule_count = 0;
   for (const auto& [machine, fired] : rules_fired(report)) {
@@ -103,8 +105,8 @@ void print_fuzz_text(std::ostream& out, const FuzzReport& report, bool verbose) 
                          fmt::join(names_of(machine->rules & ~fired), ", "));
   }
   const oracle::Tally all = report.tally();
-  out << fmt::format("{} of {} rules fired. Seed {}, {:.1f} s, {:.0f} cases a second.\n{}\n",
-                     fired_count, rule_count, report.seed, report.seconds,
+  if (rule_count > 0) out << fmt::format("{} of {} rules fired. ", fired_count, rule_count);
+  out << fmt::format("Seed {}, {:.1f} s, {:.0f} cases a second.\n{}\n", report.seed, report.seconds,
                      static_cast<double>(all.total()) / report.seconds, all.text());
 }
 
@@ -123,6 +125,9 @@ void print_fuzz_json(std::ostream& out, const FuzzReport& report) {
          {"mean_nodes", per_case(one, one.nodes)},
          {"max_nodes", one.most_nodes},
          {"mean_steps", per_case(one, one.exercised.steps)}});
+    if (one.exercised.answers > 0)
+      checks.back().update(
+          {{"answers", one.exercised.answers}, {"exact_answers", one.exercised.exact_answers}});
   }
   Json counterexamples = Json::array();
   for (const SavedCase& saved : report.cases) counterexamples.push_back(to_json(saved));

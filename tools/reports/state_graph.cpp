@@ -33,7 +33,7 @@ class GraphBuilder {
   }
 
   void edge(std::size_t from, Rule rule, std::size_t to) {
-    graph_.edges.push_back({from, to, rule});
+    graph_.edges.push_back({from, to, std::string(name_of(rule))});
     if (rule == Rule::kVariable) graph_.nodes[to].kind = Kind::kAfterVariable;
   }
 
@@ -116,8 +116,8 @@ std::string to_dot(const StateGraph& graph, bool labels) {
                        labels ? "label" : "tooltip", dot_string(graph.nodes[i].text));
   }
   for (const auto& [from, to, rule] : graph.edges)
-    dot += fmt::format("  {} -> {} [{}=\"{}\"];\n", from, to, labels ? "label" : "tooltip",
-                       name_of(rule));
+    dot += fmt::format("  {} -> {} [{}={}];\n", from, to, labels ? "label" : "tooltip",
+                       dot_string(rule));
   return dot + "}\n";
 }
 
@@ -129,7 +129,7 @@ void print_graph_json(std::ostream& out, const StateGraph& graph) {
         {{"id", nodes.size()}, {"kind", kKinds[static_cast<std::size_t>(kind)]}, {"state", text}});
   Json edges = Json::array();
   for (const auto& [from, to, rule] : graph.edges)
-    edges.push_back({{"from", from}, {"to", to}, {"rule", name_of(rule)}});
+    edges.push_back({{"from", from}, {"to", to}, {"rule", rule}});
   print_json(out, {{"complete", !graph.limit}, {"nodes", nodes}, {"edges", edges}});
 }
 

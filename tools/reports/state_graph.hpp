@@ -22,7 +22,7 @@ struct StateGraph {
   struct Edge {
     std::size_t from;
     std::size_t to;
-    Rule rule;
+    std::string rule;
     auto operator<=>(const Edge&) const = default;
   };
 

@@ -1,0 +1,181 @@
+// Terms, and small abstract states, from a specification's own grammar.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "aam/properties/limp/generators.hpp"
+#include "aam/reference/syntax/printer.hpp"
+
+namespace aam::properties {
+namespace {
+
+using limp::Pattern;
+using limp::Production;
+using limp::Scalar;
+
+class ExampleWriter {
+ public:
+  ExampleWriter(const limp::Spec& spec, Dice& dice, bool is_abstract)
+      : spec_(spec), dice_(dice), is_abstract_(is_abstract), heights_(spec.sorts.size(), kEndless) {
+    for (bool changed = true; std::exchange(changed, false);) {
+      for (std::size_t sort = 0; sort < heights_.size(); ++sort) {
+        for (const Production& production : spec.sorts[sort].productions) {
+          changed |= height(production) < heights_[sort];
+          heights_[sort] = std::min(heights_[sort], height(production));
+        }
+      }
+    }
+  }
+
+  std::string input() {
+    if (heights_[spec_.input_sort] >= kEndless) return "";
+    return fmt::format("(define-example generated {})\n",
+                       plain(spec_.input_sort, dice_.between(2, 5), {}));
+  }
+
+  std::string state() {
+    if (spec_.rules.empty()) return "";
+    const Pattern* pattern = &dice_.pick(spec_.rules).pattern;
+    if (pattern->form == Pattern::Form::kName) pattern = &pattern->parts.front();
+    const Production root{Production::Form::kVariant, pattern->id};
+    if (pattern->form != Pattern::Form::kVariant || height(root) >= kEndless) return "";
+    std::string text =
+        fmt::format("(define-example generated {}\n (store", produce(root, 2, *pattern));
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+      is_in_cell_ = true;
+      text += fmt::format(" [c{} {}", i, dice_.percent(60) ? "fresh" : "used");
+      for (int count = dice_.percent(75) ? 2 : 1; count > 0; --count)
+        text += " " + plain(cells_[i].first, dice_.between(0, 2), {});
+      text += cycle(i) + ']';
+    }
+    return text + "))\n";
+  }
+
+ private:
+  static constexpr int kEndless = 1'000;
+
+  int height(const Production& production) const {
+    if (production.form == Production::Form::kAddress)
+      return is_abstract_ ? heights_[production.sort] + 1 : kEndless;
+    int most = 0;
+    if (production.form == Production::Form::kVariant) {
+      for (const limp::Field& field : spec_.variants[production.id].fields)
+        most = std::max(most, heights_[field.sort] + 1);
+    }
+    return most;
+  }
+
+  // Sometimes, one more member for a cell: a variant whose parts are all that cell again.
+  std::string cycle(std::size_t index) {
+    const auto [sort, is_explicit] = cells_[index];
+    const Production& chosen = dice_.pick(spec_.sorts[sort].productions);
+    if (is_explicit || chosen.form != Production::Form::kVariant) return "";
+    const limp::Variant& variant = spec_.variants[chosen.id];
+    std::string text = " (" + write(Datum::symbol(variant.name));
+    for (const limp::Field& field : variant.fields) {
+      if (field.sort != sort) return "";
+      text += fmt::format(" (implicit c{} resolve)", index);
+    }
+    return variant.fields.empty() ? "" : text + ')';
+  }
+
+  // Few cells, often shared. No cell is reached both explicitly and implicitly.
+  std::string cell(std::uint32_t sort, bool is_explicit) {
+    std::vector<std::size_t> alike;
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+      if (cells_[i] == std::pair(sort, is_explicit)) alike.push_back(i);
+    }
+    if (!alike.empty() && (cells_.size() > 3 || dice_.percent(70)))
+      return fmt::format("c{}", dice_.pick(alike));
+    cells_.emplace_back(sort, is_explicit);
+    return fmt::format("c{}", cells_.size() - 1);
+  }
+
+  std::string scalar(std::uint32_t external) {
+    std::vector<Scalar> known = spec_.externals.types[external].samples;
+    for (const limp::Term& literal : spec_.literals) {
+      if (literal.is(limp::Kind::kScalar) && literal.scalar().external == external)
+        known.push_back(literal.scalar());
+    }
+    return limp::show(spec_, {limp::Term(dice_.pick(known))});
+  }
+
+  // The pattern is a hint, so that rules fire.
+  std::string term(std::uint32_t sort, int depth, const Pattern& hint) {
+    const bool is_address = spec_.sorts[sort].productions[0].form == Production::Form::kAddress;
+    const std::size_t roll = is_abstract_ && !is_address && ++parts_ < 80 ? dice_.below(100) : 100;
+    if (roll < (is_in_cell_ ? 44U : 30U)) {
+      const std::string place = cell(sort, false);
+      return fmt::format("(implicit {} {})", place, dice_.one_of({"resolve", "deref", "delay"}));
+    }
+    if (roll < 36 && !is_in_cell_)
+      return fmt::format("(delayed {})", cell(sort, dice_.percent(50)));
+    if (roll >= 44) return plain(sort, depth, hint);
+    const std::string first = term(sort, depth - 1, hint);
+    return fmt::format("(either {} {})", first, term(sort, depth - 1, {}));
+  }
+
+  std::string plain(std::uint32_t sort, int depth, const Pattern& hint) {
+    if (hint.form == Pattern::Form::kName) return plain(sort, depth, hint.parts[0]);
+    std::vector<Production> possible;
+    const bool is_full = ++parts_ > 200;
+    for (const Production& one : spec_.sorts[sort].productions) {
+      const bool is_hinted = hint.form == Pattern::Form::kVariant &&
+                             one == Production{Production::Form::kVariant, hint.id};
+      if (is_hinted && height(one) < kEndless && dice_.percent(85))
+        return produce(one, depth, hint);
+      // While there is depth to spend, a production with parts is the likelier.
+      if (height(one) <= std::max(is_full ? 0 : depth, heights_[sort]))
+        possible.insert(possible.end(), height(one) > 0 ? 2 : 1, one);
+    }
+    return produce(dice_.pick(possible), depth, {});
+  }
+
+  std::string produce(const Production& production, int depth, const Pattern& hint) {
+    const auto& [form, id, held] = production;
+    if (form == Production::Form::kAddress) return fmt::format("(explicit {})", cell(held, true));
+    if (form == Production::Form::kExternal)
+      return is_abstract_ && id == Scalar::kInteger && dice_.percent(40) ? "(any integer)"
+                                                                         : scalar(id);
+    if (form == Production::Form::kTable) {
+      std::set<std::string> keys;
+      for (int count = depth > 0 && heights_[held] < kEndless ? dice_.between(0, 2) : 0; count > 0;
+           --count)
+        keys.insert(scalar(id));
+      std::string text = "(map";
+      for (const std::string& key : keys)
+        text += fmt::format(" [{} {}]", key, plain(held, depth - 1, {}));
+      return text + ')';
+    }
+    std::string text = "(" + write(Datum::symbol(spec_.variants[id].name));
+    const auto& fields = spec_.variants[id].fields;
+    std::string part;
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      // Neighbours are often alike, since that is where equality is hard.
+      if (i == 0 || fields[i].sort != fields[i - 1].sort || dice_.percent(70))
+        part = term(fields[i].sort, depth - 1, i < hint.parts.size() ? hint.parts[i] : Pattern());
+      text += " " + part;
+    }
+    return text + ')';
+  }
+
+  const limp::Spec& spec_;
+  Dice& dice_;
+  bool is_abstract_;
+  std::vector<int> heights_;  // of the lowest term of each sort
+  std::vector<std::pair<std::uint32_t, bool>> cells_;
+  bool is_in_cell_ = false;
+  int parts_ = 0;
+};
+
+}  // namespace
+
+std::string input_example(const limp::Spec& spec, Dice& dice) {
+  return ExampleWriter(spec, dice, false).input();
+}
+
+std::string state_example(const limp::Spec& spec, Dice& dice) {
+  return ExampleWriter(spec, dice, true).state();
+}
+
+}  // namespace aam::properties

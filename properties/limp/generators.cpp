@@ -1,0 +1,68 @@
+#include "aam/properties/limp/generators.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "aam/oracle/limp/judges.hpp"
+#include "aam/properties/sexp.hpp"
+#include "aam/reference/syntax/parse.hpp"
+
+namespace aam::properties {
+namespace {
+
+struct BuiltIn {
+  std::string_view name;
+  std::string_view text;
+};
+constexpr BuiltIn kBuiltIn[] = {
+#include "limp_specs.inc"
+};
+
+std::string without_examples(const std::string& spec) {
+  Sexp forms = read_sexp(spec);
+  std::erase_if(forms.items, [](const Sexp& form) { return form.is_form("define-example"); });
+  return program_text(forms);
+}
+
+// A random term of λ is soon stuck, so these machines get the programs of the typed generator.
+std::string program_example(std::string_view spec, Dice& dice, const Case& wanted) {
+  const std::map<std::string_view, Language> languages = {{"cesk", Language::kLambda},
+                                                          {"lambda-if", Language::kLambdaIf},
+                                                          {"marks", Language::kLambdaMarks},
+                                                          {"shift-reset", Language::kLambdaShift}};
+  if (!languages.contains(spec)) return "";
+  const Program program =
+      parse(programs(languages.at(spec), {{30, 20, 10}})
+                .write(dice, {dice.below(1'000), wanted.allocator, wanted.nodes}));
+  return fmt::format("(define-example generated {})\n", limp::term_text(program, program.root()));
+}
+
+}  // namespace
+
+std::string_view built_in_spec(std::string_view name) {
+  return std::ranges::find(kBuiltIn, name, &BuiltIn::name)->text;
+}
+
+Generator specs_with(Examples examples) {
+  return {[=](Dice& dice, const Case& wanted) {
+    const bool is_state =
+        examples == Examples::kBoth ? dice.percent(50) : examples == Examples::kStates;
+    std::string text;
+    std::string example;
+    if (!wanted.specs.empty()) {
+      text = without_examples(dice.pick(wanted.specs));
+    } else if (wanted.index % 4 == 3) {
+      const BuiltIn& chosen = dice.pick(kBuiltIn);
+      text = without_examples(std::string(chosen.text));
+      if (!is_state) example = program_example(chosen.name, dice, wanted);
+    } else {
+      text = random_spec(dice);
+    }
+    if (example.empty())
+      example = (is_state ? state_example : input_example)(limp::read_spec({"", text}), dice);
+    return text + example;
+  }};
+}
+
+}  // namespace aam::properties

@@ -1,0 +1,30 @@
+// Inputs for the properties of the metalanguage: specifications, each with one example.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "aam/properties/generators.hpp"
+#include "aam/reference/syntax/limp/spec.hpp"
+
+namespace aam::properties {
+
+// One of the machines of corpus/limp, which are built in: "cesk", "lambda-if", "marks",
+// "shift-reset" or "objects".
+std::string_view built_in_spec(std::string_view name);
+
+// A machine that means nothing, but uses every part of the metalanguage and halts.
+std::string random_spec(Dice& dice);
+
+// A define-example from the grammar: an input, or a small abstract state that some rule may match.
+// Empty if the grammar has no such term.
+std::string input_example(const limp::Spec& spec, Dice& dice);
+std::string state_example(const limp::Spec& spec, Dice& dice);
+
+enum class Examples : std::uint8_t { kInputs, kStates, kBoth };
+
+// The user's specifications if there are any. Otherwise mostly random ones, and every fourth built
+// in.
+Generator specs_with(Examples examples);
+
+}  // namespace aam::properties
