@@ -1,5 +1,5 @@
 ;; aam-case 1
-;; property: pushdown-matches-shift-reset
+;; property: pushdown-covers-shift-reset
 ;; allocator: 0cfa
 ;; Each turn captures a frame that holds the last continuation captured (§4.4.2).
 ((λ (w) ((w w) (λ (x) x))) (λ (w) (λ (v) (v (shift k ((w w) k))))))
