@@ -28,7 +28,7 @@ aam_layer(language
   PRIVATE Boost::headers Threads::Threads)
 aam_layer(reference
   FOLDERS reference/support reference/lambda reference/lambda_if reference/widening
-          reference/scheme reference/pushdown reference/limp
+          reference/scheme reference/pushdown reference/limp reference/contracts
   PUBLIC aam::language)
 aam_layer(optimized
   FOLDERS optimized

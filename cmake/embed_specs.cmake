@@ -1,10 +1,10 @@
-# The properties of the metalanguage run these specifications, so their text goes into the library.
+# aam itself runs these specifications, so their text goes into the library.
 set(embedded "")
-foreach(name IN ITEMS cesk lambda-if marks shift-reset objects)
+foreach(name IN ITEMS cesk lambda-if marks shift-reset objects weak-cache contracts)
   set(path ${PROJECT_SOURCE_DIR}/corpus/limp/${name}.limp)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
   file(READ ${path} text)
   string(APPEND embedded "{\"${name}\", R\"limp(${text})limp\"},\n")
 endforeach()
 file(CONFIGURE OUTPUT generated/limp_specs.inc CONTENT "@embedded@" @ONLY)
-target_include_directories(aam_properties PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(aam_language PRIVATE ${PROJECT_BINARY_DIR}/generated)

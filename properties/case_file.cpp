@@ -28,7 +28,7 @@ std::string case_file_name(const Counterexample& counterexample) {
   std::ranges::replace_if(
       name, [](unsigned char c) { return std::isalnum(c) == 0; }, '-');
   return fmt::format("{}-{:08x}.{}", name, static_cast<std::uint32_t>(hash),
-                     counterexample.property->is_of_specs() ? "limp" : "scm");
+                     counterexample.property->input == Input::kSpec ? "limp" : "scm");
 }
 
 std::optional<Counterexample> read_case_header(const Source& source) {

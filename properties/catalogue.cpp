@@ -14,7 +14,7 @@ std::deque<Property>& registry() {
   static std::deque<Property> all = [] {
     std::deque<Property> found;
     for (const auto subject : {scheme_properties, lambda_properties, ladder_properties,
-                               pushdown_properties, limp_properties}) {
+                               pushdown_properties, limp_properties, contract_properties}) {
       std::ranges::move(subject(), std::back_inserter(found));
     }
     return found;

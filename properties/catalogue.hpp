@@ -8,10 +8,17 @@
 #include <vector>
 
 #include "aam/oracle/judges.hpp"
-#include "aam/oracle/limp/judges.hpp"
 #include "aam/properties/generators.hpp"
 
 namespace aam::properties {
+
+// What a property is put to: a Scheme program, a specification in the metalanguage, a program with
+// contracts, or a temporal contract with traces.
+enum class Input : std::uint8_t { kProgram, kSpec, kContracts, kTraces };
+
+// Throws InputError if the text is not what it takes.
+using TextJudge = std::function<oracle::Verdict(const Source&, const Allocator&,
+                                                const oracle::Budgets&, oracle::Exercised&)>;
 
 struct Property {
   std::string name;
@@ -21,10 +28,8 @@ struct Property {
   Generator inputs = {};
   oracle::Judge judge;
   bool applies_to_files = true;  // otherwise it only makes sense for its own inputs
-  // In place of `judge`, if its inputs are specifications in the metalanguage and not programs.
-  limp::SpecJudge spec_judge = nullptr;
-
-  bool is_of_specs() const { return spec_judge != nullptr; }
+  Input input = Input::kProgram;
+  TextJudge text_judge = {};  // in place of `judge`, for every other kind of input
 
   // Its own; or the chosen one, unless that is fresh and all of its own are finite, or the reverse.
   std::vector<Allocator> allocators_given(const std::optional<Allocator>& chosen) const;

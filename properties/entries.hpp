@@ -12,6 +12,7 @@ std::vector<Property> lambda_properties();
 std::vector<Property> ladder_properties();
 std::vector<Property> pushdown_properties();
 std::vector<Property> limp_properties();
+std::vector<Property> contract_properties();
 
 inline std::vector<Allocator> fresh() { return {Allocator::fresh()}; }
 inline std::vector<Allocator> finite() {

@@ -57,11 +57,9 @@ void Tested::add(const Tested& later) {
 
 Judged judge_text(const Property& property, const Allocator& allocator, const std::string& text,
                   const oracle::Budgets& budgets, const Host& host) {
-  if (property.is_of_specs()) {
+  if (property.input != Input::kProgram) {
     Judged judged{{}, {}, read_sexp(text).size()};
-    judged.verdict =
-        limp::judge_examples(property.spec_judge, limp::read_spec({"<specification>", text}),
-                             allocator, budgets, judged.exercised);
+    judged.verdict = property.text_judge({"<text>", text}, allocator, budgets, judged.exercised);
     return judged;
   }
   oracle::Subject subject(parse(text), budgets, host);
@@ -72,7 +70,7 @@ Judged judge_text(const Property& property, const Allocator& allocator, const st
 rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted) {
   return [&property, wanted](const rc::Random& random, int /*size*/) {
     Dice dice(random);
-    return shrinkable(property.inputs.write(dice, wanted), property.is_of_specs());
+    return shrinkable(property.inputs.write(dice, wanted), property.input);
   };
 }
 
@@ -89,7 +87,7 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
       smallest.allocator = plainer;
       if (plainer.is_fresh() == allocator.is_fresh() && fails(program)) break;
     }
-    smallest.program = shrink(shrinkable(program, property.is_of_specs()), fails);
+    smallest.program = shrink(shrinkable(program, property.input), fails);
     // Positions in the witness are to be those of the saved file.
     const Judged saved =
         judge_text(property, smallest.allocator, case_file_text(smallest), budgets, host);

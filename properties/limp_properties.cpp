@@ -15,7 +15,12 @@ Property of_specs(std::string name, std::string claim, std::string source,
           std::move(inputs),
           {},
           true,
-          judge};
+          Input::kSpec,
+          [judge](const Source& text, const Allocator& allocator, const oracle::Budgets& budgets,
+                  oracle::Exercised& exercised) {
+            return limp::judge_examples(judge, limp::read_spec(text), allocator, budgets,
+                                        exercised);
+          }};
 }
 
 Property agreement(const std::string& spec, const std::string& machine, Language language,
@@ -26,7 +31,7 @@ Property agreement(const std::string& spec, const std::string& machine, Language
           std::move(source),
           fresh(),
           programs(language, {{45, 45, 45}, {200, 200, 200}}),
-          limp::spec_agrees_with(machine, built_in_spec(spec))};
+          limp::spec_agrees_with(machine, limp::built_in_spec(spec))};
 }
 
 }  // namespace

@@ -9,7 +9,7 @@
 #include <set>
 
 #include "aam/properties/sexp.hpp"
-#include "aam/reference/syntax/limp/spec.hpp"
+#include "aam/reference/syntax/contracts/program.hpp"
 #include "aam/reference/syntax/parse.hpp"
 
 namespace aam::properties {
@@ -75,12 +75,12 @@ std::vector<Sexp> replacements(const Sexp& sexp, bool is_whole_program) {
 }
 
 // Nothing if the program is malformed.
-std::optional<std::set<std::string>> unbound_names(const std::string& text, bool is_spec) {
+std::optional<std::set<std::string>> unbound_names(const std::string& text, Input input) {
   try {
-    if (is_spec) {
-      limp::read_spec({"", text});
-      return std::set<std::string>();
-    }
+    if (input == Input::kSpec) limp::read_spec({"", text});
+    if (input == Input::kContracts) contracts::read_contract_program({"", text});
+    if (input == Input::kTraces) contracts::read_sample({"", text});
+    if (input != Input::kProgram) return std::set<std::string>();
     const Program program = parse(text);
     std::set<std::string> names;
     for (const Warning& warning : program.warnings()) names.insert(warning.message);
@@ -90,17 +90,17 @@ std::optional<std::set<std::string>> unbound_names(const std::string& text, bool
   }
 }
 
-rc::Shrinkable<std::string> from_place(std::string program, std::size_t place, bool is_spec);
+rc::Shrinkable<std::string> from_place(std::string program, std::size_t place, Input input);
 
 // Edits each subtree in turn. It starts at the place of the edit that made this program, since the
 // places before that have just been tried, and comes round to them last.
 class Edits {
  public:
-  Edits(const std::string& program, std::size_t place, bool is_spec)
+  Edits(const std::string& program, std::size_t place, Input input)
       : forms_(read_sexp(program)),
         weight_(forms_.size(), program_text(forms_).size(), program_text(forms_)),
-        unbound_(unbound_names(program, is_spec).value()),
-        is_spec_(is_spec),
+        unbound_(unbound_names(program, input).value()),
+        input_(input),
         place_(place),
         places_left_(forms_.size()) {}
 
@@ -113,9 +113,9 @@ class Edits {
       std::swap(subtree, untried_.back());
       untried_.pop_back();
       if (!is_lighter) continue;
-      const auto unbound = unbound_names(text, is_spec_);
+      const auto unbound = unbound_names(text, input_);
       if (unbound && std::ranges::includes(unbound_, *unbound))
-        return from_place(std::move(text), current_, is_spec_);
+        return from_place(std::move(text), current_, input_);
     }
     return rc::Nothing;
   }
@@ -133,23 +133,23 @@ class Edits {
   Sexp forms_;
   std::tuple<std::size_t, std::size_t, std::string> weight_;
   std::set<std::string> unbound_;
-  bool is_spec_;
+  Input input_;
   std::size_t place_;
   std::size_t places_left_;
   std::size_t current_ = 0;
   std::vector<Sexp> untried_;
 };
 
-rc::Shrinkable<std::string> from_place(std::string program, std::size_t place, bool is_spec) {
+rc::Shrinkable<std::string> from_place(std::string program, std::size_t place, Input input) {
   const auto shared = std::make_shared<const std::string>(std::move(program));
   return rc::shrinkable::lambda([=] { return *shared; },
-                                [=] { return rc::makeSeq<Edits>(*shared, place, is_spec); });
+                                [=] { return rc::makeSeq<Edits>(*shared, place, input); });
 }
 
 }  // namespace
 
-rc::Shrinkable<std::string> shrinkable(std::string program, bool is_spec) {
-  return from_place(std::move(program), 0, is_spec);
+rc::Shrinkable<std::string> shrinkable(std::string program, Input input) {
+  return from_place(std::move(program), 0, input);
 }
 
 std::string shrink(const rc::Shrinkable<std::string>& program,

@@ -6,13 +6,13 @@
 #include <functional>
 #include <string>
 
-#include "aam/reference/syntax/program.hpp"
+#include "aam/properties/catalogue.hpp"
 
 namespace aam::properties {
 
 // A program and, for RapidCheck, the smaller ones to try in its place. Each of those is well
 // formed, and has no unbound name that the program did not have.
-rc::Shrinkable<std::string> shrinkable(std::string program, bool is_spec = false);
+rc::Shrinkable<std::string> shrinkable(std::string program, Input input = Input::kProgram);
 
 // A local minimum among the programs that still fail. Recurses, so wants with_deep_stack.
 std::string shrink(const rc::Shrinkable<std::string>& program,

@@ -56,6 +56,8 @@ class Engine {
   const std::vector<Move>& step(const Point& point);
   // Makes the point that was stepped into its successor.
   void advance(Point& point, const Move& move);
+  // Frees the cells that the point cannot reach, and clears weak references to them.
+  void collect(Point& point);
 
   TermHeap heap;
 
@@ -89,6 +91,10 @@ class Engine {
   std::uint64_t next_fresh(const Delta& delta) const;
   Id tick(const Rule& rule, const Slots& slots, const Delta& delta);
   Id undelay(Id term, const Delta& delta);
+
+  // collector.cpp
+  bool is_weak(Id term, std::size_t index) const;
+  Id without_dead_references(Id term, const Cells& live);
 
   // matcher.cpp
   void compare(Id left, Id right, Pairs pairs, const Delta& delta, Comparison& into);
@@ -129,6 +135,10 @@ class Engine {
   std::uint32_t round_ = 0;  // zero outside any call
   bool is_cyclic_ = false;
   bool has_grown_ = false;
+
+  std::vector<std::uint32_t> marks_;  // by term: the last collection that reached it
+  std::uint32_t mark_ = 0;
+  std::vector<Id> pending_;
 };
 
 // As abstract::step and abstract::explore.

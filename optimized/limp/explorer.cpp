@@ -85,9 +85,9 @@ class Explorer {
     return point;
   }
 
-  void add_final(const Point& point) {
-    found_.finals.insert(
-        engine_.heap.to_state({point.term, point.time, engine_.heap.live_cells(point)}));
+  void add_final(Point point) {
+    engine_.collect(point);
+    found_.finals.insert(engine_.heap.to_state(point));
   }
 
   const std::vector<Move>& step(const Point& point) {

@@ -1,7 +1,5 @@
 #include "aam/optimized/limp/heap.hpp"
 
-#include <absl/container/flat_hash_set.h>
-
 #include "aam/reference/primitives/mix.hpp"
 
 namespace aam::limp::fast {
@@ -116,23 +114,6 @@ State TermHeap::to_state(const Point& point) {
   for (const auto& [address, contents, is_used] : point.cells.entries)
     state.store.emplace(to_term(address), Cell{to_term(contents), is_used});
   return state;
-}
-
-Cells TermHeap::live_cells(const Point& point) const {
-  Cells live;
-  absl::flat_hash_set<Id> seen;
-  for (std::vector<Id> pending = {point.term}; !pending.empty();) {
-    const Id id = pending.back();
-    pending.pop_back();
-    if (nodes_[id].is_plain || !seen.insert(id).second) continue;
-    if (is(id, Kind::kLabel)) {
-      pending.push_back(live.entries.emplace_back(*point.cells.find(id)).contents);
-    } else {
-      std::ranges::copy(parts(id), std::back_inserter(pending));
-    }
-  }
-  std::ranges::sort(live.entries);
-  return live;
 }
 
 }  // namespace aam::limp::fast

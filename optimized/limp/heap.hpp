@@ -86,6 +86,7 @@ class TermHeap {
 
   // Valid until the next term is made.
   const Node& operator[](Id id) const { return nodes_[id]; }
+  std::size_t size() const { return nodes_.size(); }
   bool is(Id id, Kind kind) const { return nodes_[id].kind == kind; }
   bool is_resolvable(Id id) const {
     return is(id, Kind::kImplicit) || is(id, Kind::kDelay) || is(id, Kind::kChoice);
@@ -110,8 +111,6 @@ class TermHeap {
   Point from(const State& state);
   Term to_term(Id id);
   State to_state(const Point& point);
-
-  Cells live_cells(const Point& point) const;
 
  private:
   Id add(Kind kind, std::uint64_t head, std::span<const Id> parts);

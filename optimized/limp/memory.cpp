@@ -169,7 +169,7 @@ void Engine::advance(Point& point, const Move& move) {
   point.term = settled(move.term);
   point.time = move.time;
   for (const Entry& entry : changed) point.cells.set(entry);
-  if (mode_.gc) point.cells = heap.live_cells(point);
+  if (mode_.gc) collect(point);
 }
 
 }  // namespace aam::limp::fast

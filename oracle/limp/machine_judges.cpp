@@ -33,14 +33,16 @@ void note_merging(const Trial& trial, const State& state) {
       state.store, [](const auto& entry) { return entry.second.contents.members().size() > 1; });
 }
 
-// With and without collection and splitting.
+// With and without collection and splitting. Rules can see that collection has cleared a weak
+// reference, so where there are any it keeps to no run that does not collect.
 template <typename Check>
-Verdict in_each_mode(const Trial& trial, const Check& check) {
+Verdict in_each_mode(const Trial& trial, bool is_against_run, const Check& check) {
   Verdict verdict;
   for (const unsigned bits : {0U, 1U, 2U}) {
     Mode mode = trial.mode;
     mode.gc = bits == 1;
     mode.splits = bits != 2;
+    if (mode.gc && is_against_run && trial.spec.has_weak_fields) continue;
     verdict = check(mode);
     if (!verdict.failed()) continue;
     return Verdict::fail((mode.gc       ? "with --gc, "
@@ -202,7 +204,7 @@ Verdict abstract_matches_concrete(const Trial& trial) {
 
 Verdict abstract_simulates_concrete(const Trial& trial) {
   if (trial.example.is_state) return no_input();
-  return in_each_mode(trial, [&](const Mode& mode) {
+  return in_each_mode(trial, /*is_against_run=*/true, [&](const Mode& mode) {
     return follow(
         trial, abstract::inject(trial.spec, mode, trial.meter, trial.example),
         [&](const State& state) { return abstract::step(trial.spec, mode, trial.meter, state); });
@@ -211,7 +213,7 @@ Verdict abstract_simulates_concrete(const Trial& trial) {
 
 Verdict collecting_covers_run(const Trial& trial) {
   if (trial.example.is_state) return no_input();
-  return in_each_mode(trial, [&](const Mode& mode) {
+  return in_each_mode(trial, /*is_against_run=*/true, [&](const Mode& mode) {
     const Exploration found =
         finished(fast::explore(trial.spec, mode, Way::kCollecting, trial.example));
     std::map<std::pair<Term, Term>, std::size_t> anchors;
@@ -235,7 +237,7 @@ Verdict collecting_covers_run(const Trial& trial) {
 }
 
 Verdict optimized_steps_match(const Trial& trial) {
-  return in_each_mode(trial, [&](const Mode& mode) {
+  return in_each_mode(trial, /*is_against_run=*/false, [&](const Mode& mode) {
     const std::set<State> first = abstract::inject(trial.spec, mode, trial.meter, trial.example);
     if (first.empty()) return Verdict::skipped("define-input is stuck on this input");
     State state = *first.begin();

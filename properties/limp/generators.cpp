@@ -11,14 +11,6 @@
 namespace aam::properties {
 namespace {
 
-struct BuiltIn {
-  std::string_view name;
-  std::string_view text;
-};
-constexpr BuiltIn kBuiltIn[] = {
-#include "limp_specs.inc"
-};
-
 std::string without_examples(const std::string& spec) {
   Sexp forms = read_sexp(spec);
   std::erase_if(forms.items, [](const Sexp& form) { return form.is_form("define-example"); });
@@ -40,10 +32,6 @@ std::string program_example(std::string_view spec, Dice& dice, const Case& wante
 
 }  // namespace
 
-std::string_view built_in_spec(std::string_view name) {
-  return std::ranges::find(kBuiltIn, name, &BuiltIn::name)->text;
-}
-
 Generator specs_with(Examples examples) {
   return {[=](Dice& dice, const Case& wanted) {
     const bool is_state =
@@ -53,9 +41,10 @@ Generator specs_with(Examples examples) {
     if (!wanted.specs.empty()) {
       text = without_examples(dice.pick(wanted.specs));
     } else if (wanted.index % 4 == 3) {
-      const BuiltIn& chosen = dice.pick(kBuiltIn);
-      text = without_examples(std::string(chosen.text));
-      if (!is_state) example = program_example(chosen.name, dice, wanted);
+      const char* chosen =
+          dice.one_of({"cesk", "lambda-if", "marks", "shift-reset", "objects", "weak-cache"});
+      text = without_examples(std::string(limp::built_in_spec(chosen)));
+      if (!is_state) example = program_example(chosen, dice, wanted);
     } else {
       text = random_spec(dice);
     }

@@ -9,10 +9,6 @@
 
 namespace aam::properties {
 
-// One of the machines of corpus/limp, which are built in: "cesk", "lambda-if", "marks",
-// "shift-reset" or "objects".
-std::string_view built_in_spec(std::string_view name);
-
 // A machine that means nothing, but uses every part of the metalanguage and halts.
 std::string random_spec(Dice& dice);
 

@@ -78,6 +78,9 @@ class Semantics {
   Calls* calls_ = nullptr;
 };
 
+// The state without its garbage, and with no weak reference to that.
+State collect(const Spec& spec, const State& state);
+
 // The states that an example starts from.
 std::set<State> inject(const Spec& spec, const Mode& mode, Meter& meter, const Example& example);
 std::set<Successor> step(const Spec& spec, const Mode& mode, Meter& meter, const State& state);

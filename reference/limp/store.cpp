@@ -144,7 +144,7 @@ State Semantics::finalize(const Term& term, const Term& time, const Path& path) 
   for (const auto& [address, change] : path.changes)
     next.store[address] = {contents(address, path), change.strength != kStrong};
   for (auto& [address, cell] : next.store) cell.contents = undelay(cell.contents, path);
-  return mode_.gc ? without_garbage(next) : next;
+  return mode_.gc ? collect(spec_, next) : next;
 }
 
 }  // namespace aam::limp::abstract

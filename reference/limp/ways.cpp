@@ -80,14 +80,14 @@ class Runner {
       }
     }
     for (const auto& [anchor, stops] : is_final) {
-      if (stops) found_.finals.insert(without_garbage(found_.nodes[anchor]));
+      if (stops) found_.finals.insert(abstract::collect(spec_, found_.nodes[anchor]));
     }
   }
 
  private:
   std::set<Successor> successors(const State& state) {
     std::set<Successor> all = step(spec_, mode_, meter_, state);
-    if (all.empty()) found_.finals.insert(without_garbage(state));
+    if (all.empty()) found_.finals.insert(abstract::collect(spec_, state));
     for (const Successor& next : all) found_.fired.insert(next.rule);
     return all;
   }

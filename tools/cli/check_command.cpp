@@ -17,6 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 using oracle::Verdict;
+using properties::Input;
 using properties::Property;
 
 struct Task {
@@ -27,14 +28,13 @@ struct Task {
 };
 
 // A saved case is also checked in the very way in which it once failed.
-void add_tasks(std::size_t file, const Source& source, bool is_of_spec, bool is_asked_for,
+void add_tasks(std::size_t file, const Source& source, Input input, bool is_asked_for,
                std::span<const Property* const> chosen, const std::optional<Allocator>& allocator,
                std::vector<Task>& tasks) {
   const auto saved = properties::read_case_header(source);
   for (const Property* property : chosen) {
     const bool is_replayed = saved && saved->property == property;
-    if (property->is_of_specs() != is_of_spec || (!property->applies_to_files && !is_replayed))
-      continue;
+    if (property->input != input || (!property->applies_to_files && !is_replayed)) continue;
     std::vector<Allocator> allocators = property->allocators_given(allocator);
     if (is_replayed && !allocator && std::ranges::count(allocators, saved->allocator) == 0)
       allocators.push_back(saved->allocator);
@@ -60,11 +60,12 @@ Verdict perform(const Task& task, oracle::Subject& subject) {
   return judge(subject, task.allocator);
 }
 
-Verdict perform(const Task& task, const limp::Spec& spec, const Limits& limits) {
+Verdict perform(const Task& task, const Source& text, const Limits& limits) {
   if (task.property == nullptr) return {};
   oracle::Exercised exercised;
-  Verdict verdict = limp::judge_examples(task.property->spec_judge, spec, task.allocator,
-                                         oracle::Budgets::for_fuzzing(limits), exercised);
+  const auto budgets = task.property->input == Input::kSpec ? oracle::Budgets::for_fuzzing(limits)
+                                                            : oracle::Budgets{.limits = limits};
+  Verdict verdict = task.property->text_judge(text, task.allocator, budgets, exercised);
   if (verdict.passed() && exercised.answers > 0)
     verdict.detail =
         fmt::format("{} of {} answers were exact", exercised.exact_answers, exercised.answers);
@@ -72,9 +73,8 @@ Verdict perform(const Task& task, const limp::Spec& spec, const Limits& limits) 
 }
 
 // With examples from its own grammar, unless it is a saved case.
-std::unique_ptr<limp::Spec> load_spec(const std::string& path, std::uint64_t seed) {
+Source with_examples(Source source, std::uint64_t seed) {
   constexpr int kExamplesOfEachKind = 8;
-  Source source = load_source(path);
   const limp::Spec spec = limp::read_spec(source);
   properties::Dice dice{rc::Random(seed)};
   source.text += '\n';
@@ -83,11 +83,12 @@ std::unique_ptr<limp::Spec> load_spec(const std::string& path, std::uint64_t see
     source.text += input_example(spec, dice);
     source.text += state_example(spec, dice);
   }
-  return std::make_unique<limp::Spec>(limp::read_spec(source));
+  return source;
 }
 
-std::unique_ptr<oracle::Subject> load_subject(const std::string& path, const Arguments& arguments,
-                                              Host host, const Console& console) {
+std::unique_ptr<oracle::Subject> load_subject(const std::string& path, Source source,
+                                              const Arguments& arguments, Host host,
+                                              const Console& console) {
   const auto beside = [&](const char* extension) -> std::optional<std::string> {
     const fs::path other = fs::path(path).replace_extension(extension);
     if (std::error_code error; path == "-" || other == path || !fs::is_regular_file(other, error))
@@ -95,9 +96,9 @@ std::unique_ptr<oracle::Subject> load_subject(const std::string& path, const Arg
     return load_source(other).text;
   };
   if (!arguments.input_file) host.input = beside(".in").value_or("");
-  auto subject = std::make_unique<oracle::Subject>(read_program(path, arguments, console),
-                                                   oracle::Budgets{.limits = arguments.limits},
-                                                   std::move(host));
+  auto subject = std::make_unique<oracle::Subject>(
+      read_program(std::move(source), arguments, console),
+      oracle::Budgets{.limits = arguments.limits}, std::move(host));
   subject->expected_output = beside(".out");
   return subject;
 }
@@ -112,17 +113,19 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   const Host host = host_for(arguments, console);
   reports::CheckReport report;
   std::vector<std::unique_ptr<oracle::Subject>> subjects;
-  std::vector<std::unique_ptr<limp::Spec>> specs;  // each file has one or the other
+  std::vector<Source> texts;  // each file has one or the other
   std::vector<Task> tasks;
   for (const std::string& path : programs_under(arguments.paths)) {
     try {
-      auto spec = is_spec(path) ? load_spec(path, arguments.seed) : nullptr;
-      auto subject = spec ? nullptr : load_subject(path, arguments, host, console);
-      const Source& source = spec ? spec->source : subject->program.source();
-      add_tasks(subjects.size(), source, spec != nullptr, is_asked_for, chosen, only_allocator,
-                tasks);
-      report.files.push_back({.file = source.name, .is_spec = spec != nullptr});
-      specs.push_back(std::move(spec));
+      Source source = read_source(path, console);
+      const Input input = checked_input(source);
+      auto subject =
+          input == Input::kProgram ? load_subject(path, source, arguments, host, console) : nullptr;
+      add_tasks(subjects.size(), source, input, is_asked_for, chosen, only_allocator, tasks);
+      report.files.push_back({.file = source.name, .is_spec = subject == nullptr});
+      texts.push_back(subject                 ? Source()
+                      : input == Input::kSpec ? with_examples(source, arguments.seed)
+                                              : std::move(source));
       subjects.push_back(std::move(subject));
     } catch (const InputError& error) {
       console.err << error.what() << '\n';
@@ -136,8 +139,8 @@ Exit check_command(const Arguments& arguments, const Console& console) {
       arguments.jobs, tasks.size(),
       [&](std::size_t index) {
         const Task& task = tasks[index];
-        return specs[task.file] ? perform(task, *specs[task.file], arguments.limits)
-                                : perform(task, *subjects[task.file]);
+        return report.files[task.file].is_spec ? perform(task, texts[task.file], arguments.limits)
+                                               : perform(task, *subjects[task.file]);
       },
       [&](std::size_t index, Verdict verdict) {
         const auto& [file, property, allocator, asked] = tasks[index];

@@ -50,6 +50,7 @@ class CommandLine {
     add_fuzz();
     add_viewers();
     add_limp();
+    add_contracts();
 
     CLI::App& list = add("list", "List the machines, properties or allocators", list_command,
                          "aam list machines");
@@ -143,6 +144,29 @@ class CommandLine {
     limp.add_flag("--verbose", arguments.verbose, "Show the store in a trace or a graph");
     add_json(limp);
     add_limits(limp);
+  }
+
+  void add_contracts() {
+    CLI::App& contracts =
+        add("contracts", "Run or verify a program with temporal contracts", contracts_command,
+            "aam contracts sort.scm\n  aam contracts --verify sort.scm");
+    add_file(contracts);
+    CLI::Option* verify = contracts.add_flag("--verify", arguments.verify,
+                                             "Show that no run is blamed, or give a path to blame");
+    contracts
+        .add_option("--alloc", arguments.allocator,
+                    "By default 0cfa, then 1cfa and 2cfa if need be")
+        ->type_name("NAME")
+        ->needs(verify);
+    contracts.add_option("--seed", arguments.seed, "The seed of (flip)")->type_name("N");
+    contracts.add_flag("--print-value", arguments.print_value, "Write the value of the last form")
+        ->excludes(verify);
+    contracts.add_flag("--verbose", arguments.verbose,
+                       "List all events before blame, not just the last");
+    contracts.add_flag("--fold-case", arguments.fold_case,
+                       "Read names as lower case, as R5RS does");
+    add_json(contracts);
+    add_limits(contracts);
   }
 
   void add_file(CLI::App& command) {

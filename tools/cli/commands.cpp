@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "aam/properties/case_file.hpp"
+#include "aam/reference/syntax/contracts/program.hpp"
 #include "aam/reference/syntax/parse.hpp"
+#include "aam/tools/cli/files.hpp"
 
 namespace aam::cli {
 
@@ -11,8 +14,12 @@ Source read_source(const std::string& path, const Console& console) {
 }
 
 Program read_program(const std::string& path, const Arguments& arguments, const Console& console) {
+  return read_program(read_source(path, console), arguments, console);
+}
+
+Program read_program(Source source, const Arguments& arguments, const Console& console) {
   constexpr std::size_t kMostWarnings = 20;
-  Program program = parse(read_source(path, console), arguments.fold_case);
+  Program program = parse(std::move(source), arguments.fold_case);
   const auto warnings = program.warnings();
   for (const Warning& warning : warnings.first(std::min(warnings.size(), kMostWarnings))) {
     console.err << format_diagnostic(program.source(), warning.position, "warning", warning.message)
@@ -23,6 +30,23 @@ Program read_program(const std::string& path, const Arguments& arguments, const 
                                warnings.size() - kMostWarnings);
   }
   return program;
+}
+
+properties::Input checked_input(const Source& source) {
+  using enum properties::Input;
+  if (is_spec(source.name)) {
+    limp::read_spec(source);
+    return kSpec;
+  }
+  const auto saved = properties::read_case_header(source);
+  if (saved && saved->property->input == kTraces) {
+    contracts::read_sample(source);
+    return kTraces;
+  }
+  if (saved ? saved->property->input != kContracts : !contracts::uses_contracts(source))
+    return kProgram;
+  contracts::read_contract_program(source);
+  return kContracts;
 }
 
 Allocator allocator_named(const std::string& name) {

@@ -45,6 +45,7 @@ struct Arguments {
   bool trace = false;
   bool no_split = false;
   bool reference = false;
+  bool verify = false;
   bool verbose = false;
 };
 
@@ -56,12 +57,17 @@ Exit shrink_command(const Arguments& arguments, const Console& console);
 Exit trace_command(const Arguments& arguments, const Console& console);
 Exit graph_command(const Arguments& arguments, const Console& console);
 Exit limp_command(const Arguments& arguments, const Console& console);
+Exit contracts_command(const Arguments& arguments, const Console& console);
 Exit list_command(const Arguments& arguments, const Console& console);
 
 // "-" is standard input.
 Source read_source(const std::string& path, const Console& console);
 // Prints the program's warnings.
 Program read_program(const std::string& path, const Arguments& arguments, const Console& console);
+Program read_program(Source source, const Arguments& arguments, const Console& console);
+// The kind of input that a file holds. Unless that is a Scheme program, it is known to be well
+// formed.
+properties::Input checked_input(const Source& source);
 Allocator allocator_named(const std::string& name);
 Host host_for(const Arguments& arguments, const Console& console);
 // The machine that was asked for, or the usual one. It must take the program and the allocator.

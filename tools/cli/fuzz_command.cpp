@@ -78,9 +78,12 @@ reports::SavedCase save(const Counterexample& counterexample, const std::filesys
   }
 }
 
-Source checked_source(const std::string& path, const Arguments& arguments, const Console& console) {
-  return is_spec(path) ? limp::read_spec(load_source(path)).source
-                       : read_program(path, arguments, console).source();
+std::pair<Source, Input> checked_source(const std::string& path, const Arguments& arguments,
+                                        const Console& console) {
+  const Source source = read_source(path, console);
+  const Input input = checked_input(source);
+  if (input == Input::kProgram) read_program(source, arguments, console);
+  return {source, input};
 }
 
 // Generated and shrunk programs are read without --fold-case, so it is applied here.
@@ -103,11 +106,13 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
   campaign.nodes = arguments.nodes;
   campaign.budgets = oracle::Budgets::for_fuzzing(arguments.limits);
   for (const std::string& path : programs_under(arguments.paths)) {
-    (is_spec(path) ? campaign.specs : campaign.corpus)
-        .push_back(plain_text(checked_source(path, arguments, console), arguments));
+    const auto [source, input] = checked_source(path, arguments, console);
+    if (input == Input::kProgram) campaign.corpus.push_back(plain_text(source, arguments));
+    if (input == Input::kSpec) campaign.specs.push_back(plain_text(source, arguments));
   }
   if (campaign.corpus.empty() && !campaign.specs.empty())
-    std::erase_if(campaign.properties, std::not_fn(&Property::is_of_specs));
+    std::erase_if(campaign.properties,
+                  [](const Property* one) { return one->input != Input::kSpec; });
 
   const Interruption interruption;
   Progress progress(console);
@@ -135,7 +140,7 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
 }
 
 Exit shrink_command(const Arguments& arguments, const Console& console) {
-  const Source source = checked_source(arguments.paths[0], arguments, console);
+  const auto [source, input] = checked_source(arguments.paths[0], arguments, console);
   const auto header = read_case_header(source);
   const auto allocator =
       arguments.allocator || !header ? chosen_allocator(arguments) : header->allocator;
@@ -146,7 +151,7 @@ Exit shrink_command(const Arguments& arguments, const Console& console) {
   for (const Property* property : arguments.properties.empty() && header
                                       ? std::vector{header->property}
                                       : chosen_properties(arguments)) {
-    if (property->is_of_specs() != is_spec(source.name)) continue;
+    if (property->input != input) continue;
     for (const Allocator& one : property->allocators_given(allocator)) {
       if (!judge_text(*property, one, text, budgets, host).verdict.failed()) continue;
       const Counterexample smallest = minimized(*property, one, text, budgets, host);

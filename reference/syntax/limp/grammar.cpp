@@ -102,9 +102,11 @@ class GrammarReader {
 
   Field field(const Syntax& form) {
     const auto stored = lookup_named(keyword_of(form));
-    if (!stored && keyword_of(form) != "inline") return {sort_of(form)};
+    const bool is_weak = keyword_of(form) == "weak";
+    if (!stored && !is_weak && keyword_of(form) != "inline") return {sort_of(form)};
     expect_parts(form, 1);
-    return {sort_of(form[1]), stored, true};
+    spec_.has_weak_fields |= is_weak;
+    return {sort_of(form[1]), stored, true, is_weak};
   }
 
   Spec& spec_;

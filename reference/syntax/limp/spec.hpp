@@ -31,6 +31,7 @@ struct Field {
   std::uint32_t sort;
   std::optional<Lookup> stored = {};  // if mkV puts it behind an implicit address
   bool is_annotated = false;          // the specification said so itself
+  bool is_weak = false;               // an address here does not keep its cell, and becomes #f
 };
 
 struct Variant {
@@ -124,6 +125,7 @@ struct Spec {
   std::uint32_t input_sort = 0;
   Rule start = {};  // from an input to the first state
   std::vector<Example> examples = {};
+  bool has_weak_fields = false;
 
   // The head of the variant that a call is matched as (§5.2).
   std::uint32_t head_of_call(std::size_t metafunction) const {
@@ -135,6 +137,9 @@ struct Spec {
                                   : kind == Kind::kScalar && keys.are_chosen;
   }
 };
+
+// The text of one of the files that cmake/embed_specs.cmake names.
+std::string_view built_in_spec(std::string_view name);
 
 // These throw InputError.
 Spec read_spec(Source source, const Externals& externals = Externals::standard());

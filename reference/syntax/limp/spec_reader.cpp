@@ -11,23 +11,6 @@ namespace {
 
 constexpr std::size_t kDeepestForm = 2'000;
 
-// Hands the forms of a file to `work`, and says in which file they were wrong.
-void with_forms(const Source& source, const std::function<void(Forms)>& work) {
-  with_deep_stack([&] {
-    SyntaxPool pool;
-    Heap heap;
-    try {
-      const auto forms = Reader(source.text, pool, heap).read_file();
-      for (const Syntax* form : forms) {
-        if (form->depth > kDeepestForm) refuse(*form, "brackets nest over {} deep", kDeepestForm);
-      }
-      work(forms);
-    } catch (const SyntaxError& error) {
-      throw InputError(source, error.position, error.what());
-    }
-  });
-}
-
 void check_version(Forms forms) {
   if (forms.empty() || keyword_of(*forms[0]) != "limp") {
     throw SyntaxError(forms.empty() ? Position() : forms[0]->position,
@@ -104,6 +87,22 @@ void read_definitions(Spec& spec, Forms forms) {
 }
 
 }  // namespace
+
+void with_forms(const Source& source, const std::function<void(Forms)>& work) {
+  with_deep_stack([&] {
+    SyntaxPool pool;
+    Heap heap;
+    try {
+      const auto forms = Reader(source.text, pool, heap).read_file();
+      for (const Syntax* form : forms) {
+        if (form->depth > kDeepestForm) refuse(*form, "brackets nest over {} deep", kDeepestForm);
+      }
+      work(forms);
+    } catch (const SyntaxError& error) {
+      throw InputError(source, error.position, error.what());
+    }
+  });
+}
 
 Spec read_spec(Source source, const Externals& externals) {
   Spec spec{std::move(source), externals};

@@ -12,6 +12,9 @@
 
 namespace aam::limp {
 
+// Hands the forms of a file to `work`, and turns its SyntaxError into an InputError.
+void with_forms(const Source& source, const std::function<void(Forms)>& work);
+
 void read_grammar(Spec& spec, const Syntax& form);
 // The default mkV. Call it once every rule is read.
 void store_recursive_fields(Spec& spec);

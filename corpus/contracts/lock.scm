@@ -1,0 +1,19 @@
+;; A lock is acquired and released by turns, and what it guards is used only in between.
+;; No blame is possible.
+(define timeline (new-timeline))
+(tmon timeline
+      '(star (seq (call acquire) (ret acquire _)
+                  (star (seq (call use _) (ret use _)))
+                  (call release) (ret release _))))
+
+(define total 0)
+(define acquire (smon 'lock 'client (-> 'acquire timeline any/c) (lambda () #t)))
+(define release (smon 'lock 'client (-> 'release timeline any/c) (lambda () #t)))
+(define use
+  (smon 'lock 'client (-> 'use timeline (flat integer?) any/c) (lambda (n) (set! total (+ total n)))))
+
+(define (with-lock work) (acquire) (work) (release))
+
+(let serve ()
+  (with-lock (lambda () (use 1) (when (flip) (use 2))))
+  (when (flip) (serve)))

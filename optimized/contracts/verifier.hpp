@@ -1,0 +1,63 @@
+// Runs and verifies programs with contracts, on the machine of contracts.limp (§7.3).
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "aam/reference/syntax/contracts/program.hpp"
+
+namespace aam::contracts {
+
+struct Event {
+  Data data;
+  std::string party;  // who is to blame if it breaks a contract
+  std::uint64_t timeline = 0;
+  std::size_t site = 0;
+};
+
+struct Blame {
+  enum class Kind : std::uint8_t { kTemporal, kValue, kArity };
+  Kind kind = Kind::kTemporal;
+  std::string party;
+  std::size_t site = 0;      // of the call or the smon
+  std::size_t contract = 0;  // its site
+  Data value = {};           // that a structural contract refused
+};
+
+// One way through a program.
+struct Path {
+  std::vector<Event> events = {};
+  std::vector<bool> flips = {};
+  std::string output = {};
+  // At most one of these.
+  std::optional<Blame> blame = {};
+  std::optional<std::pair<std::size_t, std::string>> error = {};  // its site and kind
+  std::optional<Data> value = {};
+  std::optional<std::string> limit = {};
+  std::uint64_t steps = 0;
+};
+
+// `flip` gives each result of (flip). With `always_collects`, weak references are cleared at every
+// step and not just now and then, which changes only the time taken.
+Path run(const ContractProgram& program, const Limits& limits, const std::function<bool()>& flip,
+         bool always_collects = false);
+
+struct Verification {
+  Allocator allocator = Allocator::kcfa(0);
+  std::uint64_t states = 0;
+  std::optional<Path> path = {};          // a shortest one to blame
+  bool is_confirmed = false;              // the path is that of a real run
+  std::optional<std::string> limit = {};  // why it stopped with no answer
+
+  bool is_verified() const { return !path && !limit; }
+};
+
+// Explores the abstract machine with counting, collection and weak references.
+Verification verify(const ContractProgram& program, const Allocator& allocator,
+                    const Limits& limits);
+// Tries 0cfa, 1cfa and 2cfa in turn, until one verifies the program or a run confirms the blame.
+Verification verify(const ContractProgram& program, const Limits& limits);
+
+}  // namespace aam::contracts

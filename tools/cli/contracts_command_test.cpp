@@ -1,0 +1,102 @@
+#include "aam/tools/cli/command_fixture.hpp"
+
+namespace aam::cli {
+namespace {
+
+using Contracts = Command;
+
+// The comment at the top of each says "Blames PARTY." or "No blame is possible."
+TEST_F(Contracts, GiveEachProgramOfTheCorpusItsVerdict) {
+  int count = 0;
+  for (const auto& entry : fs::directory_iterator(AAM_CORPUS "/contracts")) {
+    SCOPED_TRACE(entry.path());
+    ++count;
+    const std::string text = load_source(entry.path()).text;
+    const std::size_t at = text.find(";; Blames ");
+    if (at == std::string::npos) {
+      ASSERT_NE(text.find(";; No blame is possible."), std::string::npos);
+      EXPECT_EQ(aam({"contracts", entry.path()}), 0) << err;
+      EXPECT_EQ(aam({"contracts", "--verify", entry.path()}), 0) << out;
+      continue;
+    }
+    const std::size_t start = at + std::string_view(";; Blames ").size();
+    const std::string party = text.substr(start, text.find('.', start) - start);
+    EXPECT_EQ(aam({"contracts", "--json", entry.path()}), 1);
+    EXPECT_EQ(json()["blame"]["party"], party);
+    EXPECT_EQ(aam({"contracts", "--verify", "--json", entry.path()}), 1);
+    EXPECT_EQ(json()["blame"]["party"], party);
+    EXPECT_EQ(json()["confirmed"], true);
+  }
+  EXPECT_GE(count, 12);
+}
+
+constexpr char kOnce[] =
+    "(define t (new-timeline))\n"
+    "(tmon t '(not (seq ... (bind (call f ?x) ... (call f x)))))\n"
+    "(define f (smon 'server 'client (-> 'f t any/c any/c) car))\n";
+
+TEST_F(Contracts, NameThePartyTheContractAndTheEvents) {
+  EXPECT_EQ(
+      aam({"contracts", "-"}, std::string(kOnce) + "(display (f '(a \"b\")))\n(f (list 'a \"b\"))"),
+      1);
+  EXPECT_EQ(out, "a");
+  EXPECT_EQ(err,
+            "<stdin>:5:1: blame: client broke a temporal contract with (call f#1 (a \"b\"))\n"
+            "  (f (list 'a \"b\"))\n"
+            "  ^\n"
+            "The contract, at 2:9: (not (seq ... (bind (call f ?x) ... (call f x))))\n"
+            "The events:\n"
+            "    1  4:10    client     (call f#1 (a \"b\"))\n"
+            "    2  4:10    server     (ret f#1 a)\n"
+            "    3  5:1     client     (call f#1 (a \"b\"))\n");
+}
+
+TEST_F(Contracts, FindTheFlipsThatLeadToBlame) {
+  EXPECT_EQ(aam({"contracts", "--verify", "--json", "-"},
+                std::string(kOnce) + "(f '(1)) (if (flip) (if (flip) 0 (f '(1))) 0)"),
+            1);
+  EXPECT_EQ(json()["blame"]["flips"], Json({true, false}));
+  EXPECT_EQ(json()["confirmed"], true);
+}
+
+TEST_F(Contracts, SayWhenNoRunConfirmsTheBlame) {
+  EXPECT_EQ(aam({"contracts", "--verify", "-"}, "(smon 'a 'b (flat even?) (* 6 7))"), 1);
+  EXPECT_NE(out.find("may be a false alarm"), std::string::npos) << out;
+}
+
+TEST_F(Contracts, VerifyNothingOnceALimitIsReached) {
+  EXPECT_EQ(aam({"contracts", "--verify", "--json", "--max-states", "10",
+                 AAM_CORPUS "/contracts/sort.scm"}),
+            3);
+  EXPECT_EQ(json()["status"], "limit");
+}
+
+TEST_F(Contracts, PointAtMistakes) {
+  const std::pair<std::string, std::string> mistakes[] = {
+      {"(tmon t '(call g _))", "4:16: error: no -> has the label g"},
+      {"(tmon t '(call f _ _))", "4:10: error: this call has 2 arguments, but f takes 1"},
+      {"(tmon t '(seq (cal f _)))", "4:15: error: expected call, ret"},
+      {"(tmon t '(call f (cons ?x ?x)))", "4:27: error: this action binds ?x twice"},
+      {"(tmon t (list))", "4:9: error: expected a quoted temporal contract"},
+      {"(make-vector 1)", "4:2: error: a program with contracts cannot use make-vector"},
+      {"(f 1.5)", "4:4: error: a program with contracts cannot use 1.5"},
+      {"(g 1)", "4:2: error: g is never defined"}};
+  for (const auto& [text, message] : mistakes) {
+    EXPECT_EQ(aam({"contracts", "-"}, kOnce + text), 2);
+    EXPECT_NE(err.find(message), std::string::npos) << err;
+  }
+}
+
+TEST_F(Contracts, RunOrdinaryScheme) {
+  EXPECT_EQ(aam({"contracts", "--print-value", "-"},
+                "(define-syntax twice (syntax-rules () ((_ e) (begin e e))))"
+                "(define n 0) (twice (set! n (+ n 1)))"
+                "(map (lambda (x) (case x ((1) 'one) (else (* x n)))) '(1 2))"),
+            0);
+  EXPECT_EQ(out, "(one 4)\n");
+  EXPECT_EQ(aam({"contracts", "--json", "-"}, "(car 1)"), 1);
+  EXPECT_EQ(json()["error"]["kind"], "wrong-type");
+}
+
+}  // namespace
+}  // namespace aam::cli
