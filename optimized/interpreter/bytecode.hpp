@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "aam/reference/primitives/budget.hpp"
 #include "aam/reference/syntax/program.hpp"
 
 namespace aam::optimized {
@@ -78,6 +79,7 @@ struct Bytecode {
   std::uint32_t largest_frame = 0;
 };
 
-Bytecode compile(const Program& program, bool notes_facts);
+// Nested closures can make the code quadratic in the program, so this looks at the budget.
+Bytecode compile(const Program& program, bool notes_facts, Budget& budget);
 
 }  // namespace aam::optimized

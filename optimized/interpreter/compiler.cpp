@@ -13,6 +13,8 @@ namespace {
 
 using Register = std::uint32_t;
 
+constexpr std::uint32_t kInstructionsBetweenChecks = 1U << 16U;
+
 struct InlinePrimitive {
   std::string_view name;
   std::size_t operands;
@@ -38,8 +40,11 @@ struct Target {
 
 class Compiler {
  public:
-  Compiler(const Program& program, bool notes_facts)
-      : program_(program), notes_facts_(notes_facts), homes_(program.variables().size()) {}
+  Compiler(const Program& program, bool notes_facts, Budget& budget)
+      : program_(program),
+        notes_facts_(notes_facts),
+        budget_(budget),
+        homes_(program.variables().size()) {}
 
   Bytecode compile_program() {
     out_.code = {{Op::kCall}, {Op::kUnderflow}};
@@ -63,6 +68,7 @@ class Compiler {
   std::uint32_t emit(Instruction instruction) {
     out_.largest_frame = std::max(out_.largest_frame, instruction.a + 2);
     out_.code.push_back(instruction);
+    if (here() % kInstructionsBetweenChecks == 0) budget_.check();
     return here() - 1;
   }
 
@@ -271,6 +277,7 @@ class Compiler {
 
   const Program& program_;
   bool notes_facts_;
+  Budget& budget_;
   Bytecode out_;
   std::vector<Home> homes_;          // by variable
   std::vector<Function> functions_;  // the lambdas around what is being compiled
@@ -278,9 +285,9 @@ class Compiler {
 
 }  // namespace
 
-Bytecode compile(const Program& program, bool notes_facts) {
+Bytecode compile(const Program& program, bool notes_facts, Budget& budget) {
   Bytecode bytecode;
-  with_deep_stack([&] { bytecode = Compiler(program, notes_facts).compile_program(); });
+  with_deep_stack([&] { bytecode = Compiler(program, notes_facts, budget).compile_program(); });
   return bytecode;
 }
 

@@ -28,7 +28,7 @@ class Interpreter {
         run_(run),
         world_(world),
         budget_(budget),
-        bytecode_(compile(program, options.wants_facts)),
+        bytecode_(compile(program, options.wants_facts, budget)),
         globals_(bytecode_.global_count, Datum::undefined()),
         stack_(bytecode_, options.limits.max_memory_bytes()),
         collector_(world, options.limits.max_memory_bytes()),

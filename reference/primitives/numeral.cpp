@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <limits>
 
 #include "aam/reference/primitives/exact.hpp"
@@ -17,28 +18,34 @@ constexpr std::string_view kDigits = "0123456789abcdefghijklmnopqrstuvwxyz";
 constexpr auto kNowhere = std::string_view::npos;
 // Digits are converted this many at a time: 36 to that power fits a machine word.
 constexpr std::size_t kDigitsPerGroup = 12;
-// A power of ten past this is infinite or zero as a double, whatever a numeral's digits are.
+// No exact number has a power of ten past this.
 constexpr std::int64_t kMaxDecimalExponent = kMaxIntegerBits / 3;
 
 enum class Exactness : std::uint8_t { kAsWritten, kExact, kInexact };
 
-std::optional<Integer> parse_digits(std::string_view text, unsigned radix) {
-  if (text.empty() || text.find_first_not_of(kDigits.substr(0, radix)) != kNowhere) {
-    return std::nullopt;
-  }
-  if (text.size() > kMaxIntegerBits) number_too_large();
-  Integer value;
-  for (std::size_t start = 0; start < text.size(); start += kDigitsPerGroup) {
+bool are_digits(std::string_view text, unsigned radix) {
+  return !text.empty() && text.find_first_not_of(kDigits.substr(0, radix)) == kNowhere;
+}
+
+// By halves, since a digit at a time is quadratic.
+Integer value_of_digits(std::string_view text, unsigned radix) {
+  if (text.size() <= kDigitsPerGroup) {
     std::uint64_t group = 0;
-    std::uint64_t scale = 1;
-    for (const char digit : text.substr(start, kDigitsPerGroup)) {
-      group = group * radix + kDigits.find(digit);
-      scale *= radix;
-    }
-    value = value * scale + group;
-    LengthyWork::check_sometimes();
+    for (const char digit : text) group = group * radix + kDigits.find(digit);
+    return group;
   }
-  return value;
+  LengthyWork::check_sometimes();
+  const std::size_t low = text.size() / 2;
+  return value_of_digits(text.substr(0, text.size() - low), radix) *
+             pow(Integer(radix), static_cast<unsigned>(low)) +
+         value_of_digits(text.substr(text.size() - low), radix);
+}
+
+std::optional<Integer> parse_digits(std::string_view text, unsigned radix) {
+  if (!are_digits(text, radix)) return std::nullopt;
+  text.remove_prefix(std::min(text.find_first_not_of('0'), text.size() - 1));
+  if (static_cast<double>(text.size() - 1) * std::log2(radix) > kMaxIntegerBits) number_too_large();
+  return value_of_digits(text, radix);
 }
 
 bool take_minus(std::string_view& text) {
@@ -47,27 +54,44 @@ bool take_minus(std::string_view& text) {
   return negative;
 }
 
-// Digits with a point, an exponent or both.
-std::optional<Fraction> parse_decimal(std::string_view text) {
+// The digits, times ten to the exponent.
+struct Decimal {
+  std::string digits;
   std::int64_t exponent = 0;
+
+  // With no point in the text, the locale makes no difference.
+  double inexact() const {
+    return std::strtod((digits + 'e' + std::to_string(exponent)).c_str(), nullptr);
+  }
+
+  Fraction exact() const {
+    const Integer mantissa = parse_digits(digits, 10).value();
+    if (mantissa == 0) return {0};
+    if (std::abs(exponent) > kMaxDecimalExponent) number_too_large();
+    const Integer scale = pow(Integer(10), static_cast<unsigned>(std::abs(exponent)));
+    return exponent >= 0 ? Fraction{mantissa * scale} : Fraction{mantissa, scale};
+  }
+};
+
+// Digits, perhaps with a point and an exponent.
+std::optional<Decimal> parse_decimal(std::string_view text) {
+  Decimal decimal;
   if (const auto marker = text.find_first_of("esfdl"); marker != kNowhere) {
     std::string_view written = text.substr(marker + 1);
     const bool negative = take_minus(written);
-    const auto size = parse_digits(written, 10);
-    if (!size) return std::nullopt;
-    exponent = std::min(*size, Integer(kMaxDecimalExponent)).convert_to<std::int64_t>();
-    if (negative) exponent = -exponent;
+    if (!are_digits(written, 10)) return std::nullopt;
+    // One that does not fit leaves this, which is as good.
+    std::uint32_t size = std::numeric_limits<std::uint32_t>::max();
+    std::from_chars(written.begin(), written.end(), size);
+    decimal.exponent = negative ? -std::int64_t{size} : std::int64_t{size};
     text = text.substr(0, marker);
   }
-  std::string digits(text);
-  if (const auto point = digits.find('.'); point != kNowhere) {
-    digits.erase(point, 1);
-    exponent -= static_cast<std::int64_t>(digits.size() - point);
+  decimal.digits = text;
+  if (const auto point = text.find('.'); point != kNowhere) {
+    decimal.digits.erase(point, 1);
+    decimal.exponent -= static_cast<std::int64_t>(decimal.digits.size() - point);
   }
-  const auto mantissa = parse_digits(digits, 10);
-  if (!mantissa) return std::nullopt;
-  const Integer scale = pow(Integer(10), static_cast<unsigned>(std::abs(exponent)));
-  return exponent >= 0 ? Fraction{*mantissa * scale} : Fraction{*mantissa, scale};
+  return are_digits(decimal.digits, 10) ? std::optional(decimal) : std::nullopt;
 }
 
 std::optional<Datum> parse_real(Heap& heap, std::string_view written, unsigned radix,
@@ -81,7 +105,7 @@ std::optional<Datum> parse_real(Heap& heap, std::string_view written, unsigned r
   }
   // R5RS writes an unknown digit as '#'.
   std::string text(written);
-  bool is_inexact = text.find('#') != kNowhere && !text.starts_with('#');
+  const bool is_inexact = text.find('#') != kNowhere && !text.starts_with('#');
   if (is_inexact) std::ranges::replace(text, '#', '0');
 
   std::optional<Fraction> size;
@@ -93,8 +117,10 @@ std::optional<Datum> parse_real(Heap& heap, std::string_view written, unsigned r
   } else if (top) {
     size = Fraction{*top};
   } else if (radix == 10) {
-    size = parse_decimal(text);
-    is_inexact = true;
+    const auto decimal = parse_decimal(text);
+    if (!decimal) return std::nullopt;
+    if (exactness != Exactness::kExact) return inexact(decimal->inexact());
+    size = decimal->exact();
   }
   if (!size) return std::nullopt;
   if (exactness == Exactness::kInexact || (is_inexact && exactness != Exactness::kExact)) {

@@ -9,9 +9,7 @@
 namespace aam {
 namespace {
 
-// The work that expansion may do, in the units of MacroWorkspace.
-constexpr std::int64_t kWorkForAnyProgram = 40'000'000;
-constexpr std::int64_t kWorkForEachByte = 200;
+// In the units of MacroWorkspace.
 constexpr std::uint64_t kExpressionWork = 16;
 
 // Counts one level of recursion for as long as it lives.
@@ -74,14 +72,9 @@ const Syntax& identifier_in(const Syntax& form, const Syntax& part) {
   return part;
 }
 
-Expander::Expander(Program& program) : build(program) {
-  macros.work_left = kWorkForAnyProgram +
-                     kWorkForEachByte * static_cast<std::int64_t>(program.source().text.size());
-}
-
 const Scope& Expander::base_scope() {
   static const Scope kBase = [] {
-    Scope scope(nullptr);
+    Scope scope;
     for (const auto table : {core_forms(), binding_forms(), conditional_forms(), quotation_forms(),
                              record_forms(), control_forms()}) {
       for (const Keyword& keyword : table)
@@ -152,12 +145,14 @@ Label Expander::call(const Syntax& form, const Scope& scope) {
   std::vector<Label> parts = expand_each(form.items, scope);
   if (first_use < free_uses.size() && free_uses[first_use].label == parts[0]) {
     free_uses[first_use].called_at = build.library_site.value_or(form.position);
+    free_uses[first_use].operand_count = parts.size() - 1;
   }
   return build.add(form.position, Call{std::move(parts), !build.library_site});
 }
 
 void Expander::scan(const Syntax& written, Body& body) {
   const Nested nested(depth_, written);
+  macros.spend(1, written);
   const Syntax& form = without_macros(written, body.scope);
   const auto* keyword = head_as<Keyword>(form, body.scope);
   if (keyword != nullptr && keyword->definition != nullptr) {
@@ -224,7 +219,7 @@ const Macro* Expander::macro(const Syntax& written, const Scope& scope) {
   if (!rules.is_list() || rules.items.empty() || !is_keyword(rules[0], "syntax-rules", scope)) {
     throw SyntaxError(rules.position, "a macro must be defined with syntax-rules");
   }
-  macros.spend(kExpressionWork * rules.size, rules);
+  macros.spend((kExpressionWork + rules.depth) * rules.size, rules);
   return &macro_definitions_.emplace_back(rules, scope);
 }
 

@@ -51,12 +51,13 @@ struct FreeUse {
   Datum symbol;
   bool is_from_library = false;
   std::optional<Position> called_at = {};
+  std::size_t operand_count = 0;  // of that call
 };
 
 // Members throw SyntaxError.
 class Expander {
  public:
-  explicit Expander(Program& program);
+  explicit Expander(Program& program) : build(program) {}
 
   Builder build;
   MacroWorkspace macros;
@@ -65,7 +66,7 @@ class Expander {
 
   // Binds the keywords and nothing else.
   static const Scope& base_scope();
-  Scope& new_scope(const Scope& parent) { return scopes_.emplace_back(&parent); }
+  Scope& new_scope(const Scope& parent) { return scopes_.emplace_back(parent, macros.work_left); }
 
   Label expand(const Syntax& written, const Scope& scope);
   std::vector<Label> expand_each(Forms forms, const Scope& scope);

@@ -79,7 +79,8 @@ class Linker {
     if (row != nullptr && !must_wind) {
       program_.replace(use.label, program_.literal(Datum::of(*row)));
     } else if (use.called_at) {
-      Expr& copy = program_.edit(instantiate(entry, name, *use.called_at));
+      Expr& copy = program_.edit(
+          instantiate(only_clause_for(source_of(entry), use.operand_count), name, *use.called_at));
       program_.replace(use.label, std::exchange(copy.form, Unbound{}));
     } else {
       refer(use.label, shared_instance(entry, name, at));
@@ -103,24 +104,49 @@ class Linker {
       program_.replace(use.label, Sequence{{value, x_.build.add(at, Unbound{name})}});
     }
     if (!warned_.insert(use.symbol).second) return;
-    const std::string folded = to_lower(name);
-    const bool folding_helps =
-        folded != name && (is_public_builtin(folded) ||
-                           !std::holds_alternative<Free>(top_level_meaning(Datum::symbol(folded))));
-    program_.add(Warning{
-        at, fmt::format(
-                "{} is never defined{}", name,
-                folding_helps ? fmt::format("; to read it as {}, use --fold-case", folded) : "")});
+    program_.add(Warning{at, fmt::format("{} is never defined{}", name, case_advice(name))});
   }
 
-  Label instantiate(std::string_view entry, std::string_view known_as, Position at) {
+  // For a name that would be defined if case made no difference.
+  std::string case_advice(const std::string& name) {
+    if (spellings_.empty()) {
+      for (const Variable& variable : program_.variables()) {
+        if (variable.visible) spellings_.emplace(to_lower(variable.name), variable.name);
+      }
+    }
+    const Syntax folded{.atom = Datum::symbol(to_lower(name))};
+    const bool is_known = is_public_builtin(folded.name()) ||
+                          !std::holds_alternative<Free>(top_.scope.lookup(folded));
+    const std::string_view meant =
+        is_known ? std::string_view(folded.name()) : spellings_[folded.name()];
+    if (meant.empty() || meant == name) return "";
+    return fmt::format("; to read it as {}, use --fold-case", meant);
+  }
+
+  const Syntax& source_of(std::string_view entry) {
     const Syntax*& source = sources_[entry];
     if (source == nullptr) {
       source = Reader(prelude_source(entry).value(), x_.macros.pool, program_.heap()).read();
     }
+    return *source;
+  }
+
+  // A call needs no copy of the clauses of a case-lambda that it cannot choose.
+  const Syntax& only_clause_for(const Syntax& procedure, std::size_t count) {
+    if (!Expander::is_keyword(procedure[0], "case-lambda", Expander::base_scope()))
+      return procedure;
+    for (const Syntax* clause : procedure.from(1)) {
+      const Syntax& formals = (*clause)[0];
+      if (formals.tail != nullptr ? count >= formals.items.size() : count == formals.items.size())
+        return *x_.macros.pool.list(procedure.position, {&procedure[0], clause});
+    }
+    return procedure;
+  }
+
+  Label instantiate(const Syntax& source, std::string_view known_as, Position at) {
     x_.build.library_site = at;
     const std::int64_t work_left = std::exchange(x_.macros.work_left, INT64_MAX);
-    const Label copy = x_.expand(*source, Expander::base_scope());
+    const Label copy = x_.expand(source, Expander::base_scope());
     x_.macros.work_left = work_left;
     x_.build.library_site.reset();
     if (auto* lambda = std::get_if<Lambda>(&program_.edit(copy).form)) {
@@ -136,7 +162,7 @@ class Linker {
     if (is_new) {
       instance->second = top_.variables.emplace_back(x_.build.variable(at, known_as, false));
       library_.push_back(
-          x_.build.definition(at, instance->second, instantiate(entry, known_as, at)));
+          x_.build.definition(at, instance->second, instantiate(source_of(entry), known_as, at)));
     }
     return instance->second;
   }
@@ -192,6 +218,7 @@ class Linker {
   std::map<std::string_view, VariableId> shared_;
   std::set<VariableId> started_;
   std::set<Datum> warned_;
+  std::map<std::string, std::string_view> spellings_;  // of the variables, by their lower case
   bool winds_ = false;
 };
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 
 namespace aam {
@@ -55,7 +56,7 @@ namespace {
 
 class RuleCompiler {
  public:
-  RuleCompiler(const Syntax* ellipsis, Forms literals, const Scope& scope)
+  RuleCompiler(const Syntax* ellipsis, const std::set<std::uint64_t>& literals, const Scope& scope)
       : ellipsis_(ellipsis), literals_(literals), scope_(scope) {}
 
   Macro::Rule compile(const Syntax& rule) {
@@ -77,10 +78,7 @@ class RuleCompiler {
     std::size_t depth;
   };
 
-  bool is_literal(const Syntax& form) const {
-    return std::ranges::any_of(literals_,
-                               [&](const Syntax* l) { return identity(*l) == identity(form); });
-  }
+  bool is_literal(const Syntax& form) const { return literals_.contains(identity(form)); }
 
   bool is_ellipsis(const Syntax& form) const {
     if (!form.is_identifier() || is_literal(form)) return false;
@@ -146,6 +144,8 @@ class RuleCompiler {
       const auto outer = static_cast<std::ptrdiff_t>(enclosing_.size());
       for (; i + 1 < form.items.size() && is_live_ellipsis(form[i + 1]); ++i)
         enclosing_.emplace_back();
+      if (enclosing_.size() > kMaxNesting)
+        throw SyntaxError(item.position, fmt::format("over {} ellipses repeat this", kMaxNesting));
       Template& part = made.items.emplace_back(output(item, is_escaped));
       part.ellipses.assign(enclosing_.begin() + outer, enclosing_.end());
       enclosing_.erase(enclosing_.begin() + outer, enclosing_.end());
@@ -158,7 +158,7 @@ class RuleCompiler {
   }
 
   const Syntax* ellipsis_;
-  Forms literals_;
+  const std::set<std::uint64_t>& literals_;
   const Scope& scope_;
   std::map<std::uint64_t, Variable> variables_;
   std::vector<Repetition> enclosing_;
@@ -174,8 +174,10 @@ class Transcription {
 
   // Null if the rule does not match.
   const Syntax* apply(const Macro::Rule& rule) {
+    workspace_.spend(rule.pattern.end_variable, use_);
     matches_.assign(rule.pattern.end_variable, {});
     if (!match(rule.pattern, use_)) return nullptr;
+    workspace_.spend(rule.variable_of_use.size(), use_);
     for (const std::size_t variable : rule.variable_of_use) cursors_.push_back(&matches_[variable]);
     return build(rule.output);
   }
@@ -223,6 +225,7 @@ class Transcription {
   bool match_each(const Pattern& pattern, Forms forms) {
     const auto inner =
         std::span(matches_).first(pattern.end_variable).subspan(pattern.first_variable);
+    workspace_.spend(inner.size(), use_);
     std::vector<Match> gathered(inner.size());
     for (const Syntax* form : forms) {
       if (!match(pattern, *form)) return false;
@@ -259,6 +262,7 @@ class Transcription {
     workspace_.spend(1, use_);
     if (ellipses.empty()) return items.push_back(build(part));
     const Repetition& uses = ellipses[0];
+    workspace_.spend(uses.size(), use_);
     std::vector<const Match*> outer;
     for (const std::size_t use : uses) {
       outer.push_back(cursors_[use]);
@@ -284,7 +288,7 @@ class Transcription {
 };
 
 [[noreturn]] void runaway(const Syntax& use) {
-  throw SyntaxError(use.position, "macro expansion does not end here, or its result is too large");
+  throw SyntaxError(use.position, "macro expansion does not end here, or is too much work");
 }
 
 }  // namespace
@@ -303,8 +307,10 @@ Macro::Macro(const Syntax& rules, const Scope& scope) : scope_(scope) {
     throw SyntaxError(rules.position,
                       "expected (syntax-rules (literal ...) (pattern template) ...)");
   }
+  std::set<std::uint64_t> literals;
+  for (const Syntax* literal : rest[0]->items) literals.insert(identity(*literal));
   for (const Syntax* rule : rest.subspan(1)) {
-    rules_.push_back(RuleCompiler(ellipsis, rest[0]->items, scope).compile(*rule));
+    rules_.push_back(RuleCompiler(ellipsis, literals, scope).compile(*rule));
   }
 }
 

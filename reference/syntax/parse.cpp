@@ -12,6 +12,14 @@
 namespace aam {
 namespace {
 
+// The work that expansion may do, in the units of MacroWorkspace. A unit may keep about six bytes.
+std::int64_t work_allowed(std::size_t data_count) {
+  constexpr std::size_t kForAnyProgram = 40'000'000;
+  constexpr std::size_t kForEachDatum = 1'000;
+  constexpr std::size_t kMost = 200'000'000;
+  return static_cast<std::int64_t>(std::min(kForAnyProgram + kForEachDatum * data_count, kMost));
+}
+
 // A procedure may call one that is defined further down under the name of a keyword, such as
 // `time`.
 void declare_shadowed_keywords(Expander& expander, Forms forms, Body& top_level) {
@@ -82,8 +90,9 @@ Program parse(Source source, bool fold_case) {
     Expander expander(program);
     std::vector<const Syntax*> forms;
     try {
-      forms = Reader(program.source().text, expander.macros.pool, program.heap(), fold_case)
-                  .read_file();
+      Reader reader(program.source().text, expander.macros.pool, program.heap(), fold_case);
+      forms = reader.read_file();
+      expander.macros.work_left = work_allowed(reader.data_count());
       expand_program(expander, forms);
     } catch (const SyntaxError& error) {
       const std::string advice =

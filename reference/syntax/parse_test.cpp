@@ -36,6 +36,10 @@ std::string repeated(std::string_view text, int count) {
 TEST(Reader, ReadsEachKindOfDatum) {
   const std::pair<const char*, const char*> cases[] = {
       {"(a . (b . (c)))", "(a b c)"},
+      {"(a . (b . #(c)))", "(a b . #(c))"},
+      {"(a . #;(x) (b . 'c) #;(y))", "(a b quote c)"},
+      {"(a . ())", "(a)"},
+      {"(σ′ x∗ a…z)", "(σ′ x∗ a…z)"},
       {"[a #(1 #T) . b]", "(a #(1 #t) . b)"},
       {"`(a ,b ,@c)", "(quasiquote (a (unquote b) (unquote-splicing c)))"},
       {"(a #;(b c) #;#;d e #| x #| y |# |# f)", "(a f)"},
@@ -64,6 +68,10 @@ TEST(Source, IsTheSameHoweverItWasSaved) {
   }
 }
 
+TEST(Source, KnowsUtf16WithNoMarkThatBeginsWithALambda) {
+  EXPECT_EQ(decode_source("f", "(\0\xBB\x03 \0"s).text, "(λ ");
+}
+
 TEST(Source, ShowsTheLineWithACaretThatCountsCharacters) {
   EXPECT_EQ(format_diagnostic({"f.scm", "1\n(λ\tx)"}, {2, 4}, "error", "why"),
             "f.scm:2:4: error: why\n  (λ\tx)\n    \t^");
@@ -77,10 +85,19 @@ TEST(Parse, RefusesBadInputWithItsPositionAndCause) {
       {"(λ (x) \"a)", "1:8: this \" is never closed"},
       {"#| a", "1:1: this comment is never closed"},
       {"(a . b c)", "1:8: only one datum"},
+      {"(a . (b) c)", "1:10: only one datum"},
+      {"(a . (b) (c))", "1:10: only one datum"},
+      {"(a . (. b))", "1:7: a dot belongs"},
       {"(f ')", "1:4: a datum must follow"},
       {"#\\bogus", "1:1: no character is named"},
       {"(f ‘a)", "1:4: U+2018 is a typographic quote"},
       {"(f\u00A0a)", "1:3: U+00A0 is a no-break space"},
+      {"(f ′a)", "1:4: U+2032 is a typographic quote"},
+      {"(deﬁne x 1)", "1:4: U+FB01 is a ligature"},
+      {"(f x …)", "1:6: U+2026 is a typographic ellipsis"},
+      {"\x1B[1m(f)", "1:1: U+001B is the start of a terminal's colour code"},
+      {"(f \"a” \"b\")", "1:10: this \" is never closed; the typographic quote at 1:6"},
+      {"\xFF\xFE(\0f\0)"s, "1:3: the file is UTF-16, but this character is broken"},
       {"1\n\x7F"
        "ELF\x02\x01"s,
        "2:5: this is a binary file"},
@@ -114,6 +131,26 @@ TEST(Parse, StopsEveryKindOfRunawayMacro) {
         "(define-syntax m (syntax-rules () ((_ x ...) "s + expansion + ")))\n(m 1)";
     EXPECT_NE(refusal(text).find("macro expansion"), std::string::npos) << expansion;
   }
+}
+
+TEST(Parse, StopsARunawayMacroWhateverItSpendsItsTimeOn) {
+  std::string variables;
+  for (int i = 0; i < 5'000; ++i) variables += " v" + std::to_string(i);
+  for (const std::string& text :
+       {"(define-syntax m (syntax-rules () ((_ (" + variables + ")) 1) ((_ x) (m x)))) (m 1)",
+        "(define-syntax m (syntax-rules () ((_) (m))))" + repeated("(lambda (x) ", 9'000) + "(m)" +
+            repeated(")", 9'000)}) {
+    EXPECT_NE(refusal(text).find("macro expansion does not end"), std::string::npos);
+  }
+}
+
+TEST(Parse, CopiesOnlyTheClauseOfALibraryProcedureThatACallChooses) {
+  const auto clauses_of_map = [](const std::string& text) {
+    const Program program = parse(text);
+    return program.get<Lambda>(program.get<Call>(program.root()).parts[0]).clauses.size();
+  };
+  EXPECT_EQ(clauses_of_map("(map car '())"), 1U);
+  EXPECT_EQ(clauses_of_map("(map car)"), 3U);
 }
 
 TEST(Parse, WarnsOnceOfANameThatIsNeverDefined) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "aam/reference/primitives/error.hpp"
+#include "aam/reference/primitives/lengthy_work.hpp"
 #include "aam/reference/primitives/numeral.hpp"
 #include "aam/reference/primitives/primitive.hpp"
 #include "aam/reference/syntax/reader.hpp"
@@ -111,6 +112,7 @@ class Printer {
     if (!has_parts(root)) return leaf(root, is_write_);
     labels_ = cycle_entries(root);
     for (pending_ = {root}; !pending_.empty() && out_.size() <= limit;) {
+      if (++parts_ % kPartsBetweenChecks == 0) LengthyWork::check();
       const Task task = pending_.back();
       pending_.pop_back();
       std::visit([this](auto part) { emit(part); }, task);
@@ -119,6 +121,8 @@ class Printer {
   }
 
  private:
+  static constexpr std::size_t kPartsBetweenChecks = 1U << 16U;
+
   struct RestOfList {
     Datum cdr;
   };
@@ -171,6 +175,7 @@ class Printer {
   std::vector<Task> pending_;
   std::unordered_map<const Cell*, std::optional<std::size_t>> labels_;
   std::size_t next_label_ = 0;
+  std::size_t parts_ = 0;
 };
 
 std::string print_whole(Datum value, bool is_write) {

@@ -1,5 +1,7 @@
 #include "aam/reference/syntax/program.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "aam/reference/primitives/mix.hpp"
@@ -63,7 +65,10 @@ std::optional<Datum> Program::constant_of(Atom atom) const {
 }
 
 Label Program::add(Expr expr) {
-  if (size() == kMaxLabel) throw SyntaxError(expr.position, "the program is too large");
+  if (size() == kMaxExprs) {
+    throw SyntaxError(expr.position,
+                      fmt::format("the program expands to more than {} expressions", kMaxExprs));
+  }
   exprs_.push_back({Unbound{}, expr.position, expr.visible});
   replace(size() - 1, std::move(expr.form));
   return size() - 1;

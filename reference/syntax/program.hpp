@@ -17,6 +17,8 @@ namespace aam {
 
 // Expressions nest no deeper than this, so a pass over them may recurse within with_deep_stack.
 inline constexpr std::size_t kMaxExprDepth = 50'000;
+inline constexpr Label kMaxExprs = 6'000'000;
+static_assert(kMaxExprs < kMaxLabel);
 
 struct Warning {
   Position position;

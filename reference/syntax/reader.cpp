@@ -6,6 +6,7 @@
 
 #include "aam/reference/primitives/error.hpp"
 #include "aam/reference/primitives/numeral.hpp"
+#include "aam/reference/syntax/impostors.hpp"
 #include "aam/reference/syntax/unicode.hpp"
 
 namespace aam {
@@ -17,33 +18,22 @@ constexpr bool is_delimiter(char c) {
   return is_blank(c) || c == '(' || c == ')' || c == '[' || c == ']' || c == '"' || c == ';';
 }
 
+void check_length(std::string_view name, Position start) {
+  if (name.size() > kMaxNameBytes)
+    throw SyntaxError(start, fmt::format("this name is longer than {} bytes", kMaxNameBytes));
+}
+
+// How many words a number takes in the heap.
+std::size_t words_of(Datum number) {
+  if (number.is(Type::kRatio)) return words_of(number.slots()[0]) + words_of(number.slots()[1]);
+  return number.is_cell_of(Type::kInteger) ? number.cell().length : 0;
+}
+
 std::optional<char32_t> parse_code_point(std::string_view hex) {
   std::uint32_t code = 0;
   const auto [end, error] = std::from_chars(hex.begin(), hex.end(), code, 16);
   if (error != std::errc() || end != hex.end() || !is_scalar_value(code)) return std::nullopt;
   return code;
-}
-
-// Characters that look like others, or like nothing, and arrive by pasting from a document.
-std::optional<std::string_view> impostor(char32_t code) {
-  switch (code) {
-    case U'‘':
-    case U'’': return "a typographic quote; write ' or `";
-    case U'“':
-    case U'”':
-    case U'„': return "a typographic quote; write \"";
-    case U'−':
-    case U'–': return "a typographic minus or dash; write -";
-    case 0xA0:
-    case 0x202F: return "a no-break space; write an ordinary space";
-    case 0x200B:
-    case 0x2060:
-    case 0xAD:
-    case 0xFEFF: return "an invisible character; delete it";
-    default: break;
-  }
-  if (is_whitespace(code)) return "a typographic space; write an ordinary space";
-  return std::nullopt;
 }
 
 }  // namespace
@@ -66,11 +56,10 @@ std::string_view Reader::token() {
   const std::size_t start = offset_;
   while (!at_end() && !is_delimiter(text_[offset_])) {
     const Position position = position_;
+    const bool is_first = offset_ == start;
     const char32_t code = next();
-    if (code < 0x80) continue;
-    if (const auto advice = impostor(code)) {
-      throw SyntaxError(position, fmt::format("U+{:04X} is {}", std::uint32_t{code}, *advice));
-    }
+    if (code > ' ' && code < 0x80) continue;
+    if (const auto advice = impostor(code, is_first)) throw SyntaxError(position, *advice);
   }
   return text_.substr(start, offset_ - start);
 }
@@ -112,51 +101,75 @@ void Reader::skip_blanks() {
   }
 }
 
+void Reader::count(std::size_t data, Position where) {
+  data_count_ += data;
+  if (data_count_ > kMaxData) {
+    throw SyntaxError(where, fmt::format("there are more than {} atoms and lists", kMaxData));
+  }
+}
+
 std::optional<Reader::Open> Reader::opener() {
   const Position start = position_;
-  if (take("(")) return Open{Open::Kind::kList, start, ')'};
-  if (take("[")) return Open{Open::Kind::kList, start, ']'};
-  if (take("#(")) return Open{Open::Kind::kVector, start, ')'};
-  if (take("#;")) return Open{Open::Kind::kComment, start};
+  const std::size_t first = items_.size();
+  if (take("(")) return Open{Open::Kind::kList, start, first, ')'};
+  if (take("[")) return Open{Open::Kind::kList, start, first, ']'};
+  if (take("#(")) return Open{Open::Kind::kVector, start, first, ')'};
+  if (take("#;")) return Open{Open::Kind::kComment, start, first};
   static constexpr std::pair<std::string_view, std::string_view> kAbbreviations[] = {
       {"'", "quote"}, {"`", "quasiquote"}, {",@", "unquote-splicing"}, {",", "unquote"}};
   for (const auto& [mark, keyword] : kAbbreviations) {
     if (take(mark)) {
-      return Open{Open::Kind::kAbbreviation, start, 0, {pool_.atom(start, Datum::symbol(keyword))}};
+      count(1, start);
+      items_.push_back(pool_.atom(start, Datum::symbol(keyword)));
+      return Open{Open::Kind::kAbbreviation, start, first};
     }
   }
   return std::nullopt;
 }
 
+const Syntax* Reader::finish(const Open& done) {
+  std::vector items(items_.begin() + static_cast<std::ptrdiff_t>(done.first_item), items_.end());
+  items_.resize(done.first_item);
+  if (done.kind == Open::Kind::kVector) return pool_.vector(done.position, std::move(items));
+  return pool_.list(done.position, std::move(items), done.tail);
+}
+
+// Null if the list only goes on with the one around it.
 const Syntax* Reader::close(std::vector<Open>& open) {
   const Position where = position_;
   const char closer = static_cast<char>(next());
   if (open.empty()) throw SyntaxError(where, fmt::format("this '{}' closes nothing", closer));
-  Open done = std::move(open.back());
+  const Open done = open.back();
   open.pop_back();
   if (done.closer == 0) throw SyntaxError(done.position, "a datum must follow this mark");
   if (done.closer != closer) {
     throw SyntaxError(where, fmt::format("expected '{}' to close the bracket at {}, but found '{}'",
                                          done.closer, to_string(done.position), closer));
   }
-  if (done.dot && done.tail == nullptr) throw SyntaxError(*done.dot, "a datum must follow the dot");
-  if (done.kind == Open::Kind::kVector) return pool_.vector(done.position, std::move(done.items));
-  return pool_.list(done.position, std::move(done.items), done.tail);
+  if (done.awaits_tail()) throw SyntaxError(*done.dot, "a datum must follow the dot");
+  if (done.kind == Open::Kind::kVector || open.empty() || !open.back().awaits_tail())
+    return finish(done);
+  // The items stay where they are, or (a . (b . (c ...))) would copy them at every level.
+  open.back().tail = done.tail;
+  open.back().is_ended = true;
+  return nullptr;
 }
 
 // Hands a finished datum to what waits for it. Returns the outermost datum once that is whole.
 const Syntax* Reader::deliver(std::vector<Open>& open, const Syntax* datum) {
   for (; !open.empty() && open.back().kind == Open::Kind::kAbbreviation; open.pop_back()) {
-    datum = pool_.list(open.back().position, {open.back().items[0], datum});
+    items_.push_back(datum);
+    datum = finish(open.back());
   }
   if (open.empty()) return datum;
   Open& parent = open.back();
   if (parent.kind == Open::Kind::kComment) {
     open.pop_back();
   } else if (!parent.dot) {
-    parent.items.push_back(datum);
-  } else if (parent.tail == nullptr) {
+    items_.push_back(datum);
+  } else if (parent.awaits_tail()) {
     parent.tail = datum;
+    parent.is_ended = true;
   } else {
     throw SyntaxError(datum->position, "only one datum may follow a dot");
   }
@@ -182,32 +195,41 @@ const Syntax* Reader::read() {
       if (open.size() == kMaxNesting) {
         throw SyntaxError(start, fmt::format("nested more than {} deep", kMaxNesting));
       }
-      open.push_back(std::move(*opened));
+      count(1, start);
+      open.push_back(*opened);
     } else if (first == '.' && (offset_ + 1 == text_.size() || is_delimiter(text_[offset_ + 1]))) {
       next();
-      if (open.empty() || open.back().kind != Open::Kind::kList || open.back().items.empty() ||
-          open.back().dot) {
+      if (open.empty() || open.back().kind != Open::Kind::kList ||
+          open.back().first_item == items_.size() || open.back().dot) {
         throw SyntaxError(start, "a dot belongs only before the last datum of a list");
       }
       open.back().dot = start;
     } else {
       datum = pool_.atom(start, atom());
+      count(1 + words_of(datum->atom), start);
     }
     if (datum == nullptr) continue;
     if (const Syntax* whole = deliver(open, datum)) return whole;
   }
 }
 
-std::vector<const Syntax*> Reader::read_file() {
-  if (text_.starts_with("#!/") || text_.starts_with("#! ")) {
-    skip_line();
+void Reader::skip_preamble() {
+  if (text_.starts_with("#!/") || text_.starts_with("#! ") || text_.starts_with("#!\n")) {
     // Guile's scripts go on to close the line as a block comment.
-    if (const auto end = text_.find("\n!#"); end != std::string_view::npos) {
-      while (offset_ < end + 3) next();
-    }
+    const auto end = text_.find("\n!#");
+    if (end == std::string_view::npos) skip_line();
+    while (end != std::string_view::npos && offset_ < end + 3) next();
   }
   skip_blanks();
-  if (take("#lang ") || take("#!r6rs") || take("#!r7rs")) skip_line();
+  if (take("#lang ") || take("#lang\t") || take("#!r6rs") || take("#!r7rs")) {
+    // The program may begin on the same line.
+    while (!at_end() && std::string_view("\n([;").find(text_[offset_]) == std::string_view::npos)
+      next();
+  }
+}
+
+std::vector<const Syntax*> Reader::read_file() {
+  skip_preamble();
   std::vector<const Syntax*> forms;
   while (const Syntax* form = read()) forms.push_back(form);
   return forms;
@@ -216,9 +238,11 @@ std::vector<const Syntax*> Reader::read_file() {
 Datum Reader::atom() {
   const Position start = position_;
   if (take("\"")) return heap_.string(quoted('"', start));
-  if (take("|")) return Datum::symbol(to_utf8(quoted('|', start)));
   if (take("#\\")) return character(start);
-  return word(token(), start);
+  if (!take("|")) return word(token(), start);
+  const std::string name = to_utf8(quoted('|', start));
+  check_length(name, start);
+  return Datum::symbol(name);
 }
 
 Datum Reader::character(Position start) {
@@ -226,6 +250,7 @@ Datum Reader::character(Position start) {
   const std::size_t begin = offset_;
   const char32_t first = next();
   if (is_delimiter(text_[begin]) || token().empty()) return Datum::character(first);
+  check_length(text_.substr(begin, offset_ - begin), start);
   const std::string name = to_lower(text_.substr(begin, offset_ - begin));
   for (const auto& [known, code] : kCharacterNames) {
     if (name == known) return Datum::character(code);
@@ -239,7 +264,14 @@ Datum Reader::character(Position start) {
 std::u32string Reader::quoted(char quote, Position start) {
   std::u32string text;
   while (!take({&quote, 1})) {
-    if (at_end()) throw SyntaxError(start, fmt::format("this {} is never closed", quote));
+    if (at_end()) {
+      const std::string advice =
+          curly_quote_ ? fmt::format("; the typographic quote at {} does not close a string",
+                                     to_string(*curly_quote_))
+                       : "";
+      throw SyntaxError(start, fmt::format("this {} is never closed{}", quote, advice));
+    }
+    if (!curly_quote_ && text_.substr(offset_).starts_with("”")) curly_quote_ = position_;
     if (text_[offset_] == '\\' && offset_ + 1 < text_.size()) {
       escape(text);
     } else {
@@ -286,6 +318,7 @@ Datum Reader::word(std::string_view text, Position start) {
   } catch (const LimitReached& limit) {
     throw SyntaxError(start, fmt::format("this is {}", limit.what()));
   }
+  check_length(text, start);
   if (text[0] != '#') return fold_case_ ? Datum::symbol(to_lower(text)) : Datum::symbol(text);
   const std::string lowered = to_lower(text);
   if (lowered == "#t" || lowered == "#true") return Datum::boolean(true);

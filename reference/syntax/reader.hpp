@@ -13,6 +13,10 @@
 
 namespace aam {
 
+// In all that one Reader reads. A large number counts once for each of its words.
+inline constexpr std::size_t kMaxData = 4'000'000;
+inline constexpr std::size_t kMaxNameBytes = 10'000;
+
 inline constexpr std::pair<std::string_view, char32_t> kCharacterNames[] = {
     {"space", ' '},  {"newline", '\n'},   {"tab", '\t'},    {"return", '\r'},  {"null", 0},
     {"alarm", '\a'}, {"backspace", '\b'}, {"delete", 0x7F}, {"escape", 0x1B},  {"page", '\f'},
@@ -31,6 +35,8 @@ class Reader {
 
   // How many bytes have been consumed.
   std::size_t offset() const { return offset_; }
+  // How many atoms and lists.
+  std::size_t data_count() const { return data_count_; }
 
  private:
   // A datum that has begun, and waits for others.
@@ -38,10 +44,13 @@ class Reader {
     enum class Kind : std::uint8_t { kList, kVector, kAbbreviation, kComment };
     Kind kind;
     Position position;
+    std::size_t first_item;  // in `items_`
     char closer = 0;
-    std::vector<const Syntax*> items = {};
     std::optional<Position> dot = {};
     const Syntax* tail = nullptr;
+    bool is_ended = false;  // what follows the dot has been read
+
+    bool awaits_tail() const { return dot && !is_ended; }
   };
 
   bool at_end() const { return offset_ == text_.size(); }
@@ -51,8 +60,11 @@ class Reader {
   void skip_line();
   void skip_blanks();
   void skip_block_comment(Position start);
+  void skip_preamble();
 
+  void count(std::size_t data, Position where);
   std::optional<Open> opener();
+  const Syntax* finish(const Open& done);
   const Syntax* close(std::vector<Open>& open);
   const Syntax* deliver(std::vector<Open>& open, const Syntax* datum);
   Datum atom();
@@ -67,6 +79,9 @@ class Reader {
   bool fold_case_;
   std::size_t offset_ = 0;
   Position position_;
+  std::vector<const Syntax*> items_;  // of everything that is open
+  std::size_t data_count_ = 0;
+  std::optional<Position> curly_quote_;  // the first within a string
 };
 
 // The value that `syntax` is the notation of. `site` is recorded as where its parts were made.

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <variant>
 
 #include "aam/reference/syntax/expr.hpp"
@@ -35,36 +36,30 @@ inline std::uint64_t identity(const Syntax& identifier) {
                                         : identifier.atom.bits();
 }
 
+// A scope gets no new binding while one inside it is in use.
 class Scope {
  public:
-  explicit Scope(const Scope* parent) : parent_(parent) {}
+  Scope() = default;
+  // Each scope that a search passes is paid for out of `work_left`.
+  Scope(const Scope& parent, std::int64_t& work_left);
 
   void bind(const Syntax& identifier, Meaning meaning) {
     meanings_[identity(identifier)] = meaning;
   }
 
   // In this scope alone, or null.
-  const Meaning* find_here(const Syntax& identifier) const {
-    const auto found = meanings_.find(identity(identifier));
-    return found == meanings_.end() ? nullptr : &found->second;
-  }
-
-  Meaning lookup(const Syntax& written) const {
-    const Syntax* identifier = &written;
-    for (const Scope* scope = this; scope != nullptr;) {
-      if (const Meaning* meaning = scope->find_here(*identifier)) return *meaning;
-      scope = scope->parent_;
-      if (scope == nullptr && identifier->renaming != nullptr) {
-        scope = identifier->renaming->scope;
-        identifier = identifier->renaming->original;
-      }
-    }
-    return Free{identifier->atom};
-  }
+  const Meaning* find_here(const Syntax& identifier) const;
+  Meaning lookup(const Syntax& written) const;
 
  private:
-  const Scope* parent_;
+  const Meaning* find(const Syntax& identifier) const;
+
+  const Scope* parent_ = nullptr;  // the nearest that binds anything
+  std::size_t depth_ = 0;
+  std::int64_t* work_left_ = nullptr;
   std::map<std::uint64_t, Meaning> meanings_;
+  // What was found further out. Only one scope in many has this, and it keeps deep code linear.
+  std::unique_ptr<std::map<std::uint64_t, const Meaning*>> remembered_;
 };
 
 }  // namespace aam

@@ -21,21 +21,34 @@ struct WideEncoding {
   bool big_endian;
 };
 
-// By the byte-order mark or, without one, by the zero bytes of two leading ASCII characters.
+// By the byte-order mark or, without one, by the zero bytes of the leading ASCII characters.
 std::optional<WideEncoding> wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return WideEncoding{4, false};
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return WideEncoding{4, true};
   if (bytes.starts_with("\xFF\xFE")) return WideEncoding{2, false};
   if (bytes.starts_with("\xFE\xFF")) return WideEncoding{2, true};
-  if (bytes.size() < 4 || bytes.size() % 2 != 0) return std::nullopt;
-  const auto is_text = [&](std::size_t i) { return bytes[i] >= '\t' && bytes[i] <= '~'; };
-  if (is_text(0) && bytes[1] == 0 && is_text(2) && bytes[3] == 0) return WideEncoding{2, false};
-  if (bytes[0] == 0 && is_text(1) && bytes[2] == 0 && is_text(3)) return WideEncoding{2, true};
+  if (bytes.size() % 2 != 0) return std::nullopt;
+  const std::size_t sample = std::min<std::size_t>(bytes.size() / 2, 64);
+  for (const bool big_endian : {false, true}) {
+    std::size_t ascii = 0;
+    for (std::size_t i = 0; i < sample; ++i) {
+      const char low = bytes[2 * i + (big_endian ? 1 : 0)];
+      if (bytes[2 * i + (big_endian ? 0 : 1)] == 0 && low >= '\t' && low <= '~') ++ascii;
+    }
+    if (4 * ascii > sample) return WideEncoding{2, big_endian};
+  }
   return std::nullopt;
 }
 
-// What is malformed becomes U+0000, which is refused along with other binary content.
-std::string from_wide(std::string_view bytes, WideEncoding encoding) {
+Position end_of(std::string_view text) {
+  const std::size_t line_start = text.rfind('\n') + 1;
+  const auto starts_character = [](unsigned char byte) { return (byte & 0xC0U) != 0x80; };
+  return {static_cast<std::uint32_t>(1 + std::ranges::count(text, '\n')),
+          static_cast<std::uint32_t>(
+              1 + std::ranges::count_if(text.substr(line_start), starts_character))};
+}
+
+std::string from_wide(const std::string& name, std::string_view bytes, WideEncoding encoding) {
   const auto unit = [&](std::size_t offset) {
     char32_t code = 0;
     for (std::size_t i = 0; i < encoding.width && offset + encoding.width <= bytes.size(); ++i) {
@@ -52,7 +65,12 @@ std::string from_wide(std::string_view bytes, WideEncoding encoding) {
       offset += 2;
       code = 0x10000 + ((code & 0x3FFU) << 10U) + (unit(offset) & 0x3FFU);
     }
-    append_utf8(text, is_scalar_value(code) ? code : 0);
+    if (!is_scalar_value(code) || offset + encoding.width > bytes.size()) {
+      throw InputError({name, ""}, end_of(text),
+                       fmt::format("the file is UTF-{}, but this character is broken or cut short",
+                                   8 * encoding.width));
+    }
+    if (code != 0xFEFF || offset > 0) append_utf8(text, code);
   }
   return text;
 }
@@ -76,12 +94,6 @@ std::string from_narrow(std::string_view bytes) {
 
 bool is_binary(char byte) {
   return byte >= 0 && byte < ' ' && "\t\n\v\f\a\b\x1B"sv.find(byte) == std::string_view::npos;
-}
-
-Position end_of(std::string_view text) {
-  const std::size_t line_start = text.rfind('\n') + 1;
-  return {static_cast<std::uint32_t>(1 + std::ranges::count(text, '\n')),
-          static_cast<std::uint32_t>(1 + from_utf8(text.substr(line_start)).size())};
 }
 
 std::string_view line_of(std::string_view text, std::uint32_t line) {
@@ -110,14 +122,18 @@ std::string format_diagnostic(const Source& source, Position position, std::stri
   constexpr std::size_t kCharactersEachSide = 100;
   std::string text =
       fmt::format("{}:{}: {}: {}", source.name, to_string(position), severity, message);
-  const std::u32string line = from_utf8(line_of(source.text, position.line));
+  const std::string_view line = line_of(source.text, position.line);
   if (line.empty()) return text;
-  const std::size_t column = std::min<std::size_t>(position.column - 1, line.size());
-  const std::size_t start = column - std::min(column, kCharactersEachSide);
-  std::u32string shown = line.substr(start, column - start + kCharactersEachSide);
+  // Only what is shown is decoded, since a generated file may be one enormous line.
+  std::size_t column = position.column - 1;
+  std::size_t offset = 0;
+  for (; column > kCharactersEachSide && offset < line.size(); --column) next_char(line, offset);
+  std::u32string shown;
+  while (offset < line.size() && shown.size() < column + kCharactersEachSide)
+    shown += next_char(line, offset);
   std::ranges::replace_if(
       shown, [](char32_t c) { return c < ' ' && c != '\t'; }, U' ');
-  std::u32string indent = shown.substr(0, column - start);
+  std::u32string indent = shown.substr(0, column);
   std::ranges::replace_if(
       indent, [](char32_t c) { return c != '\t'; }, U' ');
   return text + fmt::format("\n  {}\n  {}^", to_utf8(shown), to_utf8(indent));
@@ -125,7 +141,7 @@ std::string format_diagnostic(const Source& source, Position position, std::stri
 
 Source decode_source(std::string name, std::string_view bytes) {
   const auto wide = wide_encoding(bytes);
-  const std::string decoded = wide ? from_wide(bytes, *wide) : from_narrow(bytes);
+  const std::string decoded = wide ? from_wide(name, bytes, *wide) : from_narrow(bytes);
   std::string_view text = decoded;
   while (text.starts_with("\uFEFF")) text.remove_prefix(3);
   if (text.ends_with('\x1A')) text.remove_suffix(1);  // DOS's end-of-file mark
