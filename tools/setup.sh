@@ -34,11 +34,12 @@ need_packages() {
   }
 }
 
-# Warnings are errors where CI is set.
+# Arguments go to cmake the first time. Warnings are errors where CI is set.
+# shellcheck disable=SC2120
 configure() {
   if [[ ! -e $build/CMakeCache.txt ]]; then
     echo "Configuring in $build. The first build takes a few minutes." >&2
-    cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING >&2
+    cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING "$@" >&2
   fi
   if [[ -n ${CI:-} ]]; then
     cmake -S "$root" -B "$build" -DAAM_WERROR=ON >/dev/null
@@ -46,6 +47,6 @@ configure() {
 }
 
 build_target() {
-  cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$1" </dev/null |
+  cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@" </dev/null |
     sed -u '/^ninja: no work to do/d; /Re-checking globbed directories/d' >&2
 }
