@@ -26,7 +26,13 @@ std::vector<Machine> machines() {
       tuned("worklist", "the tuned analysis; under fresh allocation, the interpreter",
             Returns::kByAllocator),
       tuned("p4f", "worklist with exact returns (Pushdown Control-Flow Analysis for Free)",
-            Returns::kP4f)};
+            Returns::kP4f),
+      {.name = "whole-space",
+       .description = "the ladder's step function, on every state until nothing changes (§3.3.2)",
+       .allocation = Machine::Allocation::kFinite,
+       .run = [](const Program& program, const Options& options) {
+         return run_whole_space(program, options, Returns::kByAllocator);
+       }}};
   for (const auto& more : {ladder(), pushdown_machines()})
     all.insert(all.end(), more.begin(), more.end());
   return all;

@@ -50,6 +50,8 @@ std::optional<std::string> refusal(const Machine& machine, const Program& progra
   if (machine.allocation != Machine::Allocation::kAny && allocator.is_fresh() != needs_fresh) {
     return fmt::format("{} needs {} allocation", machine.name, needs_fresh ? "fresh" : "finite");
   }
+  if (allocator.has_flat_closures() && machine.language != Language::kScheme)
+    return fmt::format("{} follows its figure, which has no flat closures", machine.name);
   const auto outside = first_outside(program, machine.language);
   if (!outside) return std::nullopt;
   return fmt::format("{} takes {}, and the form at {} is outside it", machine.name,

@@ -10,6 +10,17 @@
 namespace aam::properties {
 namespace {
 
+// What holds of the Scheme machines under 1cfa holds under m1.
+void add_flat_closures(Property& property) {
+  const auto takes_scheme = [](const std::string& name) {
+    return oracle::machine_named(name).language == Language::kScheme;
+  };
+  if (property.input == Input::kProgram &&
+      std::ranges::count(property.allocators, Allocator::kcfa(1)) > 0 &&
+      std::ranges::all_of(property.judge.machines, takes_scheme))
+    property.allocators.push_back(Allocator::mcfa(1));
+}
+
 std::deque<Property>& registry() {
   static std::deque<Property> all = [] {
     std::deque<Property> found;
@@ -17,6 +28,7 @@ std::deque<Property>& registry() {
                                pushdown_properties, limp_properties, contract_properties}) {
       std::ranges::move(subject(), std::back_inserter(found));
     }
+    std::ranges::for_each(found, add_flat_closures);
     return found;
   }();
   return all;
@@ -26,7 +38,10 @@ std::deque<Property>& registry() {
 
 std::vector<Allocator> Property::allocators_given(const std::optional<Allocator>& chosen) const {
   if (!chosen) return allocators;
-  const auto is_alike = [&](const Allocator& own) { return own.is_fresh() == chosen->is_fresh(); };
+  const auto is_alike = [&](const Allocator& own) {
+    return own.is_fresh() == chosen->is_fresh() &&
+           (own.has_flat_closures() || !chosen->has_flat_closures());
+  };
   return std::ranges::any_of(allocators, is_alike) ? std::vector{*chosen}
                                                    : std::vector<Allocator>();
 }

@@ -58,6 +58,12 @@ std::vector<Property> scheme_properties() {
        .allocators = finite(),
        .inputs = scheme(kLiteral),
        .judge = same_facts("ref-whole-space", "worklist")},
+      {.name = "worklist-matches-plain-iteration",
+       .claim = "So does a plain optimized iteration, which can take far larger programs.",
+       .source = "§3.3.2",
+       .allocators = finite(),
+       .inputs = scheme(kOptimized),
+       .judge = same_facts("whole-space", "worklist")},
   };
 }
 

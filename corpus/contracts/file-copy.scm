@@ -1,4 +1,4 @@
-;; Two files are open at once, and one outlives the other. It takes 2cfa to tell them apart.
+;; Two files are open at once, and one outlives the other. It takes 1cfa to tell them apart.
 ;; No blame is possible.
 (define (open name)
   (define timeline (new-timeline))

@@ -102,15 +102,25 @@ Verification verify(const ContractProgram& program, const Allocator& allocator,
 }
 
 Verification verify(const ContractProgram& program, const Limits& limits) {
-  constexpr unsigned kDeepest = 2;
-  Verification best = verify(program, Allocator::kcfa(0), limits);
-  for (unsigned depth = 1; depth <= kDeepest && !best.is_verified() && !best.is_confirmed;
-       ++depth) {
-    Verification finer = verify(program, Allocator::kcfa(depth), limits);
-    if (finer.limit) break;
-    best = std::move(finer);
+  // A coarse allocator can have far more states than a fine one, so each first gets a short try.
+  constexpr std::uint64_t kShortTry = 20'000;
+  std::optional<Verification> alarm;
+  Verification last;
+  std::vector<unsigned> depths = {0, 1, 2};
+  for (const std::uint64_t states : {std::min(limits.max_states, kShortTry), limits.max_states}) {
+    Limits allowed = limits;
+    allowed.max_states = states;
+    for (const unsigned depth : std::exchange(depths, {})) {
+      last = verify(program, Allocator::kcfa(depth), allowed);
+      if (last.is_verified() || last.is_confirmed) return last;
+      if (last.limit) {
+        depths.push_back(depth);
+      } else {
+        alarm = last;
+      }
+    }
   }
-  return best;
+  return alarm.value_or(last);
 }
 
 }  // namespace aam::contracts

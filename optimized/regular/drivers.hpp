@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "aam/optimized/regular/engine.hpp"
-#include "aam/optimized/regular/regular_policy.hpp"
+#include "aam/optimized/regular/step_memo.hpp"
 
 namespace aam::optimized {
 
@@ -50,7 +50,7 @@ class Frontier : public Engine<RegularPolicy<Memory>> {
 
   void start() {
     this->step.inject();
-    gather();
+    for (const auto& successor : this->policy.successors) gather(successor);
     end_round();
     time_at_start_ = time;
   }
@@ -60,10 +60,10 @@ class Frontier : public Engine<RegularPolicy<Memory>> {
   void advance(const Observe& observe) {
     for (const StateId id : frontier) {
       this->budget.add_state();
-      this->policy.memory.begin_step();
-      this->step(Control(this->space.controls[id]));
-      for (const auto& successor : this->policy.successors) observe(id, successor);
-      gather();
+      for (const auto& successor : successors_of(id)) {
+        observe(id, successor);
+        gather(successor);
+      }
     }
     end_round();
   }
@@ -75,12 +75,31 @@ class Frontier : public Engine<RegularPolicy<Memory>> {
   std::uint32_t timestamp() const { return time - time_at_start_; }
 
  private:
-  void gather() {
-    for (const auto& successor : this->policy.successors) {
-      this->policy.memory.collect(successor.store);
-      reached_.push_back(successor.control);
-    }
+  using Successor = typename RegularPolicy<Memory>::Successor;
+
+  std::span<const Successor> take_step(StateId id) {
     this->policy.successors.clear();
+    this->policy.memory.begin_step();
+    this->step(Control(this->space.controls[id]));
+    return this->policy.successors;
+  }
+
+  std::span<const Successor> successors_of(StateId id) {
+    if constexpr (std::same_as<Memory, ValueStacks>) {
+      if (this->space.allocator.is_fresh()) return take_step(id);
+      if (memo_.is_current(id, this->policy.memory)) {
+        this->budget.spend(memo_.successors(id).size());
+      } else {
+        memo_.remember(id, this->policy.memory, take_step(id));
+      }
+      return memo_.successors(id);
+    }
+    return take_step(id);
+  }
+
+  void gather(const Successor& successor) {
+    this->policy.memory.collect(successor.store);
+    reached_.push_back(successor.control);
   }
 
   void end_round() {
@@ -93,15 +112,18 @@ class Frontier : public Engine<RegularPolicy<Memory>> {
     reached_.clear();
   }
 
+  StepMemo memo_;
   std::vector<StateId> reached_;
   std::vector<std::uint32_t> seen_at_;
   std::uint32_t time_at_start_ = 0;
 };
 
-// §3.3.2: every control is stepped in every pass, until one changes nothing.
+// §3.3.2: every control is stepped in every pass, until one changes nothing. With the store
+// at its fixed point, laziness and compilation change no fact, and they leave far fewer controls.
 class WholeSpace : public Engine<RegularPolicy<ValueStacks>> {
  public:
-  WholeSpace(const Setting& setting, Returns returns) : Engine(setting, {}, returns) {}
+  WholeSpace(const Setting& setting, Returns returns)
+      : Engine(setting, {.is_lazy = true, .is_compiled = true}, returns) {}
 
   void solve() {
     step.inject();
@@ -112,6 +134,7 @@ class WholeSpace : public Engine<RegularPolicy<ValueStacks>> {
           budget.add_state();
           ++stepped;
         }
+        policy.memory.begin_step();
         step(Control(space.controls[id]));
         policy.successors.clear();
         changed |= policy.memory.end_round();

@@ -98,7 +98,6 @@ class LoggedStore : public GlobalMemory<IdSet> {
 
 // The top two entries of a value stack, which are all that a lookup can reach.
 struct ValueStack {
-  std::uint32_t stamp = 0;
   IdSet top;
   IdSet below;
 };
@@ -106,9 +105,17 @@ struct ValueStack {
 // §3.4.5: writes are made in place, stamped with the next time.
 class ValueStacks : public GlobalMemory<ValueStack> {
  public:
+  mutable std::vector<CellId> reads;  // since the step began
+
+  void begin_step() { reads.clear(); }
   const IdSet& read(CellId cell) const {
+    reads.push_back(cell);
     const ValueStack& stack = peek(cell);
-    return stack.stamp <= now_ ? stack.top : stack.below;
+    return has_changed(cell, now_) ? stack.below : stack.top;
+  }
+  std::uint32_t now() const { return now_; }
+  bool has_changed(CellId cell, std::uint32_t since) const {
+    return cell < stamps_.size() && stamps_[cell] > since;
   }
   void join(CellId cell, const IdSet& more) {
     if (!peek(cell).top.includes(more)) future(cell).add(more);
@@ -125,11 +132,13 @@ class ValueStacks : public GlobalMemory<ValueStack> {
  private:
   IdSet& future(CellId cell) {
     ValueStack& stack = edit(cell);
-    if (stack.stamp <= now_) stack = {now_ + 1, stack.top, stack.top};
+    if (cell >= stamps_.size()) stamps_.resize(2 * std::size_t{cell} + 1);
+    if (std::exchange(stamps_[cell], now_ + 1) <= now_) stack.below = stack.top;
     changed_ = true;
     return stack.top;
   }
 
+  std::vector<std::uint32_t> stamps_;  // by cell: when its top takes effect
   std::uint32_t now_ = 0;
   bool changed_ = false;
 };

@@ -1,12 +1,14 @@
 #include "aam/optimized/regular/space.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace aam::optimized {
 
 Space::Space(const Program& of, const Allocator& alloc)
     : program(of),
       allocator(alloc),
+      copied(of, alloc),
       values(of),
       times_(alloc),
       preallocated_(alloc == Allocator::kcfa(0) ? number(of.variables().size()) + 2 * of.size()
@@ -51,15 +53,30 @@ EnvId Space::extend(EnvId env, std::span<const VariableId> variables, MomentId n
   if (binders_[variables[0]].group.empty()) {
     for (std::uint32_t i = 0; i < variables.size(); ++i) binders_[variables[i]] = {variables, i};
   }
-  if (!allocator.is_fresh()) return scopes_.id_of({env, variables[0], moment(now).time});
+  if (!allocator.is_fresh()) return scopes_.id_of({env, variables[0], stamp_of(variables[0], now)});
   return scopes_.id_of(
       {env, variables[0],
        std::exchange(fresh_addresses_, fresh_addresses_ + number(variables.size()))});
 }
 
+// Environments with the same addresses must have the same id.
+TimeId Space::stamp_of(VariableId first, MomentId now) const {
+  const auto is_shared = [&](VariableId variable) { return copied.is_shared(variable); };
+  return std::ranges::all_of(binders_[first].group, is_shared) ? kFirstTime : moment(now).time;
+}
+
+EnvId Space::flatten(EnvId env, MomentId now) {
+  absl::InlinedVector<VariableId, 16> groups;
+  for (; env != kEmptyEnv; env = scopes_[env].parent) groups.push_back(scopes_[env].first);
+  for (const VariableId first : std::views::reverse(groups))
+    env = scopes_.id_of({env, first, stamp_of(first, now)});
+  return env;
+}
+
 AddressId Space::lookup(EnvId env, VariableId variable) {
   const Slot slot{Slot::Role::kVariable, variable};
   if (!allocator.is_fresh() && allocator.depth() == 0) return alloc(slot, 0);
+  if (copied.is_shared(variable)) return intern(slot, kFirstTime);
   const Binder& binder = binders_[variable];
   while (scopes_[env].first != binder.group[0]) env = scopes_[env].parent;
   return allocator.is_fresh() ? scopes_[env].stamp + binder.index

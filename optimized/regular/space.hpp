@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "aam/optimized/support/copied_variables.hpp"
 #include "aam/optimized/support/key.hpp"
 #include "aam/optimized/support/times.hpp"
 #include "aam/optimized/support/value_table.hpp"
@@ -78,6 +79,7 @@ class Space {
 
   const Program& program;
   const Allocator allocator;
+  CopiedVariables copied;
   ValueTable values;
   Interner<Kont, KeyHash> konts;
   Interner<Control, KeyHash> controls;
@@ -110,6 +112,8 @@ class Space {
 
   // Allocates for variables that are bound together. The span must outlive this object.
   EnvId extend(EnvId env, std::span<const VariableId> variables, MomentId now);
+  // The same variables, all at the time `now`.
+  EnvId flatten(EnvId env, MomentId now);
   AddressId lookup(EnvId env, VariableId variable);
   // By variable.
   std::vector<std::pair<VariableId, AddressId>> bindings(EnvId env);
@@ -136,6 +140,7 @@ class Space {
   };
 
   AddressId intern(Slot slot, TimeId time);
+  TimeId stamp_of(VariableId first, MomentId now) const;
 
   Times times_;
   Interner<std::pair<TimeId, Permissions>> moments_;

@@ -350,8 +350,7 @@ class Step {
       });
     }
     const Expr& maker = program_[callee.atom.id];
-    if (const auto* lambda = maker.as<Lambda>())
-      return enter(*lambda, callee.payload, state, arguments);
+    if (const auto* lambda = maker.as<Lambda>()) return enter(*lambda, callee, state, arguments);
 
     // A continuation: call `values` there.
     const bool composes = maker.as<Shift>() != nullptr;
@@ -392,7 +391,18 @@ class Step {
     }
   }
 
-  void enter(const Lambda& lambda, EnvId closed, const Control& state,
+  // The environment that a closure's body starts from.
+  EnvId open(const Value& closure, MomentId now) {
+    if (!space_.allocator.has_flat_closures()) return closure.payload;
+    const EnvId flat = space_.flatten(closure.payload, now);
+    for (const VariableId variable : space_.copied.of(closure.atom.id)) {
+      const IdSet values = policy_.values_at(space_.lookup(closure.payload, variable));
+      if (!values.empty()) policy_.join_values(space_.lookup(flat, variable), values);
+    }
+    return flat;
+  }
+
+  void enter(const Lambda& lambda, const Value& closure, const Control& state,
              std::span<const AddressId> arguments) {
     const Clause* clause = lambda.clause_for(arguments.size());
     if (clause == nullptr) {
@@ -400,7 +410,8 @@ class Step {
                        [&] { return wrong_arity_message(lambda.name, arguments.size()); });
     }
     const MomentId now = space_.tick(state.label(), state.moment);
-    Eval body{clause->body, space_.extend(closed, clause->parameters, now), state.kont, now};
+    Eval body{clause->body, space_.extend(open(closure, now), clause->parameters, now), state.kont,
+              now};
     Effects all = clause->has_rest
                       ? call_primitive(list_, state, arguments.subspan(clause->required()))
                       : Effects();

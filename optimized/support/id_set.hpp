@@ -56,7 +56,11 @@ class IdSet {
       held.bits |= added;
       return added;
     }
-    if (word.bits != 0) words_.insert(words_.begin() + from++, word);
+    if (word.bits == 0) return 0;
+    words_.push_back(word);
+    Word* const place = words_.data() + from++;
+    std::copy_backward(place, &words_.back(), words_.data() + words_.size());
+    *place = word;
     return word.bits;
   }
 

@@ -3,12 +3,14 @@
 // An address depends only on a variable and the time at which its lambda was entered. So ρ and t
 // together are a list of times, one for each enclosing lambda, the last being now. A closure blanks
 // the times that it has no free variable for, which merges only states that behave alike.
+// With flat closures all those times are one, and a context is that time.
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
 
 #include <vector>
 
+#include "aam/optimized/support/copied_variables.hpp"
 #include "aam/optimized/support/times.hpp"
 #include "aam/reference/syntax/program.hpp"
 
@@ -20,23 +22,31 @@ inline constexpr ContextId kTopLevel = 0;
 class Contexts {
  public:
   Contexts(const Program& program, const Allocator& allocator)
-      : program_(program), times_(allocator), is_trivial_(allocator.depth() == 0) {
-    if (!is_trivial_) contexts_.id_of({kFirstTime});
+      : program_(program),
+        times_(allocator),
+        copied_(program, allocator),
+        is_flat_(allocator.has_flat_closures()),
+        is_linked_(allocator.depth() > 0 && !is_flat_) {
+    if (is_linked_) contexts_.id_of({kFirstTime});
   }
 
-  TimeId now(ContextId context) const {
-    return is_trivial_ ? kFirstTime : contexts_[context].back();
-  }
+  TimeId now(ContextId context) const { return is_linked_ ? contexts_[context].back() : context; }
   TimeId time_of(VariableId variable, ContextId context) const {
-    return is_trivial_ ? kFirstTime : contexts_[context][program_.variables()[variable].depth];
+    if (is_linked_) return contexts_[context][program_.variables()[variable].depth];
+    return copied_.is_shared(variable) ? kFirstTime : context;
+  }
+  // The variables that entering a closure of `lambda` copies from its context to the body's.
+  std::span<const VariableId> copied_by(Label lambda) {
+    return is_flat_ ? copied_.of(lambda) : std::span<const VariableId>();
   }
   // What a closure of `lambda` keeps of the context.
   ContextId close(Label lambda, ContextId context) {
-    return is_trivial_ ? kTopLevel : trim(lambda, context);
+    if (is_linked_) return trim(lambda, context);
+    return copied_by(lambda).empty() ? kTopLevel : context;
   }
   // The context of its body, when it is called from `site` at `time`.
   ContextId enter(ContextId closed, Label site, TimeId time) {
-    if (is_trivial_) return kTopLevel;
+    if (!is_linked_) return times_.tick(site, time);
     Levels levels = contexts_[closed];
     levels.push_back(times_.tick(site, time));
     return contexts_.id_of(levels);
@@ -71,7 +81,9 @@ class Contexts {
 
   const Program& program_;
   Times times_;
-  bool is_trivial_;
+  CopiedVariables copied_;
+  bool is_flat_;
+  bool is_linked_;
   Interner<Levels> contexts_;
   absl::flat_hash_map<Label, std::vector<bool>> levels_used_;
 };

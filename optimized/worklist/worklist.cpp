@@ -73,7 +73,7 @@ class Worklist final : public FlowGraph::Client {
     if (callee.atom.origin == Atom::Origin::kPrimitive) {
       primitives_.start(program_.primitive(callee.atom.id), call);
     } else if (const auto* lambda = program_[callee.atom.id].as<Lambda>()) {
-      enter(*lambda, callee.payload, call);
+      enter(*lambda, callee, call);
     } else {
       Application& jump = applications_.emplace_back(call);
       jump.target = callee.payload;
@@ -259,13 +259,15 @@ class Worklist final : public FlowGraph::Client {
                     {Job::Kind::kCall, static_cast<std::uint32_t>(applications_.size() - 1)});
   }
 
-  void enter(const Lambda& lambda, ContextId closed, const Application& call) {
+  void enter(const Lambda& lambda, const Value& closure, const Application& call) {
     const Clause* clause = lambda.clause_for(call.arguments.size());
     if (clause == nullptr) {
       facts_.errors.insert({call.site, ErrorKind::kWrongArity});
       return;
     }
-    const ContextId context = contexts_.enter(closed, call.site, call.time);
+    const ContextId context = contexts_.enter(closure.payload, call.site, call.time);
+    for (const VariableId free : contexts_.copied_by(closure.atom.id))
+      store_.copy(variable(free, closure.payload), variable(free, context));
     const std::size_t required = clause->required();
     for (std::size_t i = 0; i < required; ++i) {
       store_.copy(static_cast<NodeId>(call.arguments[i]), variable(clause->parameters[i], context));

@@ -26,6 +26,10 @@ std::optional<Allocator> Allocator::parse(std::string_view name) {
     const auto depth = parse_whole<unsigned>(name.substr(0, name.size() - 3));
     if (depth && *depth <= kMaxDepth) return kcfa(*depth);
   }
+  if (name.starts_with('m')) {
+    const auto depth = parse_whole<unsigned>(name.substr(1));
+    if (depth && *depth >= 1 && *depth <= kMaxDepth) return mcfa(*depth);
+  }
   constexpr std::string_view kHash = "hash:";
   if (name.starts_with(kHash)) {
     name.remove_prefix(kHash.size());
@@ -41,6 +45,7 @@ std::optional<Allocator> Allocator::parse(std::string_view name) {
 std::string Allocator::name() const {
   switch (kind_) {
     case Kind::kFresh: return "fresh";
+    case Kind::kFlat: return fmt::format("m{}", depth_);
     case Kind::kSingle: return "single";
     case Kind::kHash: return fmt::format("hash:{}:{}", cells_, seed_);
     default: return fmt::format("{}cfa", depth_);

@@ -39,11 +39,13 @@ class Allocator {
 
   static Allocator fresh() { return {Kind::kFresh, 0, 0, 0}; }
   static Allocator kcfa(unsigned depth) { return {Kind::kCallStrings, depth, 0, 0}; }
+  // m-CFA: the same times, with flat closures.
+  static Allocator mcfa(unsigned depth) { return {Kind::kFlat, depth, 0, 0}; }
   static Allocator single() { return {Kind::kSingle, 0, 1, 0}; }
   static Allocator hash(std::uint32_t cells, std::uint64_t seed) {
     return {Kind::kHash, 0, cells, seed};
   }
-  // "fresh", "0cfa", "1cfa" and so on, "single" or "hash:CELLS:SEED".
+  // "fresh", "0cfa", "1cfa" and so on, "m1", "m2" and so on, "single" or "hash:CELLS:SEED".
   static std::optional<Allocator> parse(std::string_view name);
   std::string name() const;
 
@@ -51,6 +53,8 @@ class Allocator {
   bool is_fresh() const { return kind_ == Kind::kFresh; }
   // How many call sites a time remembers: tick keeps the latest so many.
   unsigned depth() const { return depth_; }
+  // See FlatClosures.
+  bool has_flat_closures() const { return kind_ == Kind::kFlat; }
   // Whether different slots can have one address.
   bool merges_slots() const { return cells_ != 0; }
   // Under finite allocation an address is this slot, paired with the time.
@@ -64,7 +68,7 @@ class Allocator {
   bool operator==(const Allocator&) const = default;
 
  private:
-  enum class Kind : std::uint8_t { kFresh, kCallStrings, kSingle, kHash };
+  enum class Kind : std::uint8_t { kFresh, kCallStrings, kFlat, kSingle, kHash };
 
   Allocator(Kind kind, unsigned depth, std::uint32_t cells, std::uint64_t seed)
       : kind_(kind), depth_(depth), cells_(cells), seed_(seed) {}

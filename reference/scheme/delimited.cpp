@@ -36,8 +36,7 @@ Transitions pop_prompt(const Address& meta, const Value& value, const Store& sto
 Transitions shift(const Parameters& m, const Shift& form, const Eval& state,
                   const std::optional<Address>& meta, Store store) {
   const Address captured = store.alloc(m.allocator, {Role::kCaptured, state.expr}, state.now.time);
-  const Address address =
-      store.alloc(m.allocator, {Role::kVariable, form.variable}, state.now.time);
+  const Address address = m.alloc_variable(store, form.variable, state.now.time);
   store.join(captured, std::set{state.kont});
   store.join(address, Values{m.delta.continuation(state.expr, captured)});
   const Eval body{form.body, state.env.with(form.variable, address), std::nullopt, state.now};

@@ -99,7 +99,7 @@ Transitions eval(const Parameters& m, const Sequence& sequence, const Eval& stat
 Transitions eval(const Parameters& m, const Letrec& letrec, const Eval& state, Store store) {
   Env env = state.env;
   for (const VariableId variable : letrec.variables) {
-    env = env.with(variable, store.alloc(m.allocator, {Role::kVariable, variable}, state.now.time));
+    env = env.with(variable, m.alloc_variable(store, variable, state.now.time));
   }
   return {{Rule::kLetrec, {Eval{letrec.body, env, state.kont, state.now}, store}}};
 }
@@ -160,7 +160,7 @@ Transitions resume(const Parameters& m, const If& conditional, const Frame& fram
 
 Transitions resume(const Parameters& m, const Let& let, const Frame& frame, const Value& value,
                    Store store) {
-  const Address address = store.alloc(m.allocator, {Role::kVariable, let.variable}, frame.now.time);
+  const Address address = m.alloc_variable(store, let.variable, frame.now.time);
   store.join(address, Values{value});
   Transitions next =
       pop(Rule::kBind, let.body, frame.env.with(let.variable, address), frame, store);
@@ -193,6 +193,18 @@ Transitions resume(const Parameters& /*m*/, const Sequence& sequence, Frame fram
   return {{Rule::kNext, {Eval{expr, frame.env, frame, frame.now}, store}}};
 }
 
+// m-CFA: the closure's environment moves to the new time, and its free variables are copied there.
+Env flatten(const Parameters& m, const Closure& closure, const Time& time, Store& store) {
+  Env env = closure.env;
+  closure.env.for_each([&](VariableId variable, const Address& /*address*/) {
+    if (!m.flat.is_shared(variable))
+      env = env.with(variable, m.alloc_variable(store, variable, time));
+  });
+  for (const VariableId variable : m.flat.copied_by(closure.lambda))
+    store.join(*env.find(variable), Values(store.values_at(*closure.env.find(variable))));
+  return env;
+}
+
 // ap, for a closure.
 Transitions enter(const Parameters& m, const Closure& closure, const Apply& state, Store store) {
   const auto& lambda = m.program.get<Lambda>(closure.lambda);
@@ -214,10 +226,10 @@ Transitions enter(const Parameters& m, const Closure& closure, const Apply& stat
     store = list.store;
   }
   const Time time = tick(m.allocator, state.site, state.now.time);
-  Env env = closure.env;
+  Env env = m.allocator.has_flat_closures() ? flatten(m, closure, time, store) : closure.env;
   std::vector<std::pair<VariableId, Address>> bound;
   for (const VariableId parameter : clause->parameters) {
-    const Address address = store.alloc(m.allocator, {Role::kVariable, parameter}, time);
+    const Address address = m.alloc_variable(store, parameter, time);
     store.join(address, given[bound.size()]);
     env = env.with(parameter, address);
     bound.emplace_back(parameter, address);

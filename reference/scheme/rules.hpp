@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "aam/reference/scheme/delta.hpp"
+#include "aam/reference/syntax/flat_closures.hpp"
 
 namespace aam::reference::scheme {
 
@@ -15,8 +16,14 @@ struct Parameters {
   const Program& program;
   const Allocator& allocator;
   Delta& delta;
-  bool is_p4f =
-      false;  // Gilray, Lyde, Adams, Might and Van Horn, Pushdown Control-Flow Analysis for Free
+  // Gilray, Lyde, Adams, Might and Van Horn, Pushdown Control-Flow Analysis for Free.
+  bool is_p4f = false;
+  FlatClosures flat{program, allocator};
+
+  Address alloc_variable(Store& store, VariableId variable, const Time& time) const {
+    return store.alloc(allocator, {Slot::Role::kVariable, variable},
+                       flat.is_shared(variable) ? Time() : time);
+  }
 };
 
 State inject(const Program& program);

@@ -14,6 +14,8 @@ constexpr std::pair<std::string_view, std::string_view> kAllocators[] = {
     {"0cfa", "one address for each variable and each place in the text"},
     {"1cfa", "one for each of those and the latest call site"},
     {"2cfa", "the same with the latest two call sites; and so on up to 16cfa"},
+    {"m1", "m-CFA: 1cfa with flat closures, which takes polynomial time"},
+    {"m2", "the same with the latest two calls; and so on up to m16"},
     {"single", "one address for everything"},
     {"hash:CELLS:SEED", "so many addresses, shared out arbitrarily"},
 };
