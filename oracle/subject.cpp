@@ -19,7 +19,10 @@ Limits Budgets::for_run(Machine::Pace pace, const Allocator& allocator) const {
   // all.
   const bool lists_states = pace == Machine::Pace::kLiteral || pace == Machine::Pace::kStepwise;
   const std::uint64_t share = lists_states && allocator != Allocator::kcfa(0) ? 10 : 1;
-  return with_fuel(limits, by_pace[static_cast<std::size_t>(pace)] / share);
+  // 0CFA is polynomial, so an optimized machine is worth waiting for.
+  const std::uint64_t patience =
+      pace == Machine::Pace::kOptimized && allocator == Allocator::kcfa(0) ? 25 : 1;
+  return with_fuel(limits, by_pace[static_cast<std::size_t>(pace)] * patience / share);
 }
 
 Limits Budgets::for_viewing(const Allocator& allocator) const {

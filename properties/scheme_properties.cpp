@@ -62,7 +62,8 @@ std::vector<Property> scheme_properties() {
        .claim = "So does a plain optimized iteration, which can take far larger programs.",
        .source = "§3.3.2",
        .allocators = finite(),
-       .inputs = scheme(kOptimized),
+       .inputs =
+           programs(Language::kScheme, {kOptimized.generated, {Sizes::kAny, Sizes::kAny, 400}}),
        .judge = same_facts("whole-space", "worklist")},
   };
 }

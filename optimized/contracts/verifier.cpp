@@ -14,6 +14,7 @@ using limp::fast::Engine;
 using limp::fast::Point;
 
 constexpr std::uint64_t kUsualStates = 1'000'000;
+constexpr std::size_t kSmallStore = 100;
 constexpr std::uint64_t kConfirmingSteps = 1'000'000;
 
 // Breadth first, so the path is a shortest one.
@@ -62,9 +63,9 @@ void confirm(const ContractProgram& program, Limits limits, Verification& found)
 }  // namespace
 
 Path run(const ContractProgram& program, const Limits& limits, const std::function<bool()>& flip,
-         bool always_collects) {
+         bool collects_eagerly) {
   Path path;
-  const limp::Mode mode{.gc = always_collects, .limits = limits};
+  const limp::Mode mode{.limits = limits};
   const limp::Exploration ended = explore_within_limits(mode, [&](auto&, limp::Meter& meter) {
     Engine engine(machine_spec(), mode, meter);
     PathRecorder recorder(engine.heap, path);
@@ -75,7 +76,8 @@ Path run(const ContractProgram& program, const Limits& limits, const std::functi
       if (moves.empty()) return;
       if (moves.size() > 1) path.flips.push_back(flip());
       engine.advance(point, moves.size() > 1 && !path.flips.back() ? moves[1] : moves[0]);
-      if (point.cells.entries.size() > 2 * live + 100) {
+      const std::size_t size = point.cells.entries.size();
+      if (size > 2 * live + kSmallStore || (collects_eagerly && size < kSmallStore)) {
         engine.collect(point);
         live = point.cells.entries.size();
       }

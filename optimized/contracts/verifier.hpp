@@ -39,10 +39,10 @@ struct Path {
   std::uint64_t steps = 0;
 };
 
-// `flip` gives each result of (flip). With `always_collects`, weak references are cleared at every
-// step and not just now and then, which changes only the time taken.
+// `flip` gives each result of (flip). With `collects_eagerly`, weak references are cleared at
+// every step while the store is small, which changes only the time taken.
 Path run(const ContractProgram& program, const Limits& limits, const std::function<bool()>& flip,
-         bool always_collects = false);
+         bool collects_eagerly = false);
 
 struct Verification {
   Allocator allocator = Allocator::kcfa(0);
@@ -57,7 +57,7 @@ struct Verification {
 // Explores the abstract machine with counting, collection and weak references.
 Verification verify(const ContractProgram& program, const Allocator& allocator,
                     const Limits& limits);
-// Tries 0cfa, 1cfa and 2cfa in turn, until one verifies the program or a run confirms the blame.
+// Tries 0cfa, 1cfa and 2cfa, until one verifies the program or a run confirms the blame.
 Verification verify(const ContractProgram& program, const Limits& limits);
 
 }  // namespace aam::contracts

@@ -1,6 +1,8 @@
 // A few numbers as the key of a hash table.
 #pragma once
 
+#include <absl/numeric/int128.h>
+
 #include <array>
 #include <bit>
 #include <cstddef>
@@ -30,7 +32,14 @@ struct KeyHash {
   std::size_t operator()(const Six& key) const {
     static_assert(std::has_unique_object_representations_v<Six>);
     const auto words = std::bit_cast<std::array<std::uint64_t, 3>>(key);
-    return mix(words[0] + mix(words[1]) + mix(~words[2]));
+    return fold(fold(words[0] ^ mix(0), words[1] ^ mix(1)) ^ mix(2), words[2] ^ mix(3));
+  }
+
+ private:
+  // The two halves of the product, as in wyhash.
+  static std::uint64_t fold(std::uint64_t left, std::uint64_t right) {
+    const absl::uint128 product = absl::uint128(left) * right;
+    return absl::Uint128High64(product) ^ absl::Uint128Low64(product);
   }
 };
 

@@ -29,7 +29,7 @@ Verdict for_each_run(const ContractProgram& program, const oracle::Budgets& budg
     std::size_t used = 0;
     Path path = run(
         program, budgets.for_run(Machine::Pace::kStorePerState, Allocator::kcfa(0)),
-        [&] { return used < flips.size() && flips[used++]; }, /*always_collects=*/bits % 2 == 0);
+        [&] { return used < flips.size() && flips[used++]; }, /*collects_eagerly=*/bits % 2 == 0);
     flips.resize(used);
     tried.insert(flips);
     exercised.steps += path.steps;
@@ -109,7 +109,7 @@ Verdict compare(const Path& path, const Expectation& expected, const Outcome& ou
 
 Verdict blames_exactly(const ContractProgram& program, const Allocator& /*allocator*/,
                        const oracle::Budgets& budgets, oracle::Exercised& exercised) {
-  const Limits limits = budgets.for_run(Machine::Pace::kOptimized, Allocator::kcfa(0));
+  const Limits limits = budgets.for_run(Machine::Pace::kOptimized, Allocator::kcfa(1));
   return for_each_run(program, budgets, exercised, [&](const Path& path) {
     if (path.limit) return Verdict::inconclusive(*path.limit);
     const Run plain = oracle::machine_named("worklist")

@@ -56,7 +56,7 @@ void add_closed_parts(const Contract& contract, std::vector<const Contract*>& pa
 oracle::Verdict judge_sample(TraceJudge judge, const Sample& sample, const oracle::Budgets& budgets,
                              oracle::Exercised& exercised) {
   constexpr std::size_t kLongestTrace = 12;  // derivatives that are not simplified double in size
-  Budget budget(budgets.for_run(Machine::Pace::kOptimized, Allocator::kcfa(0)));
+  Budget budget(budgets.for_run(Machine::Pace::kOptimized, Allocator::kcfa(1)));
   const Denotation denotation(budget);
   std::vector<const Contract*> contracts;
   add_closed_parts(sample.contract, contracts);

@@ -24,6 +24,9 @@ void Meter::check() {
 
 Exploration explore_within_limits(const Mode& mode,
                                   const std::function<void(Exploration&, Meter&)>& work) {
+  if (mode.allocator.has_flat_closures())
+    throw std::invalid_argument(
+        "the metalanguage has no closures of its own to make flat; use 1cfa");
   Exploration found;
   with_deep_stack([&] {
     Meter meter(mode);
