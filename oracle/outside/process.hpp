@@ -1,0 +1,51 @@
+// Running someone else's program, which may crash, hang or print without end.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace aam::outside {
+
+// A command such as `guile -q {}`. It is split into words as a shell would, by blanks, quotes and
+// backslashes, but no shell ever sees it: a file name is one word, whatever is in it.
+class CommandTemplate {
+ public:
+  // Throws std::invalid_argument if it is empty, has an open quote, or has a shell's operators.
+  explicit CommandTemplate(std::string_view text);
+
+  // With the file in place of each {}, or as the last word if there is none.
+  std::vector<std::string> words_for(const std::string& file) const;
+
+ private:
+  std::vector<std::string> words_;
+};
+
+struct ProcessLimits {
+  double seconds = 10;                                // none when zero
+  std::size_t output_bytes = std::size_t{64} << 20U;  // of standard output and error together
+};
+
+struct Finished {
+  enum class Ending : std::uint8_t { kExited, kSignalled, kTimedOut, kFlooded };
+
+  Ending ending = Ending::kExited;
+  int code = 0;  // the exit status, or the signal
+  std::string out = {};
+  std::string err = {};
+  double seconds = 0;
+  // Linux counts from before the exec, so this is never below the caller's own peak.
+  std::uint64_t peak_memory_kb = 0;
+
+  bool succeeded() const { return ending == Ending::kExited && code == 0; }
+};
+
+// Runs the command in a process group of its own, with `input` as its standard input. Nothing in
+// that group outlives the call, even if the caller is killed. Safe to call from several threads.
+// Throws std::invalid_argument if there is no such command, and otherwise std::system_error.
+Finished run_process(const std::vector<std::string>& words, std::string_view input = {},
+                     const ProcessLimits& limits = {});
+
+}  // namespace aam::outside
