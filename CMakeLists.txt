@@ -25,7 +25,7 @@ include(cmake/layers.cmake)
 
 aam_layer(language
   FOLDERS reference/syntax reference/primitives
-  PRIVATE Boost::headers Threads::Threads)
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> Threads::Threads)
 aam_layer(reference
   FOLDERS reference/support reference/lambda reference/lambda_if reference/widening
           reference/scheme reference/pushdown reference/limp reference/contracts
@@ -35,7 +35,7 @@ aam_layer(optimized
   PUBLIC aam::language absl::flat_hash_map absl::flat_hash_set absl::inlined_vector)
 aam_layer(oracle
   FOLDERS oracle
-  PUBLIC aam::reference aam::optimized)
+  PUBLIC aam::reference aam::optimized nlohmann_json::nlohmann_json)
 aam_layer(properties
   FOLDERS properties
   PUBLIC aam::oracle rapidcheck)
@@ -45,7 +45,7 @@ aam_layer(tools
   PRIVATE CLI11::CLI11)
 
 include(cmake/embed_specs.cmake)
-target_link_libraries(aam_tools PUBLIC nlohmann_json::nlohmann_json)
+include(cmake/embed_runner.cmake)
 target_compile_definitions(aam_tools PRIVATE AAM_VERSION="${PROJECT_VERSION}")
 
 add_executable(aam tools/main.cpp)

@@ -5,7 +5,9 @@ enable_testing()
 get_property(test_sources GLOBAL PROPERTY AAM_TEST_SOURCES)
 add_executable(aam_tests ${test_sources})
 target_link_libraries(aam_tests PRIVATE aam::tools GTest::gtest_main)
-target_compile_definitions(aam_tests PRIVATE AAM_CORPUS="${PROJECT_SOURCE_DIR}/corpus")
+target_compile_definitions(aam_tests PRIVATE AAM_CORPUS="${PROJECT_SOURCE_DIR}/corpus"
+  AAM_EXAMPLES="${PROJECT_SOURCE_DIR}/examples" AAM_COMMAND="$<TARGET_FILE:aam>")
+add_dependencies(aam_tests aam)
 # The tests spend their time in the libraries, and compile much faster so.
 target_compile_options(aam_tests PRIVATE -O0)
 aam_warnings(aam_tests)
@@ -24,3 +26,7 @@ foreach(program IN LISTS programs)
            COMMAND ${CMAKE_COMMAND} -DAAM=$<TARGET_FILE:aam> -DPROGRAM=${program}
                    -P ${PROJECT_SOURCE_DIR}/cmake/compare_with_guile.cmake)
 endforeach()
+add_test(NAME Chez.AgreesOnTheCorpus
+         COMMAND aam check --interpreter "chezscheme --script {}" --timeout 600 corpus/programs
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+

@@ -95,18 +95,25 @@ class Party {
   Stutter stutter_;
 };
 
-// Why `move` has no match among the other machine's `moves`.
+// Of the other machine's `moves`, the one most like `move`. Null if there are none.
+const Observed* nearest_to(const Observed& move, const std::vector<Observed>& moves) {
+  if (moves.empty()) return nullptr;
+  return &*std::ranges::max_element(moves, {}, [&](const Observed& one) {
+    return std::pair(one.state == move.state, one.node.rule == move.node.rule);
+  });
+}
+
+const Walk::Node* node_of(const Observed* move) { return move != nullptr ? &move->node : nullptr; }
+
+// Why the nearest move is no match.
 std::string mismatch(const Terms& terms, const Party& side, const Observed& move,
-                     const Party& other, const std::vector<Observed>& moves) {
+                     const Party& other, const Observed* nearest) {
   const std::string& name = other.walk.machine.name;
   const std::string step =
       fmt::format("{} steps by the rule {}", side.walk.machine.name, name_of(move.node.rule));
-  if (moves.empty())
+  if (nearest == nullptr)
     return fmt::format("{} to {}, but {} has no step", step, render_briefly(terms, move.state),
                        name);
-  const auto nearest = std::ranges::max_element(moves, {}, [&](const Observed& one) {
-    return std::pair(one.state == move.state, one.node.rule == move.node.rule);
-  });
   const std::string both = fmt::format("{} and {} by {}", step, name, name_of(nearest->node.rule));
   if (nearest->state != move.state) {
     const auto [mine, theirs] = differing_parts(terms, move.state, nearest->state);
@@ -123,7 +130,9 @@ Verdict decide(Session& session, Party& a, Party& b, bool is_fresh) {
     Observed of_a;
     Observed of_b;
     std::size_t steps;
+    std::size_t on_trail;
   };
+  Trail trail;
   std::deque<Pair> pending;
   std::set<std::pair<Term, std::uint64_t>> seen;
   std::vector<Observed> of_a;
@@ -135,20 +144,29 @@ Verdict decide(Session& session, Party& a, Party& b, bool is_fresh) {
       return std::ranges::find_if(moves,
                                   [&](const Observed& other) { return move.matches(other); });
     };
-    const auto fail = [&](const std::string& why) {
-      if (!from) return Verdict::fail("at the start, " + why);
-      return Verdict::fail(fmt::format("after {} steps both are in {}; then {}", from->steps,
-                                       render_briefly(session.terms, from->of_a.state), why));
+    const std::size_t here = from ? from->on_trail : Trail::kStart;
+    const auto fail = [&](const Observed* by_a, const Observed* by_b, const std::string& why) {
+      const std::string when =
+          from ? fmt::format("after {} steps both are in {}; then ", from->steps,
+                             render_briefly(session.terms, from->of_a.state))
+               : "at the start, ";
+      return Verdict::fail(when + why, trail.show(session.terms, here, a.walk, node_of(by_a),
+                                                  b.walk, node_of(by_b)));
     };
     for (const Observed& move : of_b) {
-      if (match_in(of_a, move) == of_a.end())
-        return fail(mismatch(session.terms, b, move, a, of_a));
+      if (match_in(of_a, move) != of_a.end()) continue;
+      const Observed* nearest = nearest_to(move, of_a);
+      return fail(nearest, &move, mismatch(session.terms, b, move, a, nearest));
     }
     for (Observed& move : of_a) {
       const auto match = match_in(of_b, move);
-      if (match == of_b.end()) return fail(mismatch(session.terms, a, move, b, of_b));
-      if (is_fresh || seen.insert(move.node.identity()).second)
-        pending.push_back({std::move(move), *match, from ? from->steps + 1 : 0});
+      if (match == of_b.end()) {
+        const Observed* nearest = nearest_to(move, of_b);
+        return fail(&move, nearest, mismatch(session.terms, a, move, b, nearest));
+      }
+      if (!is_fresh && !seen.insert(move.node.identity()).second) continue;
+      const std::size_t next = trail.add(here, move.node, match->node);
+      pending.push_back({std::move(move), *match, from ? from->steps + 1 : 0, next});
     }
     if (pending.empty()) return Verdict::pass();
   }

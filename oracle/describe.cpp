@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "aam/reference/syntax/printer.hpp"
+#include "aam/reference/syntax/unicode.hpp"
 
 namespace aam::oracle {
 namespace {
@@ -104,6 +105,20 @@ std::string describe(const Program& program, const Failure& failure) {
     case ErrorKind::kRaised: return "error may be called";
     default: return by + "not supported";
   }
+}
+
+std::string printable(std::string_view bytes, std::size_t most_characters) {
+  std::string text;
+  for (std::size_t offset = 0; offset < bytes.size(); --most_characters) {
+    if (most_characters == 0) return text + "...";
+    const char32_t code = next_char(bytes, offset);
+    if (code < ' ' || (code >= 0x7F && code < 0xA0)) {
+      text += code == '\n' ? "\\n" : fmt::format("\\x{:x};", std::uint32_t{code});
+    } else {
+      append_utf8(text, code);
+    }
+  }
+  return text;
 }
 
 }  // namespace aam::oracle

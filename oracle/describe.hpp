@@ -27,4 +27,7 @@ std::string describe(const Program& program, const AtomSet& atoms, std::size_t m
 // Why an analysis thinks that this may fail.
 std::string describe(const Program& program, const Failure& failure);
 
+// The start of any bytes, as one line of valid UTF-8 that cannot command a terminal.
+std::string printable(std::string_view bytes, std::size_t most_characters = 200);
+
 }  // namespace aam::oracle

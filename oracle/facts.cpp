@@ -69,6 +69,41 @@ std::optional<std::string> first_missing(const Program& program, Witnessed small
   return std::nullopt;
 }
 
+// Up to the first of the user's variables, calls and errors where `larger` falls short.
+SideBySide facts_side_by_side(const Program& program, Witnessed smaller, Witnessed larger) {
+  const Facts& some = smaller.run.facts;
+  const Facts& cover = larger.run.facts;
+  SideBySide both{std::string(smaller.name), std::string(larger.name)};
+  const auto parts = [&](std::string place, const AtomSet& atoms, const AtomSet& others) {
+    if (atoms.empty()) return false;
+    both.add({std::move(place), describe(program, atoms), describe(program, others)});
+    return first_uncovered(atoms, others).has_value();
+  };
+  for (VariableId id = 0; id < some.bindings.size(); ++id) {
+    const Variable& variable = program.variables()[id];
+    if (variable.visible && parts(fmt::format("{} {}", to_string(variable.position), variable.name),
+                                  some.bindings[id], cover.bindings[id]))
+      return both;
+  }
+  for (Label site = 0; site < program.size(); ++site) {
+    if (parts(to_string(program[site].position) + " call", some.callees[site], cover.callees[site]))
+      return both;
+  }
+  for (const Failure& failure : some.errors) {
+    if (cover.errors.contains(failure)) continue;
+    both.add({to_string(program[failure.site].position) + " error",
+              std::string(kind_name(failure.kind)), "nothing"});
+    return both;
+  }
+  return parts("result", some.result, cover.result) ? both : SideBySide();
+}
+
+std::optional<Verdict> shortfall(const Program& program, Witnessed smaller, Witnessed larger) {
+  auto missing = first_missing(program, smaller, larger);
+  if (!missing) return std::nullopt;
+  return Verdict::fail(std::move(*missing), facts_side_by_side(program, smaller, larger));
+}
+
 Verdict stopped(Witnessed witnessed) {
   return Verdict::inconclusive(fmt::format("{}: {}", witnessed.name, witnessed.run.limit.value()));
 }
@@ -85,8 +120,7 @@ std::string ending_of(const Program& program, const Run& run) {
 
 Verdict judge_covers(const Program& program, Witnessed smaller, Witnessed larger) {
   if (larger.run.limit) return stopped(larger);
-  if (auto missing = first_missing(program, smaller, larger))
-    return Verdict::fail(std::move(*missing));
+  if (auto failure = shortfall(program, smaller, larger)) return std::move(*failure);
   return smaller.run.limit ? stopped(smaller) : Verdict::pass();
 }
 
@@ -103,31 +137,46 @@ Verdict judge_same_run(const Program& program, Witnessed first, Witnessed second
   }
   const Outcome& a = first.run.outcome.value();
   const Outcome& b = second.run.outcome.value();
-  if (a.output != b.output) {
-    return Verdict::fail(describe_difference(first.name, a.output, second.name, b.output));
-  }
+  if (a.output != b.output) return outputs_differ(first.name, a.output, second.name, b.output);
   if (a != b) {
-    return Verdict::fail(fmt::format("{} {}, but {} {}", first.name, ending_of(program, first.run),
-                                     second.name, ending_of(program, second.run)));
+    const std::string one = ending_of(program, first.run);
+    const std::string other = ending_of(program, second.run);
+    return Verdict::fail(
+        fmt::format("{} {}, but {} {}", first.name, one, second.name, other),
+        {std::string(first.name), std::string(second.name), {{"end", one, other}}});
   }
-  auto missing = first_missing(program, first, second);
-  if (!missing) missing = first_missing(program, second, first);
-  if (missing) return Verdict::fail(std::move(*missing));
+  if (auto failure = shortfall(program, first, second)) return std::move(*failure);
+  if (auto failure = shortfall(program, second, first)) return std::move(*failure);
   return first.run.limit ? stopped(first) : Verdict::pass();
 }
 
-std::string describe_difference(std::string_view first_name, std::string_view first,
-                                std::string_view second_name, std::string_view second) {
+Verdict outputs_differ(std::string_view first_name, std::string_view first,
+                       std::string_view second_name, std::string_view second) {
   const auto common = first.substr(
       0, static_cast<std::size_t>(std::ranges::mismatch(first, second).in1 - first.begin()));
-  const std::size_t start = common.rfind('\n') + 1;
+  SideBySide both{std::string(first_name), std::string(second_name)};
+  std::size_t start = 0;
+  std::size_t number = 1;
+  for (std::size_t end = 0; (end = common.find('\n', start)) != std::string::npos;
+       start = end + 1) {
+    const std::string shared = printable(common.substr(start, end - start));
+    both.add({fmt::format("line {}", number++), shared, shared});
+  }
+  // A long line is shown from a little before the difference.
+  constexpr std::size_t kContext = 60;
+  std::size_t from = common.size() - std::min(common.size() - start, kContext);
+  while (from > start && (static_cast<unsigned char>(common[from]) & 0xC0U) == 0x80) --from;
   const auto line = [&](std::string_view text) {
     if (start == text.size()) return std::string("nothing more");
-    return fmt::format("\"{}\"", text.substr(start, text.find('\n', start) - start));
+    return fmt::format("\"{}{}\"", from > start ? "..." : "",
+                       printable(text.substr(from, text.find('\n', from) - from)));
   };
-  return fmt::format("on line {} of the output {} has {}, but {} has {}",
-                     std::ranges::count(common, '\n') + 1, first_name, line(first), second_name,
-                     line(second));
+  both.add({fmt::format("line {}", number), line(first), line(second)});
+  const bool only_ends_differ = line(first) == line(second);
+  return Verdict::fail(fmt::format("on line {} of the output {} has {}, but {} has {}{}", number,
+                                   first_name, line(first), second_name, line(second),
+                                   only_ends_differ ? "; only one ends the line" : ""),
+                       std::move(both));
 }
 
 Reach reach_of(const Program& program, const Facts& facts) {

@@ -25,9 +25,9 @@ Verdict judge_same_facts(const Program& program, Witnessed first, Witnessed seco
 // Two concrete runs with the same fuel have the same output, value or error, and facts.
 Verdict judge_same_run(const Program& program, Witnessed first, Witnessed second);
 
-// The first line on which two outputs differ.
-std::string describe_difference(std::string_view first_name, std::string_view first,
-                                std::string_view second_name, std::string_view second);
+// A failure, at the first line on which two outputs differ.
+Verdict outputs_differ(std::string_view first_name, std::string_view first,
+                       std::string_view second_name, std::string_view second);
 
 // Of the expressions that the user wrote.
 struct Reach {

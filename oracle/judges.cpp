@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "aam/oracle/facts.hpp"
+#include "aam/oracle/outside/process.hpp"
 #include "aam/oracle/walk.hpp"
 #include "aam/reference/syntax/printer.hpp"
 #include "aam/reference/syntax/reader.hpp"
@@ -44,6 +45,8 @@ Verdict Judge::operator()(Subject& subject, const Allocator& allocator) const {
   if (auto why = refusal(subject.program, allocator)) return Verdict::skipped(std::move(*why));
   try {
     return decide(subject, allocator);
+  } catch (const outside::CannotRun&) {
+    throw;
   } catch (const std::logic_error& error) {
     return Verdict::fail(fmt::format("a machine broke: {}", error.what()));
   }
@@ -109,8 +112,9 @@ Judge prints_expected_output() {
     if (run.limit && expected.starts_with(outcome.output))
       return Verdict::inconclusive("the run: " + *run.limit);
     if (outcome.output == expected) return Verdict::pass();
-    return Verdict::fail(describe_difference("the run", outcome.output, "the .out file", expected) +
-                         (outcome.failure ? "; the run ended with: " + outcome.message : ""));
+    Verdict verdict = outputs_differ("the run", outcome.output, "the .out file", expected);
+    if (outcome.failure) verdict.detail += "; the run ended with: " + outcome.message;
+    return verdict;
   };
   return {{"worklist"}, decide};
 }

@@ -93,6 +93,7 @@ struct Related {
   Walk::Node large;
   Abstraction alpha;
   std::size_t steps = 0;
+  std::size_t on_trail = Trail::kStart;
 };
 
 class Simulation {
@@ -103,7 +104,8 @@ class Simulation {
   Verdict decide(bool is_deterministic) {
     const std::vector<Walk::Node> starts = second_.start();
     for (const Walk::Node& start : first_.start()) {
-      if (auto why = match(start, starts, {}, 0)) return Verdict::fail("at the start, " + *why);
+      if (auto why = match(start, starts, {}, 0, Trail::kStart))
+        return Verdict::fail("at the start, " + *why, traces(Trail::kStart, start, starts));
     }
     using Identity = std::pair<Term, std::uint64_t>;
     std::set<std::pair<Identity, Identity>> seen;
@@ -114,21 +116,28 @@ class Simulation {
         continue;
       const std::vector<Walk::Node> candidates = second_.step(from.large);
       for (const Walk::Node& next : first_.step(from.small)) {
-        const auto why = match(next, candidates, from.alpha, from.steps + 1);
+        const auto why = match(next, candidates, from.alpha, from.steps + 1, from.on_trail);
         if (!why) continue;
         return Verdict::fail(fmt::format("after {} steps {} is covered by {}; then {}", from.steps,
                                          render_briefly(session_.terms, from.small.context),
-                                         render_briefly(session_.terms, from.large.context), *why));
+                                         render_briefly(session_.terms, from.large.context), *why),
+                             traces(from.on_trail, next, candidates));
       }
     }
     return Verdict::pass();
   }
 
  private:
+  SideBySide traces(std::size_t from, const Walk::Node& small,
+                    const std::vector<Walk::Node>& candidates) const {
+    return trail_.show(session_.terms, from, first_, &small, second_,
+                       candidates.empty() ? nullptr : candidates.data());
+  }
+
   // Follows one candidate that covers the step. Otherwise says why none does.
   std::optional<std::string> match(const Walk::Node& small,
                                    const std::vector<Walk::Node>& candidates,
-                                   const Abstraction& alpha, std::size_t steps) {
+                                   const Abstraction& alpha, std::size_t steps, std::size_t from) {
     const Terms& terms = session_.terms;
     std::optional<Change> lost;
     for (const Walk::Node& large : candidates) {
@@ -141,7 +150,7 @@ class Simulation {
       const auto missing =
           std::ranges::find_if(due, [&](const Change& change) { return !order.is_stored(change); });
       if (missing == due.end()) {
-        pending_.push_back({small, large, order.alpha, steps});
+        pending_.push_back({small, large, order.alpha, steps, trail_.add(from, small, large)});
         return std::nullopt;
       }
       lost = *missing;
@@ -161,6 +170,7 @@ class Simulation {
   Walk& first_;
   Walk& second_;
   std::vector<Related> pending_;
+  Trail trail_;
 };
 
 }  // namespace

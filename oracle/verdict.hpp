@@ -8,7 +8,29 @@
 #include <string_view>
 #include <utility>
 
+#include "aam/oracle/side_by_side.hpp"
+
 namespace aam::oracle {
+
+// The places where an analysis is more precise than another, as precise, less so, or neither.
+struct Precision {
+  std::uint64_t finer = 0;
+  std::uint64_t same = 0;
+  std::uint64_t coarser = 0;
+  std::uint64_t incomparable = 0;
+
+  void add(const Precision& more) {
+    finer += more.finer;
+    same += more.same;
+    coarser += more.coarser;
+    incomparable += more.incomparable;
+  }
+  std::uint64_t total() const { return finer + same + coarser + incomparable; }
+  std::string text() const {
+    return "as precise in " + std::to_string(same) + " places, more in " + std::to_string(finer) +
+           ", less in " + std::to_string(coarser) + ", neither in " + std::to_string(incomparable);
+  }
+};
 
 struct Verdict {
   enum class Kind : std::uint8_t { kPass, kFail, kInconclusive, kSkipped };
@@ -16,9 +38,16 @@ struct Verdict {
 
   Kind kind = Kind::kPass;
   std::string detail = {};  // the witness, the budget that ran out, or why it does not apply
+  // The sort of failure, such as "crash", if the judge knows several. Shrinking keeps to one.
+  std::string symptom = {};
+  SideBySide traces = {};
+  Precision precision = {};  // of an outside analyzer, beside ours
+  bool is_notable = false;   // worth showing, though it is no failure
 
   static Verdict pass(std::string note = {}) { return {Kind::kPass, std::move(note)}; }
-  static Verdict fail(std::string witness) { return {Kind::kFail, std::move(witness)}; }
+  static Verdict fail(std::string witness, SideBySide both = {}, std::string sort = {}) {
+    return {Kind::kFail, std::move(witness), std::move(sort), std::move(both)};
+  }
   static Verdict inconclusive(std::string why) { return {Kind::kInconclusive, std::move(why)}; }
   static Verdict skipped(std::string why) { return {Kind::kSkipped, std::move(why)}; }
 
@@ -33,7 +62,9 @@ constexpr std::string_view name_of(Verdict::Kind kind) {
 
 class Tally {
  public:
-  void add(Verdict::Kind kind) { ++counts_[static_cast<std::size_t>(kind)]; }
+  void add(Verdict::Kind kind, std::uint64_t count = 1) {
+    counts_[static_cast<std::size_t>(kind)] += count;
+  }
   void add(const Tally& other) {
     for (std::size_t i = 0; i < counts_.size(); ++i) counts_[i] += other.counts_[i];
   }

@@ -1,5 +1,8 @@
 #include "aam/oracle/walk.hpp"
 
+#include <fmt/core.h>
+
+#include "aam/oracle/render.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
 
 namespace aam::oracle {
@@ -84,6 +87,29 @@ std::vector<Walk::Node> Walk::step(const Node& from) {
   for (Stepper::Step& step : stepper_->step(from.state))
     next.push_back(arrive(std::move(step), from.store));
   return next;
+}
+
+SideBySide Trail::show(const Terms& terms, std::size_t from, const Walk& left,
+                       const Walk::Node* left_step, const Walk& right,
+                       const Walk::Node* right_step) const {
+  std::vector<const Pair*> way;
+  for (; from != kStart; from = pairs_[from].from) way.push_back(&pairs_[from]);
+  SideBySide both{left.machine.name, right.machine.name};
+  const auto brief = [&](const std::pair<Rule, Term>& step) {
+    return fmt::format("{}: {}", name_of(step.first), render_briefly(terms, step.second));
+  };
+  for (std::size_t i = std::min(way.size(), SideBySide::kMostRows); i-- > 0;) {
+    both.add(
+        {fmt::format("step {}", way.size() - 1 - i), brief(way[i]->left), brief(way[i]->right)});
+  }
+  const auto whole = [&](const Walk::Node* step) {
+    if (step == nullptr) return std::string("no step");
+    std::string text = fmt::format("{}: {}", name_of(step->rule), render(terms, step->context));
+    for (const Change& change : step->changes) text += '\n' + render(terms, change);
+    return text;
+  };
+  both.add({fmt::format("step {}", way.size()), whole(left_step), whole(right_step)});
+  return both;
 }
 
 Rounds::Rounds(Session& session, const Machine& of, const Allocator& allocator)

@@ -90,6 +90,29 @@ class Walk {
   std::uint64_t steps_ = 0;
 };
 
+// The pairs of states that a judge has related, each with the pair that it came from.
+class Trail {
+ public:
+  static constexpr std::size_t kStart = SIZE_MAX;
+
+  std::size_t add(std::size_t from, const Walk::Node& left, const Walk::Node& right) {
+    pairs_.push_back({from, {left.rule, left.context}, {right.rule, right.context}});
+    return pairs_.size() - 1;
+  }
+  // The way to `from`, and then the steps that do not match. Null stands for no step.
+  SideBySide show(const Terms& terms, std::size_t from, const Walk& left,
+                  const Walk::Node* left_step, const Walk& right,
+                  const Walk::Node* right_step) const;
+
+ private:
+  struct Pair {
+    std::size_t from;
+    std::pair<Rule, Term> left;
+    std::pair<Rule, Term> right;
+  };
+  std::vector<Pair> pairs_;
+};
+
 // A machine with one store.
 class Rounds {
  public:

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "aam/properties/outside/vocabulary.hpp"
 #include "aam/reference/primitives/mix.hpp"
 
 namespace aam::properties {
@@ -29,6 +30,13 @@ std::string case_file_name(const Counterexample& counterexample) {
       name, [](unsigned char c) { return std::isalnum(c) == 0; }, '-');
   return fmt::format("{}-{:08x}.{}", name, static_cast<std::uint32_t>(hash),
                      counterexample.property->input == Input::kSpec ? "limp" : "scm");
+}
+
+std::string likeness(const Counterexample& counterexample) {
+  std::string key = counterexample.property->name + ' ' + counterexample.symptom;
+  if (counterexample.property->input != Input::kProgram) return key + ' ' + counterexample.program;
+  for (const std::string_view word : built_in_words(counterexample.program)) (key += ' ') += word;
+  return key;
 }
 
 std::optional<Counterexample> read_case_header(const Source& source) {

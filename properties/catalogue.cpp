@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "aam/properties/entries.hpp"
+#include "aam/properties/outside/subjects.hpp"
 
 namespace aam::properties {
 namespace {
@@ -24,8 +25,9 @@ void add_flat_closures(Property& property) {
 std::deque<Property>& registry() {
   static std::deque<Property> all = [] {
     std::deque<Property> found;
-    for (const auto subject : {scheme_properties, lambda_properties, ladder_properties,
-                               pushdown_properties, limp_properties, contract_properties}) {
+    for (const auto subject :
+         {scheme_properties, lambda_properties, ladder_properties, pushdown_properties,
+          limp_properties, contract_properties, outside_properties}) {
       std::ranges::move(subject(), std::back_inserter(found));
     }
     std::ranges::for_each(found, add_flat_closures);

@@ -23,8 +23,8 @@ class Catalogue : public testing::TestWithParam<const Property*> {};
 
 TEST_P(Catalogue, Holds) {
   const Tested tested = fuzz({.properties = {GetParam()}, .seed = 1, .cases = 400}).at(0);
-  if (tested.counterexample)
-    FAIL() << case_file_text(*tested.counterexample) << tested.counterexample->detail;
+  for (const Counterexample& found : tested.findings)
+    FAIL() << case_file_text(found) << found.detail;
   EXPECT_EQ(tested.tally[kSkipped], 0U) << "its generator leaves the language of its machines";
   EXPECT_LE(10 * tested.tally[kInconclusive], tested.tally.total());
 }

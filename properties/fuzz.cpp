@@ -1,8 +1,9 @@
 #include "aam/properties/fuzz.hpp"
 
-#include <atomic>
 #include <chrono>
+#include <mutex>
 
+#include "aam/oracle/outside/tool.hpp"
 #include "aam/properties/parallel.hpp"
 #include "aam/properties/sexp.hpp"
 #include "aam/properties/shrink.hpp"
@@ -12,47 +13,75 @@
 namespace aam::properties {
 namespace {
 
-// Cases are handed out so many at a time, to each property in turn.
-constexpr std::uint64_t kBatch = 32;
+// Each step in shrinking a hang costs a whole time limit.
+constexpr int kMostHangsInShrinking = 12;
+std::ptrdiff_t most_findings(const std::string& symptom) {
+  return symptom == outside::kHang ? 1 : 10;
+}
 
-Tested run_batch(const Campaign& campaign, const Property& property, std::uint64_t first) {
+Tested run_case(const Campaign& campaign, const Property& property, std::uint64_t number,
+                const std::function<bool(const std::string&)>& is_worth_shrinking) {
   std::uint64_t stream = campaign.seed;
   for (const char c : property.name) stream = mix(stream, static_cast<unsigned char>(c));
+  const std::uint64_t seed = mix(stream, number);
   const std::vector<Allocator> allocators = property.allocators_given(campaign.allocator);
-  Tested tested{&property};
-  for (std::uint64_t index = first;
-       index < std::min(first + kBatch, campaign.cases) && !tested.counterexample; ++index) {
-    const std::uint64_t seed = mix(stream, index);
-    Case wanted{index / allocators.size(), allocators[index % allocators.size()], campaign.nodes,
-                campaign.corpus, campaign.specs};
-    // Each case gets collisions of its own.
-    if (!campaign.allocator && wanted.allocator.merges_slots() &&
-        wanted.allocator != Allocator::single()) {
-      wanted.allocator = Allocator::hash(static_cast<std::uint32_t>(8 + seed % 56), seed >> 48U);
-    }
-    const std::string text = inputs_of(property, wanted)(rc::Random(seed)).value();
-    const auto [verdict, exercised, nodes] =
-        judge_text(property, wanted.allocator, text, campaign.budgets);
-    tested.tally.add(verdict.kind);
-    tested.nodes += nodes;
-    tested.most_nodes = std::max<std::uint64_t>(tested.most_nodes, nodes);
-    tested.merged_cases += exercised.merged ? 1U : 0U;
-    tested.exercised.add(exercised);
-    if (verdict.failed())
-      tested.counterexample = minimized(property, wanted.allocator, text, campaign.budgets);
+  Case wanted{number / allocators.size(), allocators[number % allocators.size()], campaign.nodes,
+              campaign.corpus, campaign.specs};
+  // Each case gets collisions of its own.
+  if (!campaign.allocator && wanted.allocator.merges_slots() &&
+      wanted.allocator != Allocator::single()) {
+    wanted.allocator = Allocator::hash(static_cast<std::uint32_t>(8 + seed % 56), seed >> 48U);
+  }
+  const std::string text = inputs_of(property, wanted)(rc::Random(seed)).value();
+  const Judged judged = judge_text(property, wanted.allocator, text, campaign.budgets);
+  Tested tested{&property,
+                {},
+                judged.nodes,
+                judged.nodes,
+                judged.exercised.merged ? 1U : 0U,
+                judged.exercised,
+                judged.verdict.precision};
+  tested.tally.add(judged.verdict.kind);
+  if (judged.verdict.failed() && is_worth_shrinking(judged.verdict.symptom)) {
+    tested.findings = {minimized(property, wanted.allocator, text, judged, campaign.budgets, {},
+                                 campaign.is_interrupted)};
+    tested.findings[0].case_number = number;
   }
   return tested;
 }
 
+std::vector<Tested> starting_point(const Campaign& campaign) {
+  std::vector<Tested> all;
+  for (const Property* property : campaign.properties) {
+    if (!property->inputs.write || property->allocators_given(campaign.allocator).empty()) continue;
+    all.push_back({property});
+    for (const Tested& before : campaign.resumed) {
+      if (before.property->name == property->name) all.back().add(before);
+    }
+  }
+  return all;
+}
+
 }  // namespace
 
-void Tested::add(const Tested& later) {
-  tally.add(later.tally);
-  nodes += later.nodes;
-  most_nodes = std::max(most_nodes, later.most_nodes);
-  merged_cases += later.merged_cases;
-  exercised.add(later.exercised);
-  counterexample = later.counterexample;
+bool Tested::has_room_for(const std::string& symptom) const {
+  return std::ranges::count(findings, symptom, &Counterexample::symptom) < most_findings(symptom);
+}
+
+void Tested::add(const Tested& others) {
+  tally.add(others.tally);
+  nodes += others.nodes;
+  most_nodes = std::max(most_nodes, others.most_nodes);
+  merged_cases += others.merged_cases;
+  exercised.add(others.exercised);
+  precision.add(others.precision);
+  if (others.findings.empty()) return;
+  std::vector<Counterexample> all = std::exchange(findings, {});
+  all.insert(all.end(), others.findings.begin(), others.findings.end());
+  std::ranges::sort(all, {}, &Counterexample::case_number);
+  for (Counterexample& finding : all) {
+    if (has_room_for(finding.symptom)) findings.push_back(std::move(finding));
+  }
 }
 
 Judged judge_text(const Property& property, const Allocator& allocator, const std::string& text,
@@ -75,60 +104,89 @@ rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted) {
 }
 
 Counterexample minimized(const Property& property, const Allocator& allocator,
-                         const std::string& program, const oracle::Budgets& budgets,
-                         const Host& host) {
-  Counterexample smallest{&property, allocator, program};
+                         const std::string& program, const Judged& failure,
+                         const oracle::Budgets& budgets, const Host& host,
+                         const std::function<bool()>& is_interrupted) {
+  const oracle::Verdict& first = failure.verdict;
+  const Counterexample whole{&property,     allocator,     program,     first.detail,
+                             failure.nodes, first.symptom, first.traces};
+  Counterexample smallest = whole;
+  const auto is_alike = [&](const oracle::Verdict& verdict) {
+    return verdict.failed() && verdict.symptom == first.symptom;
+  };
+  int hangs = 0;
   const auto fails = [&](const std::string& text) {
-    return judge_text(property, smallest.allocator, text, budgets, host).verdict.failed();
+    if (hangs == kMostHangsInShrinking || (is_interrupted && is_interrupted())) return false;
+    const oracle::Verdict verdict =
+        judge_text(property, smallest.allocator, text, budgets, host).verdict;
+    hangs += verdict.symptom == outside::kHang ? 1 : 0;
+    return is_alike(verdict);
   };
   with_deep_stack([&] {
     // Which addresses collide changes with every edit, so a plainer allocator is tried first.
     for (const Allocator& plainer : {Allocator::kcfa(0), Allocator::single(), allocator}) {
       smallest.allocator = plainer;
-      if (plainer.is_fresh() == allocator.is_fresh() && fails(program)) break;
+      if (plainer == allocator || (!allocator.is_fresh() && fails(program))) break;
     }
-    smallest.program = shrink(shrinkable(program, property.input), fails);
+    // A tool that never works is found out in one step.
+    const bool always_fails = !first.symptom.empty() && fails("0\n");
+    smallest.program = always_fails ? "0\n" : shrink(shrinkable(program, property.input), fails);
     // Positions in the witness are to be those of the saved file.
     const Judged saved =
         judge_text(property, smallest.allocator, case_file_text(smallest), budgets, host);
+    if (!is_alike(saved.verdict)) {
+      smallest = whole;
+      smallest.detail += " (not shrunk, since the saved case did not fail again)";
+      return;
+    }
     smallest.detail = saved.verdict.detail;
+    smallest.traces = saved.verdict.traces;
     smallest.nodes = saved.nodes;
   });
   return smallest;
 }
 
-std::vector<Tested> fuzz(const Campaign& campaign,
-                         const std::function<bool(const Tested&)>& progress) {
-  std::vector<Tested> all;
-  for (const Property* property : campaign.properties) {
-    if (property->inputs.write && !property->allocators_given(campaign.allocator).empty())
-      all.push_back({property});
-  }
+std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher) {
+  std::vector<Tested> all = starting_point(campaign);
   if (all.empty()) return all;
-  std::vector<std::atomic<bool>> has_failed(all.size());
-  std::size_t failures = 0;
+  std::vector<std::uint64_t> done;
+  for (const Tested& tested : all) done.push_back(tested.tally.total());
+  const std::uint64_t first = std::ranges::min(done);
+  const std::uint64_t end = std::max(first, campaign.shard.share_of(campaign.cases));
+  const auto is_over = [&](const Tested& tested) {
+    return !campaign.keeps_going && !tested.findings.empty();
+  };
+  const auto is_interrupted = [&] { return campaign.is_interrupted && campaign.is_interrupted(); };
   const auto start = std::chrono::steady_clock::now();
-  const std::uint64_t batches = std::min(campaign.cases / kBatch + 1, SIZE_MAX / all.size());
-  in_parallel(
-      campaign.jobs, batches * all.size(),
-      [&](std::size_t task) {
-        const std::size_t which = task % all.size();
-        return has_failed[which]
-                   ? Tested()
-                   : run_batch(campaign, *all[which].property, task / all.size() * kBatch);
-      },
-      [&](std::size_t task, const Tested& batch) {
-        Tested& tested = all[task % all.size()];
-        if (!tested.counterexample) {
-          tested.add(batch);
-          has_failed[task % all.size()] = tested.counterexample.has_value();
-          failures += tested.counterexample ? 1U : 0U;
-          if (progress && !progress(tested)) return false;
-        }
-        const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-        return failures < all.size() &&
-               (campaign.seconds == 0 || elapsed.count() < campaign.seconds);
-      });
+
+  // Workers see `all` as it stood some cases ago, so they may do work that is then not wanted.
+  std::mutex mutex;
+  const auto work = [&](std::size_t task) {
+    const std::size_t which = task % all.size();
+    const std::uint64_t nth = first + task / all.size();
+    if (const std::scoped_lock lock(mutex); nth < done[which] || is_over(all[which]))
+      return Tested();
+    return run_case(campaign, *all[which].property, campaign.shard.case_at(nth),
+                    [&](const std::string& symptom) {
+                      const std::scoped_lock lock(mutex);
+                      return all[which].has_room_for(symptom) && !is_interrupted();
+                    });
+  };
+  const auto take = [&](std::size_t task, const Tested& one) {
+    if (is_interrupted()) return false;
+    const std::scoped_lock lock(mutex);
+    Tested& tested = all[task % all.size()];
+    if (!is_over(tested)) {
+      const std::size_t findings = tested.findings.size();
+      tested.add(one);
+      if (watcher)
+        watcher(all, tested.findings.size() > findings ? &tested.findings.back() : nullptr);
+    }
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+    return !std::ranges::all_of(all, is_over) &&
+           (campaign.seconds == 0 || elapsed.count() < campaign.seconds);
+  };
+  in_parallel(campaign.jobs, std::min(end - first, SIZE_MAX / all.size()) * all.size(), work, take);
   return all;
 }
 

@@ -9,23 +9,11 @@
 #include <vector>
 
 #include "aam/properties/case_file.hpp"
+#include "aam/properties/shard.hpp"
 
 namespace aam::properties {
 
-struct Campaign {
-  std::vector<const Property*> properties;
-  std::uint64_t seed = 0;
-  std::uint64_t cases = 100;  // for each property
-  double seconds = 0;         // if not zero, stops after so long
-  unsigned jobs = 1;
-  std::optional<Allocator> allocator = {};  // in place of each property's own
-  std::optional<int> nodes = {};
-  std::vector<std::string> corpus = {};
-  std::vector<std::string> specs = {};
-  oracle::Budgets budgets = oracle::Budgets::for_fuzzing();
-};
-
-// What the cases of one property came to. They stop at the first that fails.
+// What the cases of one property came to.
 struct Tested {
   const Property* property = nullptr;
   oracle::Tally tally = {};
@@ -33,16 +21,40 @@ struct Tested {
   std::uint64_t most_nodes = 0;
   std::uint64_t merged_cases = 0;  // in which an address really held two values
   oracle::Exercised exercised = {};
-  std::optional<Counterexample> counterexample = {};  // shrunk
+  oracle::Precision precision = {};
+  // Shrunk, and in order. They are the first few failures of each symptom; the rest are only
+  // counted.
+  std::vector<Counterexample> findings = {};
 
-  void add(const Tested& later);
+  bool has_room_for(const std::string& symptom) const;
+  // The result does not depend on the order in which cases are added.
+  void add(const Tested& others);
 };
 
+struct Campaign {
+  std::vector<const Property*> properties;
+  std::uint64_t seed = 0;
+  std::uint64_t cases = 100;  // for each property, over all shards
+  double seconds = 0;         // if not zero, stops after so long
+  unsigned jobs = 1;
+  std::optional<Allocator> allocator = {};  // in place of each property's own
+  std::optional<int> nodes = {};
+  std::vector<std::string> corpus = {};
+  std::vector<std::string> specs = {};
+  oracle::Budgets budgets = oracle::Budgets::for_fuzzing();
+  bool keeps_going = false;  // otherwise a property stops at its first failure
+  Shard shard = {};
+  std::vector<Tested> resumed = {};  // what the same campaign and shard came to before
+  // If this says so, the cases under way are dropped: what stops us may have stopped a subject too.
+  std::function<bool()> is_interrupted = {};
+};
+
+// Is told after each case, by one thread at a time, how all stands and of any new finding.
+using Watcher = std::function<void(std::span<const Tested>, const Counterexample*)>;
+
 // A case depends only on the seed, its property's name and its number, so `jobs` changes nothing
-// but the time. `progress` is called, one thread at a time, with the property that has just
-// advanced; if it returns false the campaign ends.
-std::vector<Tested> fuzz(const Campaign& campaign,
-                         const std::function<bool(const Tested&)>& progress = {});
+// but the time.
+std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher = {});
 
 struct Judged {
   oracle::Verdict verdict;
@@ -56,9 +68,10 @@ Judged judge_text(const Property& property, const Allocator& allocator, const st
 // The inputs of a property, with their shrinks, for use in a RapidCheck test of your own.
 rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted);
 
-// Shrinks a program on which the property fails.
+// Shrinks a program on which the property has failed, keeping to the symptom of that failure.
 Counterexample minimized(const Property& property, const Allocator& allocator,
-                         const std::string& program, const oracle::Budgets& budgets,
-                         const Host& host = {});
+                         const std::string& program, const Judged& failure,
+                         const oracle::Budgets& budgets, const Host& host = {},
+                         const std::function<bool()>& is_interrupted = {});
 
 }  // namespace aam::properties

@@ -44,7 +44,7 @@ void in_parallel(unsigned jobs, std::size_t count, const Work& work, const Take&
     } catch (...) {
       const std::scoped_lock lock(mutex);
       is_stopped = true;
-      thrown = std::current_exception();
+      if (!thrown) thrown = std::current_exception();
     }
   };
   {

@@ -14,9 +14,10 @@ constexpr std::string_view kPreamble =
 
 class ArgumentWriter {
  public:
-  explicit ArgumentWriter(Dice& dice) : dice_(dice) {}
+  explicit ArgumentWriter(Dice& dice, Types usable = types::kAny) : dice_(dice), usable_(usable) {}
 
   std::string value(Types allowed, int depth) {
+    allowed &= usable_;
     if (depth <= 0 && (allowed & types::kScalar) != 0) allowed &= types::kScalar;
     // Pairs are favoured, or nothing would reach the end of cadadr.
     if (contains(allowed, Type::kPair) && dice_.percent(40)) return pair(depth);
@@ -116,6 +117,7 @@ class ArgumentWriter {
   }
 
   Dice& dice_;
+  Types usable_;
 };
 
 // A primitive that programs cannot name is reached through a form that uses it.
@@ -157,6 +159,22 @@ std::string program_calling(const Primitive& primitive, Dice& dice) {
                       ArgumentWriter::probe("result", 3));
   if (primitive.name.ends_with('!') && count > 0) text += ArgumentWriter::probe(names[0], 2) + '\n';
   return text;
+}
+
+std::string program_showing(const Primitive& primitive, Dice& dice) {
+  using namespace types;
+  constexpr Types kPrintable = kBoolean | kList | kExact | kChar | kSymbol | kString | kVector;
+  const Signature& signature = primitive.signature;
+  ArgumentWriter writer(dice, kPrintable);
+  std::string text;
+  std::string call(primitive.name);
+  for (std::size_t i = 0;
+       i < signature.fewest() || (i < 4 && signature.accepts(i + 1) && dice.percent(65)); ++i) {
+    if ((signature.at(i) & kPrintable) == 0) return "";
+    text += fmt::format("(define x{} {})\n", i, writer.value(signature.at(i), 2));
+    call += fmt::format(" x{}", i);
+  }
+  return fmt::format("{}({})\n{}", text, call, primitive.name.ends_with('!') ? "x0\n" : "");
 }
 
 }  // namespace aam::properties

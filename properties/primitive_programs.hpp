@@ -13,4 +13,8 @@ namespace aam::properties {
 // value that Δ made or stored becomes a fact.
 std::string program_calling(const Primitive& primitive, Dice& dice);
 
+// Applies it to exact numbers, text and data that fit it. The program's value is the result, or the
+// first argument if the primitive changes that. Empty if it takes nothing of those types.
+std::string program_showing(const Primitive& primitive, Dice& dice);
+
 }  // namespace aam::properties

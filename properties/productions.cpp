@@ -109,15 +109,30 @@ constexpr Production kScheme[] = {
     {'T', 1, 12, "(if [b] [T] {(error \"no\")|(undefined)|(letrec ((x y) (y 1)) x)|((λ (x) x))})"},
 };
 
+constexpr Production kPortable[] = {
+    {'b', 10, 4, "({=|>} [o] {0|1})"},
+    {'T', 4, 24,
+     "((λ (r) ((r r) {1|2|3})) (λ (r) (λ (n) (if (= n 0) [T] ([>TT] ((r r) (- n 1)))))))"},
+    {'T', 4, 18, "(letrec ((r (λ (n) (if (< n 1) [T] ([>TT] (r (- n 1))))))) (r {1|2|3}))"},
+    {'T', 3, 7, "(let* (($0 [U]) ($1 [$0:U o])) [$0:U $1:o T])"},
+    {'T', 3, 6, "(begin [U] [T])"},
+    {'T', 2, 8, "(cond ([o] => (λ ($0) [$0:o T])) (else [T]))"},
+};
+
+std::vector<Production> join(std::initializer_list<std::span<const Production>> tables) {
+  std::vector<Production> all;
+  for (const auto table : tables) all.insert(all.end(), table.begin(), table.end());
+  return all;
+}
+
 }  // namespace
 
+std::span<const Production> portable_productions() {
+  static const std::vector kAll = join({productions(Language::kScheme), kPortable});
+  return kAll;
+}
+
 std::span<const Production> productions(Language language) {
-  using Tables = std::initializer_list<std::span<const Production>>;
-  const auto join = [](Tables tables) {
-    std::vector<Production> all;
-    for (const auto table : tables) all.insert(all.end(), table.begin(), table.end());
-    return all;
-  };
   static const std::array kByLanguage = {join({kLambda}), join({kLambda, kLambdaIf}),
                                          join({kLambda, kMarks}), join({kLambda, kShift}),
                                          join({kLambda, kLambdaIf, kMarks, kShift, kScheme})};

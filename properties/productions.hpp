@@ -26,5 +26,7 @@ struct Production {
 };
 
 std::span<const Production> productions(Language language);
+// Those of Scheme, and more that make up for what other tools lack, such as add1.
+std::span<const Production> portable_productions();
 
 }  // namespace aam::properties

@@ -57,10 +57,10 @@ void add_inlinings(const Sexp& sexp, std::vector<Sexp>& found) {
 }
 
 // What might stand in the place of a subtree, the boldest first.
-std::vector<Sexp> replacements(const Sexp& sexp, bool is_whole_program) {
+std::vector<Sexp> replacements(const Sexp& sexp, bool is_whole_program, const char* lambda) {
   std::vector<Sexp> found;
   if (!is_whole_program) {
-    found = {{"0"}, {"1"}, {"#f"}, {"(", {{"λ"}, {"(", {{"x"}}}, {"x"}}}};
+    found = {{"0"}, {"1"}, {"#f"}, {"(", {{lambda}, {"(", {{"x"}}}, {"x"}}}};
     add_descendants(sexp, sexp.size() < 100 ? 4 : 2, found);
   }
   for (std::size_t run = (sexp.items.size() + 1) / 2; run > 0; run /= 2) {
@@ -71,6 +71,18 @@ std::vector<Sexp> replacements(const Sexp& sexp, bool is_whole_program) {
     }
   }
   add_inlinings(sexp, found);
+  return found;
+}
+
+// Each form within a small program, as a program by itself, the smallest first.
+std::vector<Sexp> parts_alone(Sexp& forms) {
+  constexpr std::size_t kMostForms = 300;
+  std::vector<Sexp> found;
+  if (forms.size() > kMostForms) return found;
+  for (const Sexp* part : forms.subtrees()) {
+    if (part != &forms && part->is_compound()) found.push_back({"(", {*part}});
+  }
+  std::ranges::stable_sort(found, {}, &Sexp::size);
   return found;
 }
 
@@ -101,6 +113,7 @@ class Edits {
         weight_(forms_.size(), program_text(forms_).size(), program_text(forms_)),
         unbound_(unbound_names(program, input).value()),
         input_(input),
+        lambda_(program.find("λ") != std::string::npos ? "λ" : "lambda"),
         place_(place),
         places_left_(forms_.size()) {}
 
@@ -125,7 +138,11 @@ class Edits {
     if (places_left_ == 0) return false;
     --places_left_;
     current_ = place_++ % std::get<0>(weight_);
-    untried_ = replacements(*forms_.subtrees()[current_], current_ == 0);
+    untried_ = replacements(*forms_.subtrees()[current_], current_ == 0, lambda_);
+    if (current_ == 0 && input_ == Input::kProgram) {
+      const std::vector<Sexp> parts = parts_alone(forms_);
+      untried_.insert(untried_.begin(), parts.begin(), parts.end());
+    }
     std::ranges::reverse(untried_);
     return !untried_.empty() || next_place();
   }
@@ -134,6 +151,7 @@ class Edits {
   std::tuple<std::size_t, std::size_t, std::string> weight_;
   std::set<std::string> unbound_;
   Input input_;
+  const char* lambda_;  // another tool may know only one spelling
   std::size_t place_;
   std::size_t places_left_;
   std::size_t current_ = 0;
@@ -154,7 +172,12 @@ rc::Shrinkable<std::string> shrinkable(std::string program, Input input) {
 
 std::string shrink(const rc::Shrinkable<std::string>& program,
                    const std::function<bool(const std::string&)>& fails) {
-  return rc::shrinkable::findLocalMin(program, fails).first;
+  // Many edits come to the same text, and to judge one may be to start a slow tool.
+  std::set<std::string> tried;
+  const auto is_new_and_fails = [&](const std::string& text) {
+    return tried.insert(text).second && fails(text);
+  };
+  return rc::shrinkable::findLocalMin(program, is_new_and_fails).first;
 }
 
 std::size_t node_count(const Program& program) {

@@ -24,19 +24,33 @@ std::pair<Ty, Ty> function_parts(const Ty& type) {
   return {type.substr(1, end - 1), type.substr(end)};
 }
 
+std::vector<std::string_view> alternatives(std::string_view choices) {
+  std::vector<std::string_view> all;
+  for (std::size_t bar = 0; bar != std::string::npos; choices.remove_prefix(bar + 1)) {
+    bar = choices.find('|');
+    all.push_back(choices.substr(0, bar));
+  }
+  return all;
+}
+
 class Writer {
  public:
-  Writer(Language language, Dice& dice)
+  Writer(Language language, Dice& dice, const Vocabulary* vocabulary = nullptr)
       : language_(language),
+        vocabulary_(vocabulary),
         dice_(dice),
         mistakes_left_(dice.percent(8) ? 1 : 0),
         may_diverge_(dice.percent(3)) {
     uses_control_ = language != Language::kScheme || dice.percent(15);
+    for (const Production& one :
+         vocabulary != nullptr ? portable_productions() : productions(language)) {
+      if (may_use(one)) productions_.push_back(&one);
+    }
   }
 
   std::string program(int nodes) {
     // Top-level definitions, which the rest may then call from several places.
-    while (language_ == Language::kScheme && nodes > 8 && dice_.percent(45)) {
+    while (language_ == Language::kScheme && nodes > 8 && allows("define") && dice_.percent(45)) {
       const int share = dice_.between(3, nodes / 2);
       const Ty type = dice_.percent(75) ? function(small_type(), small_type()) : small_type();
       const std::string name = "top" + std::to_string(scope_.size());
@@ -60,13 +74,36 @@ class Writer {
     return language_ == Language::kLambdaIf || language_ == Language::kScheme;
   }
 
+  bool allows(std::string_view text) const {
+    return vocabulary_ == nullptr || vocabulary_->allows_words_of(text);
+  }
+
+  // Each of its choices must leave something to choose.
+  bool may_use(const Production& production) const {
+    if (vocabulary_ == nullptr) return true;
+    std::string_view text = production.text;
+    for (std::size_t open = 0; (open = text.find('{')) != std::string::npos;) {
+      const std::size_t close = text.find('}');
+      if (!allows(text.substr(0, open)) || allowed(text.substr(open + 1, close - open - 1)).empty())
+        return false;
+      text.remove_prefix(close + 1);
+    }
+    return allows(text);
+  }
+
+  std::vector<std::string_view> allowed(std::string_view choices) const {
+    std::vector<std::string_view> all = alternatives(choices);
+    std::erase_if(all, [&](std::string_view one) { return !allows(one); });
+    return all;
+  }
+
   Ty small_type() {
     const int roll = dice_.between(1, 100);
     if (roll <= 25)
       return function(dice_.percent(25) ? function(kBase, kBase) : kBase,
                       dice_.percent(20) ? small_type() : kBase);
     if (roll <= 40 && has_booleans()) return kBoolean;
-    if (roll <= 55 && language_ == Language::kScheme)
+    if (roll <= 55 && language_ == Language::kScheme && allows("quote"))
       return "l" + (dice_.percent(30) ? small_type() : kBase);
     return kBase;
   }
@@ -94,10 +131,10 @@ class Writer {
     if (dice_.percent(45) && call_variable(type, nodes)) return;
     const Production* chosen = nullptr;
     int total = 0;
-    for (const Production& production : productions(language_)) {
-      if (!fits(production, type, nodes)) continue;
-      total += production.weight;
-      if (dice_.between(1, total) <= production.weight) chosen = &production;
+    for (const Production* production : productions_) {
+      if (!fits(*production, type, nodes)) continue;
+      total += production->weight;
+      if (dice_.between(1, total) <= production->weight) chosen = production;
     }
     if (chosen == nullptr) return leaf(type);
     fill(*chosen, type, nodes);
@@ -129,7 +166,8 @@ class Writer {
 
   void lambda(const Ty& type, int nodes) {
     const auto [from, to] = function_parts(type);
-    if (type == function(kBase, kBase) && has_booleans() && dice_.percent(15)) {
+    if (type == function(kBase, kBase) && has_booleans() && allows("add1 sub1") &&
+        dice_.percent(15)) {
       out_ += dice_.one_of({"add1", "sub1"});
       return;
     }
@@ -186,7 +224,7 @@ class Writer {
         out_ += names[text[++i] - '0'];
       } else if (text[i] == '{') {
         const std::size_t end = text.find('}', i);
-        choose(text.substr(i + 1, end - i - 1));
+        out_ += dice_.pick(allowed(text.substr(i + 1, end - i - 1)));
         i = end;
       } else if (text[i] == '[') {
         const std::size_t outer = scope_.size();
@@ -206,16 +244,9 @@ class Writer {
     }
   }
 
-  void choose(std::string_view choices) {
-    for (std::size_t skipped =
-             dice_.below(static_cast<std::size_t>(std::ranges::count(choices, '|')) + 1);
-         skipped > 0; --skipped) {
-      choices.remove_prefix(choices.find('|') + 1);
-    }
-    out_ += choices.substr(0, choices.find('|'));
-  }
-
   Language language_;
+  const Vocabulary* vocabulary_;
+  std::vector<const Production*> productions_;
   Dice& dice_;
   int mistakes_left_;
   bool may_diverge_;
@@ -228,6 +259,10 @@ class Writer {
 
 std::string typed_program(Language language, int nodes, Dice& dice) {
   return Writer(language, dice).program(nodes);
+}
+
+std::string typed_program(const Vocabulary& vocabulary, int nodes, Dice& dice) {
+  return Writer(Language::kScheme, dice, &vocabulary).program(nodes);
 }
 
 }  // namespace aam::properties

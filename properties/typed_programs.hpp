@@ -6,11 +6,14 @@
 #include <string>
 
 #include "aam/properties/dice.hpp"
+#include "aam/properties/outside/vocabulary.hpp"
 #include "aam/reference/syntax/language.hpp"
 
 namespace aam::properties {
 
 // A closed program of about `nodes` expressions. A few are ill-typed on purpose, and a few diverge.
 std::string typed_program(Language language, int nodes, Dice& dice);
+// The same in Scheme, with no form or primitive from outside the vocabulary.
+std::string typed_program(const Vocabulary& vocabulary, int nodes, Dice& dice);
 
 }  // namespace aam::properties

@@ -83,7 +83,7 @@ class Group {
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     if (error == ENOENT || error == EACCES || error == ENOEXEC || error == ENOTDIR) {
-      throw std::invalid_argument(
+      throw CannotRun(
           fmt::format("cannot run {}: {}", words[0], std::generic_category().message(error)));
     }
     if (error != 0) cannot("run " + words[0], error);

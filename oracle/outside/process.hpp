@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,9 +43,13 @@ struct Finished {
   bool succeeded() const { return ending == Ending::kExited && code == 0; }
 };
 
+struct CannotRun : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
 // Runs the command in a process group of its own, with `input` as its standard input. Nothing in
 // that group outlives the call, even if the caller is killed. Safe to call from several threads.
-// Throws std::invalid_argument if there is no such command, and otherwise std::system_error.
+// Throws CannotRun if there is no such command, and otherwise std::system_error.
 Finished run_process(const std::vector<std::string>& words, std::string_view input = {},
                      const ProcessLimits& limits = {});
 

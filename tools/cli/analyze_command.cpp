@@ -25,11 +25,15 @@ Exit analyze_command(const Arguments& arguments, const Console& console) {
                                    Milliseconds(parsed - start).count(),
                                    Milliseconds(Clock::now() - parsed).count()};
   if (arguments.json) {
-    print_analysis_json(console.out, analysis);
+    print_analysis_json(usual_output(arguments, console), analysis);
   } else {
-    print_analysis_text(console.out, analysis, arguments.verbose);
+    print_analysis_text(usual_output(arguments, console), analysis, arguments.verbose);
   }
-  return run.limit ? stopped(program.source(), *run.limit, console) : Exit::kDone;
+  Exit code = run.limit ? stopped(program.source(), *run.limit, console) : Exit::kDone;
+  code = write_report(
+      arguments.sarif, [&] { return analysis_sarif(analysis); }, code, console);
+  return write_report(
+      arguments.html, [&] { return analysis_html(analysis); }, code, console);
 }
 
 }  // namespace aam::cli

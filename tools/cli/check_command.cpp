@@ -1,21 +1,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <memory>
 
 #include "aam/properties/case_file.hpp"
 #include "aam/properties/limp/generators.hpp"
 #include "aam/properties/parallel.hpp"
 #include "aam/properties/shrink.hpp"
-#include "aam/tools/cli/commands.hpp"
+#include "aam/tools/cli/baseline.hpp"
 #include "aam/tools/cli/files.hpp"
+#include "aam/tools/cli/progress.hpp"
 #include "aam/tools/reports/check_report.hpp"
 
 namespace aam::cli {
 namespace {
 
-namespace fs = std::filesystem;
 using oracle::Verdict;
 using properties::Input;
 using properties::Property;
@@ -33,7 +32,7 @@ void add_tasks(std::size_t file, const Source& source, Input input, bool is_aske
                std::vector<Task>& tasks) {
   const auto saved = properties::read_case_header(source);
   for (const Property* property : chosen) {
-    const bool is_replayed = saved && saved->property == property;
+    const bool is_replayed = saved && saved->property->name == property->name;
     if (property->input != input || (!property->applies_to_files && !is_replayed)) continue;
     std::vector<Allocator> allocators = property->allocators_given(allocator);
     if (is_replayed && !allocator && std::ranges::count(allocators, saved->allocator) == 0)
@@ -86,34 +85,42 @@ Source with_examples(Source source, std::uint64_t seed) {
   return source;
 }
 
-std::unique_ptr<oracle::Subject> load_subject(const std::string& path, Source source,
-                                              const Arguments& arguments, Host host,
-                                              const Console& console) {
-  const auto beside = [&](const char* extension) -> std::optional<std::string> {
-    const fs::path other = fs::path(path).replace_extension(extension);
-    if (std::error_code error; path == "-" || other == path || !fs::is_regular_file(other, error))
-      return std::nullopt;
-    return load_source(other).text;
-  };
-  if (!arguments.input_file) host.input = beside(".in").value_or("");
-  auto subject = std::make_unique<oracle::Subject>(
-      read_program(std::move(source), arguments, console),
-      oracle::Budgets{.limits = arguments.limits}, std::move(host));
-  subject->expected_output = beside(".out");
-  return subject;
+// The baseline's property is in no catalogue, but --property may name it, to run nothing else.
+std::vector<const Property*> with_baseline(Arguments arguments, const Property& baseline) {
+  const bool is_alone =
+      std::erase(arguments.properties, baseline.name) > 0 && arguments.properties.empty();
+  auto chosen = is_alone ? std::vector<const Property*>() : chosen_properties(arguments);
+  chosen.push_back(&baseline);
+  return chosen;
+}
+
+Exit report_checks(const reports::CheckReport& report, const Arguments& arguments,
+                   const Console& console) {
+  (arguments.json ? reports::print_check_json : reports::print_check_summary)(
+      usual_output(arguments, console), report);
+  Exit code = exit_code(report.tally(), arguments);
+  if (code != Exit::kFailed && !report.bad_inputs.empty()) code = Exit::kBadInput;
+  code = write_report(
+      arguments.junit, [&] { return check_junit(report); }, code, console);
+  return write_report(
+      arguments.html, [&] { return check_html(report, "aam check", report.tally()); }, code,
+      console);
 }
 
 }  // namespace
 
 Exit check_command(const Arguments& arguments, const Console& console) {
-  const auto chosen = chosen_properties(arguments);
+  std::optional<Baseline> baseline;
+  const auto chosen = arguments.baseline
+                          ? with_baseline(arguments, baseline.emplace(arguments).property())
+                          : chosen_properties(arguments);
   const auto only_allocator = chosen_allocator(arguments);
   const bool is_asked_for =
       !arguments.properties.empty() || arguments.machine || arguments.limits.fuel != kUnlimited;
   const Host host = host_for(arguments, console);
   reports::CheckReport report;
   std::vector<std::unique_ptr<oracle::Subject>> subjects;
-  std::vector<Source> texts;  // each file has one or the other
+  std::vector<Source> texts;  // a file that is no program has only this
   std::vector<Task> tasks;
   for (const std::string& path : programs_under(arguments.paths)) {
     try {
@@ -123,9 +130,8 @@ Exit check_command(const Arguments& arguments, const Console& console) {
           input == Input::kProgram ? load_subject(path, source, arguments, host, console) : nullptr;
       add_tasks(subjects.size(), source, input, is_asked_for, chosen, only_allocator, tasks);
       report.files.push_back({.file = source.name, .is_spec = subject == nullptr});
-      texts.push_back(subject                 ? Source()
-                      : input == Input::kSpec ? with_examples(source, arguments.seed)
-                                              : std::move(source));
+      texts.push_back(input == Input::kSpec ? with_examples(source, arguments.seed)
+                                            : std::move(source));
       subjects.push_back(std::move(subject));
     } catch (const InputError& error) {
       console.err << error.what() << '\n';
@@ -135,6 +141,7 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   if (subjects.empty() && report.bad_inputs.empty())
     console.err << "aam: there are no .scm, .sch, .ss or .limp files to check\n";
 
+  Progress progress(console);
   properties::in_parallel(
       arguments.jobs, tasks.size(),
       [&](std::size_t index) {
@@ -146,20 +153,25 @@ Exit check_command(const Arguments& arguments, const Console& console) {
         const auto& [file, property, allocator, asked] = tasks[index];
         reports::CheckedFile& checked = report.files[file];
         if (property != nullptr) {
-          checked.checks.push_back({property->name, allocator.name(), std::move(verdict)});
+          const bool is_shown = verdict.failed() && arguments.html;
+          checked.checks.push_back({property->name, allocator.name(), std::move(verdict),
+                                    is_shown ? texts[file].text : ""});
+          progress.show([&] { return fmt::format("{} of {} checks", index + 1, tasks.size()); });
           return true;
         }
         if (const auto subject = std::move(subjects[file])) {
           checked.reach = oracle::reach_of(subject->program, subject->concrete_run().facts);
           checked.ran_to_the_end = !subject->concrete_run().limit;
         }
-        if (!arguments.json) print_checked_file(console.out, checked, arguments.verbose);
+        progress.clear();
+        if (!arguments.json)
+          print_checked_file(usual_output(arguments, console), checked, arguments.verbose);
         return true;
       });
 
-  (arguments.json ? reports::print_check_json : reports::print_check_summary)(console.out, report);
-  const Exit code = exit_code(report.tally(), arguments);
-  return code == Exit::kFailed || report.bad_inputs.empty() ? code : Exit::kBadInput;
+  const bool is_stored = !arguments.update_baseline || baseline->update(console.err);
+  const Exit code = report_checks(report, arguments, console);
+  return code == Exit::kDone && !is_stored ? Exit::kLimit : code;
 }
 
 }  // namespace aam::cli

@@ -2,12 +2,14 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <cstdlib>
 #include <new>
 #include <thread>
 
-#include "aam/tools/cli/commands.hpp"
+#include "aam/tools/cli/files.hpp"
+#include "aam/tools/cli/subject_options.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::cli {
@@ -26,11 +28,17 @@ class CommandLine {
 
     CLI::App& check =
         add("check", "Run every applicable property on each program", check_command,
-            "aam check corpus\n  aam check --property 'worklist-*' --alloc 2cfa my.scm");
+            "aam check corpus\n  aam check --property 'worklist-*' --alloc 2cfa my.scm\n"
+            "  aam check --interpreter 'guile --no-auto-compile {}' --html report.html tests\n"
+            "  aam check --baseline facts.json --update-baseline tests");
     check.add_option("PATH", arguments.paths, "Programs, specifications, and folders to search")
         ->required();
     add_shared_options(check);
     add_judging_options(check);
+    CLI::Option* baseline = add_report(check, "--baseline", arguments.baseline,
+                                       "Also compare the analysis with the facts stored here");
+    check.add_flag("--update-baseline", arguments.update_baseline, "Store the present facts there")
+        ->needs(baseline);
 
     CLI::App& run = add("run", "Run a program under fresh allocation", run_command,
                         "aam run --print-value my.scm\n  echo '(display (+ 1 2))' | aam run -");
@@ -41,13 +49,18 @@ class CommandLine {
 
     CLI::App& analyze =
         add("analyze", "Say what may flow where, be called, fail, or never run", analyze_command,
-            "aam analyze my.scm\n  aam analyze --alloc 1cfa --json my.scm");
+            "aam analyze my.scm\n  aam analyze --alloc 1cfa --json my.scm\n  aam analyze --html "
+            "my.html --sarif my.sarif my.scm");
     add_file(analyze);
     add_shared_options(analyze);
     analyze.add_flag("--verbose", arguments.verbose,
                      "List every value, and calls of primitives too");
+    add_report(analyze, "--sarif", arguments.sarif, "Write errors and dead code as SARIF");
+    add_report(analyze, "--html", arguments.html, "Write the annotated source as one page");
 
     add_fuzz();
+    add_merge();
+    add_export();
     add_viewers();
     add_limp();
     add_contracts();
@@ -76,7 +89,10 @@ class CommandLine {
   void add_fuzz() {
     CLI::App& fuzz =
         add("fuzz", "Run the properties on generated programs", fuzz_command,
-            "aam fuzz --time 60\n  aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus");
+            "aam fuzz --time 60\n  aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus\n"
+            "  aam fuzz --interpreter 'chezscheme --script {}'\n"
+            "  aam fuzz --analyzer './cfa.py {}' --supports if,let,set!,+\n"
+            "  aam fuzz --cases 1000000 --shard 2/8 --out campaign");
     fuzz.add_option("PATH", arguments.paths,
                     "Programs to mutate, specifications to generate terms for, and folders");
     add_shared_options(fuzz);
@@ -87,19 +103,117 @@ class CommandLine {
     fuzz.add_option("--time", arguments.seconds, "Stop after so long")
         ->type_name("SECONDS")
         ->check(duration());
-    fuzz.add_option("--size", arguments.nodes, "Aim every program at so many nodes")
-        ->type_name("N")
-        ->check(whole_number(1, 10'000));
-    fuzz.add_option("--out", arguments.out, "Where to save counterexamples; aam-cases by default")
+    add_size(fuzz);
+    fuzz.add_flag("--fail-fast", arguments.fail_fast, "Stop each property at its first failure");
+    fuzz.add_option(
+            "--out", arguments.out,
+            "Keep the campaign here, and resume it. Otherwise only cases are saved, in aam-cases")
         ->type_name("DIR");
+    fuzz.add_option_function<std::string>(
+            "--shard", [this](const std::string& text) { arguments.shard = shard_named(text); },
+            "Run only part I of N; aam merge joins them")
+        ->type_name("I/N");
 
     CLI::App& shrink = add("shrink", "Reduce a program on which a property fails", shrink_command,
                            "aam shrink big.scm --property worklist-covers-run > small.scm");
     add_file(shrink);
     add_shared_options(shrink);
     add_property_option(shrink);
+    add_subject_options(shrink);
     shrink.add_option("--out", arguments.out, "Also save the result in this folder")
         ->type_name("DIR");
+  }
+
+  void add_merge() {
+    CLI::App& merge = add("merge", "Join the shards of a campaign into one report", merge_command,
+                          "aam merge part-1 part-2 --out whole --html whole.html");
+    merge.add_option("PATH", arguments.paths, "Campaign files, and folders to search for them")
+        ->required();
+    merge.add_option("--out", arguments.out, "Store the whole, and its cases, here")
+        ->type_name("DIR");
+    add_json(merge);
+    add_verdict_options(merge);
+  }
+
+  void add_export() {
+    CLI::App& suite =
+        add("export", "Write a conformance suite that runs without aam", export_command,
+            "aam export --cases 500 --out suite\n  suite/run.py --interpreter 'guile "
+            "--no-auto-compile {}'");
+    suite.add_option("PATH", arguments.paths, "Programs to put in it, and folders");
+    suite.add_option("--out", arguments.out, "Where to write it; aam-suite by default")
+        ->type_name("DIR");
+    suite
+        .add_option("--cases", arguments.cases, "Programs to generate; 100 unless there is a PATH")
+        ->type_name("N")
+        ->check(whole_number(0));
+    suite.add_option("--seed", arguments.seed, "The seed of all random choices")->type_name("N");
+    suite.add_flag("--fold-case", arguments.fold_case, "Read names as lower case, as R5RS does");
+    add_size(suite);
+    add_vocabulary(suite);
+    add_json(suite);
+    add_limits(suite);
+  }
+
+  // 0/N is N/N, so an array of jobs may count from 0 or from 1.
+  static properties::Shard shard_named(const std::string& text) {
+    properties::Shard shard;
+    const auto reads = [](std::string_view digits, std::uint64_t& number) {
+      const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
+      return error == std::errc() && end == digits.end();
+    };
+    const std::size_t slash = text.find('/');
+    if (slash == std::string::npos || !reads(text.substr(0, slash), shard.number) ||
+        !reads(text.substr(slash + 1), shard.count) || shard.count == 0 ||
+        shard.count > properties::Shard::kMost || shard.number > shard.count)
+      throw CLI::ValidationError("--shard",
+                                 text + " should be I/N, with I from 1 to N, such as 2/8");
+    if (shard.number == 0) shard.number = shard.count;
+    return shard;
+  }
+
+  void add_size(CLI::App& command) {
+    command.add_option("--size", arguments.nodes, "Aim every program at so many nodes")
+        ->type_name("N")
+        ->check(whole_number(1, 10'000));
+  }
+
+  // If its own file were forgotten, such an option would take a program's name and overwrite that.
+  static CLI::Option* add_report(CLI::App& command, const std::string& name,
+                                 std::optional<std::string>& path, const std::string& description) {
+    const auto refuse_programs = [](const std::string& text) {
+      return is_program(text) || is_spec(text) || text.starts_with("--")
+                 ? "needs a file to write, and " + text + " is not one"
+                 : "";
+    };
+    return command.add_option(name, path, description)
+        ->type_name("FILE")
+        ->check(CLI::Validator(refuse_programs, ""));
+  }
+
+  void add_vocabulary(CLI::App& command) {
+    const auto add_names = [&](const char* name, std::vector<std::string>& names,
+                               const char* description) {
+      command.add_option(name, names, description)
+          ->type_name("NAME,...")
+          ->delimiter(',')
+          ->allow_extra_args(false);
+    };
+    add_names("--supports", arguments.supports,
+              "The forms and primitives that the tool has; r5rs by default");
+    add_names("--without", arguments.without, "Those of them that it lacks");
+  }
+
+  void add_subject_options(CLI::App& command) {
+    command
+        .add_option("--interpreter", arguments.interpreter,
+                    "Compare this Scheme with the reference")
+        ->type_name("'CMD {}'");
+    command
+        .add_option("--analyzer", arguments.analyzer,
+                    "Judge this analyzer, which prints the JSON of aam analyze")
+        ->type_name("'CMD {}'");
+    add_vocabulary(command);
   }
 
   void add_viewers() {
@@ -234,15 +348,31 @@ class CommandLine {
 
   void add_judging_options(CLI::App& command) {
     add_property_option(command);
+    add_subject_options(command);
     command.add_option("--jobs", arguments.jobs, "Threads to use")
         ->type_name("N")
         ->check(whole_number(1, 1024));
+    add_verdict_options(command);
+  }
+
+  void add_verdict_options(CLI::App& command) {
+    add_report(command, "--junit", arguments.junit, "Write JUnit XML; - is standard output");
+    add_report(command, "--html", arguments.html, "Write one self-contained page");
     command.add_flag("--strict", arguments.strict, "Exit with 3 if any check is inconclusive");
     command.add_flag("--verbose", arguments.verbose, "List every check, not only failures");
   }
 };
 
-Exit execute(const CommandLine& line, const Console& console) {
+// What one option alone cannot tell. Throws std::invalid_argument.
+void complete(Arguments& arguments) {
+  const std::array outputs = {arguments.json, arguments.junit == "-", arguments.sarif == "-",
+                              arguments.html == "-"};
+  if (std::ranges::count(outputs, true) > 1)
+    throw std::invalid_argument("only one report can go to standard output");
+  arguments.outside_properties = properties_of(outside_subjects(arguments));
+}
+
+Exit execute(CommandLine& line, const Console& console) {
   const auto report = [&](Exit code, const std::string& text, const reports::Json& error) {
     console.err << text << '\n';
     if (line.arguments.json) reports::print_json(console.out, {{"error", error}});
@@ -252,6 +382,12 @@ Exit execute(const CommandLine& line, const Console& console) {
     return report(code, "aam: error: " + message, {{"message", message}});
   };
   try {
+    complete(line.arguments);
+    const bool has_vocabulary = !line.arguments.supports.empty() || !line.arguments.without.empty();
+    if (has_vocabulary && line.arguments.outside_properties.empty() &&
+        line.chosen != export_command)
+      throw std::invalid_argument(
+          "--supports and --without are about an --interpreter or --analyzer");
     return line.chosen(line.arguments, console);
   } catch (const InputError& error) {
     return report(Exit::kBadInput, error.what(), reports::to_json(error));

@@ -12,7 +12,8 @@ struct Console {
   std::istream& in;
   std::ostream& out;
   std::ostream& err;
-  bool is_terminal = false;  // a person is watching `out`
+  bool is_terminal = false;     // a person is watching `out`
+  bool shows_progress = false;  // `err` can rewrite a line
 };
 
 // Returns the exit code. `arguments` do not include the name of the command.

@@ -49,6 +49,24 @@ properties::Input checked_input(const Source& source) {
   return kContracts;
 }
 
+std::unique_ptr<oracle::Subject> load_subject(const std::string& path, Source source,
+                                              const Arguments& arguments, Host host,
+                                              const Console& console) {
+  const auto beside = [&](const char* extension) -> std::optional<std::string> {
+    const std::filesystem::path other = std::filesystem::path(path).replace_extension(extension);
+    if (std::error_code error;
+        path == "-" || other == path || !std::filesystem::is_regular_file(other, error))
+      return std::nullopt;
+    return load_source(other).text;
+  };
+  if (!arguments.input_file) host.input = beside(".in").value_or("");
+  auto subject = std::make_unique<oracle::Subject>(
+      read_program(std::move(source), arguments, console),
+      oracle::Budgets{.limits = arguments.limits}, std::move(host));
+  subject->expected_output = beside(".out");
+  return subject;
+}
+
 Allocator allocator_named(const std::string& name) {
   if (const auto allocator = Allocator::parse(name)) return *allocator;
   throw std::invalid_argument(
@@ -91,11 +109,15 @@ const Machine& machine_named(const std::string& name, const Arguments& arguments
 
 }  // namespace
 
-const Machine& machine_for(const Arguments& arguments, const Program& program,
-                           const Allocator& allocator, const char* usual) {
-  const Machine& machine = machine_named(
+const Machine& machine_asked_for(const Arguments& arguments, const char* usual) {
+  return machine_named(
       arguments.machine.value_or(arguments.gc || arguments.inexact_gc ? "pushdown" : usual),
       arguments);
+}
+
+const Machine& machine_for(const Arguments& arguments, const Program& program,
+                           const Allocator& allocator, const char* usual) {
+  const Machine& machine = machine_asked_for(arguments, usual);
   if (const auto why = oracle::refusal(machine, program, allocator))
     throw std::invalid_argument(*why);
   return machine;
@@ -107,6 +129,17 @@ std::optional<Allocator> chosen_allocator(const Arguments& arguments) {
 
 std::vector<const properties::Property*> chosen_properties(const Arguments& arguments) {
   auto chosen = properties::select_properties(arguments.properties);
+  if (!arguments.outside_properties.empty()) {
+    std::vector<const properties::Property*> outside;
+    for (const properties::Property& property : arguments.outside_properties) {
+      if (std::ranges::count(chosen, property.name, &properties::Property::name) > 0)
+        outside.push_back(&property);
+    }
+    if (outside.empty())
+      throw std::invalid_argument(
+          "--property leaves none that is about the interpreter or the analyzer");
+    return outside;
+  }
   const std::string wanted =
       arguments.machine ? machine_named(*arguments.machine, arguments).name : "";
   const auto is_wanted = [&](const std::string& name) {
@@ -118,6 +151,19 @@ std::vector<const properties::Property*> chosen_properties(const Arguments& argu
     });
   }
   return chosen;
+}
+
+std::ostream& usual_output(const Arguments& arguments, const Console& console) {
+  static std::ostream nowhere(nullptr);
+  return arguments.junit == "-" || arguments.sarif == "-" || arguments.html == "-" ? nowhere
+                                                                                   : console.out;
+}
+
+Exit write_report(const std::optional<std::string>& path, const std::function<std::string()>& text,
+                  Exit so_far, const Console& console) {
+  if (path == "-") console.out << text();
+  const bool is_written = !path || path == "-" || try_to_write(*path, text(), console.err);
+  return is_written || so_far != Exit::kDone ? so_far : Exit::kLimit;
 }
 
 Exit exit_code(const oracle::Tally& tally, const Arguments& arguments) {

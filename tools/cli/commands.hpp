@@ -3,11 +3,14 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "aam/properties/catalogue.hpp"
+#include "aam/properties/shard.hpp"
 #include "aam/tools/cli/command_line.hpp"
 #include "aam/tools/reports/state_graph.hpp"
 
@@ -34,7 +37,19 @@ struct Arguments {
   double seconds = 0;
   std::optional<int> nodes;
   std::optional<std::string> out;
+  properties::Shard shard;
+  std::optional<std::string> interpreter;
+  std::optional<std::string> analyzer;
+  std::vector<std::string> supports;
+  std::vector<std::string> without;
+  std::vector<properties::Property> outside_properties;  // made of those four
+  std::optional<std::string> baseline;
+  std::optional<std::string> junit;
+  std::optional<std::string> sarif;
+  std::optional<std::string> html;
   std::string format = "dot";
+  bool update_baseline = false;
+  bool fail_fast = false;
   bool gc = false;
   bool inexact_gc = false;
   bool json = false;
@@ -54,6 +69,8 @@ Exit analyze_command(const Arguments& arguments, const Console& console);
 Exit check_command(const Arguments& arguments, const Console& console);
 Exit fuzz_command(const Arguments& arguments, const Console& console);
 Exit shrink_command(const Arguments& arguments, const Console& console);
+Exit merge_command(const Arguments& arguments, const Console& console);
+Exit export_command(const Arguments& arguments, const Console& console);
 Exit trace_command(const Arguments& arguments, const Console& console);
 Exit graph_command(const Arguments& arguments, const Console& console);
 Exit limp_command(const Arguments& arguments, const Console& console);
@@ -68,17 +85,28 @@ Program read_program(Source source, const Arguments& arguments, const Console& c
 // The kind of input that a file holds. Unless that is a Scheme program, it is known to be well
 // formed.
 properties::Input checked_input(const Source& source);
+// With the .in and .out files that are beside it.
+std::unique_ptr<oracle::Subject> load_subject(const std::string& path, Source source,
+                                              const Arguments& arguments, Host host,
+                                              const Console& console);
 Allocator allocator_named(const std::string& name);
 Host host_for(const Arguments& arguments, const Console& console);
-// The machine that was asked for, or the usual one. It must take the program and the allocator.
+const Machine& machine_asked_for(const Arguments& arguments, const char* usual);
+// The same, which must take the program and the allocator.
 const Machine& machine_for(const Arguments& arguments, const Program& program,
                            const Allocator& allocator, const char* usual = "worklist");
 std::optional<Allocator> chosen_allocator(const Arguments& arguments);
-// Those that --property and --machine leave.
+// Those that --property and --machine leave, of the outside subjects if there are any.
 std::vector<const properties::Property*> chosen_properties(const Arguments& arguments);
 
 void print_graph(const reports::StateGraph& graph, const std::string& format, bool labels,
                  const Console& console);
+
+// Standard output, unless a report is to go there.
+std::ostream& usual_output(const Arguments& arguments, const Console& console);
+// Writes a report if it was asked for, and gives the exit code in the light of that.
+Exit write_report(const std::optional<std::string>& path, const std::function<std::string()>& text,
+                  Exit so_far, const Console& console);
 
 Exit exit_code(const oracle::Tally& tally, const Arguments& arguments);
 // Says which limit stopped the work.

@@ -1,15 +1,11 @@
 #include "aam/tools/cli/files.hpp"
 
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdio>
-#include <fstream>
-#include <memory>
 
+#include "aam/oracle/outside/process.hpp"
 #include "aam/reference/syntax/source.hpp"
 #include "aam/reference/syntax/unicode.hpp"
 
@@ -22,9 +18,16 @@ namespace fs = std::filesystem;
   throw std::system_error(error, std::generic_category(), what);
 }
 
-struct Close {
-  void operator()(std::FILE* file) const { std::fclose(file); }
-};
+// The error, or 0.
+int write_whole(const fs::path& path, std::string_view text, bool must_reach_the_disk) {
+  std::FILE* file = std::fopen(path.c_str(), "wbe");
+  if (file == nullptr) return errno;
+  const bool is_written = (text.empty() || std::fwrite(text.data(), text.size(), 1, file) == 1) &&
+                          std::fflush(file) == 0 &&
+                          (!must_reach_the_disk || fsync(fileno(file)) == 0);
+  const int error = is_written ? 0 : errno;
+  return std::fclose(file) != 0 && error == 0 ? errno : error;
+}
 
 }  // namespace
 
@@ -35,7 +38,8 @@ bool is_program(const fs::path& path) {
 
 bool is_spec(const fs::path& path) { return to_lower(path.extension().string()) == ".limp"; }
 
-std::vector<std::string> programs_under(const std::vector<std::string>& paths) {
+std::vector<std::string> files_under(const std::vector<std::string>& paths,
+                                     bool (*is_wanted)(const fs::path&)) {
   std::vector<std::string> files;
   for (const std::string& path : paths) {
     std::error_code error;
@@ -48,8 +52,8 @@ std::vector<std::string> programs_under(const std::vector<std::string>& paths) {
          entry.increment(error)) {
       std::error_code ignored;
       const bool is_hidden = entry->path().filename().string().starts_with('.');
-      if ((is_program(entry->path()) || is_spec(entry->path())) && !is_hidden &&
-          !entry->is_directory(ignored) && !entry->is_other(ignored))
+      if (is_wanted(entry->path()) && !is_hidden && !entry->is_directory(ignored) &&
+          !entry->is_other(ignored))
         files.push_back(entry->path().string());
     }
     if (error) throw InputError({path, ""}, {}, "cannot search the folder: " + error.message());
@@ -58,46 +62,48 @@ std::vector<std::string> programs_under(const std::vector<std::string>& paths) {
   return files;
 }
 
+std::vector<std::string> programs_under(const std::vector<std::string>& paths) {
+  return files_under(paths, [](const fs::path& path) { return is_program(path) || is_spec(path); });
+}
+
 void write_atomically(const fs::path& path, std::string_view text) {
-  if (path.has_parent_path()) fs::create_directories(path.parent_path());
-  const fs::path partial = path.string() + "." + std::to_string(getpid()) + ".part";
-  std::ofstream file(partial, std::ios::binary);
-  file << text;
-  file.close();
-  if (file) return fs::rename(partial, path);
-  const int error = errno;
-  std::error_code ignored;
-  fs::remove(partial, ignored);
-  system_failure(error, "cannot write " + path.string());
+  std::error_code error;
+  const auto fail = [&](int number) { system_failure(number, "cannot write " + path.string()); };
+  // A device or a pipe is written to, and a link is followed. Neither is replaced.
+  if (fs::is_other(path, error)) {
+    if (const int number = write_whole(path, text, false)) fail(number);
+    return;
+  }
+  const fs::path target = fs::exists(path, error) ? fs::canonical(path) : path;
+  if (target.has_parent_path() && !fs::create_directories(target.parent_path(), error) && error)
+    fail(error.value());
+  const fs::path partial = target.string() + "." + std::to_string(getpid()) + ".part";
+  int number = write_whole(partial, text, true);
+  if (number == 0 && std::rename(partial.c_str(), target.c_str()) != 0) number = errno;
+  if (number == 0) return;
+  fs::remove(partial, error);
+  fail(number);
+}
+
+bool try_to_write(const fs::path& path, std::string_view text, std::ostream& err) {
+  try {
+    write_atomically(path, text);
+    return true;
+  } catch (const std::system_error& error) {
+    err << "aam: error: " << error.what() << '\n';
+    return false;
+  }
 }
 
 std::string draw_as_svg(const std::string& dot) {
-  const std::unique_ptr<std::FILE, Close> input(std::tmpfile());
-  const std::unique_ptr<std::FILE, Close> output(std::tmpfile());
-  if (!input || !output || std::fputs(dot.c_str(), input.get()) < 0 ||
-      std::fseek(input.get(), 0, SEEK_SET) != 0) {
-    system_failure(errno, "cannot write a temporary file");
+  try {
+    const auto drawn =
+        outside::run_process({"dot", "-Tsvg"}, dot, {.seconds = 0, .output_bytes = SIZE_MAX});
+    if (!drawn.succeeded()) system_failure(EIO, "dot could not draw the graph");
+    return drawn.out;
+  } catch (const std::invalid_argument&) {
+    system_failure(ENOENT, "SVG needs the dot command of Graphviz (package graphviz)");
   }
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, fileno(input.get()), STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, fileno(output.get()), STDOUT_FILENO);
-  std::string command = "dot";
-  std::string format = "-Tsvg";
-  const std::array<char*, 3> words = {command.data(), format.data(), nullptr};
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) system_failure(error, "SVG needs the dot command of Graphviz (package graphviz)");
-  int status = 0;
-  if (waitpid(child, &status, 0) != child || status != 0)
-    system_failure(EIO, "dot could not draw the graph");
-
-  std::string svg;
-  std::rewind(output.get());
-  for (int byte = std::fgetc(output.get()); byte != EOF; byte = std::fgetc(output.get()))
-    svg += static_cast<char>(byte);
-  return svg;
 }
 
 }  // namespace aam::cli

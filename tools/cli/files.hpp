@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <ostream>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,11 +13,16 @@ namespace aam::cli {
 bool is_program(const std::filesystem::path& path);
 bool is_spec(const std::filesystem::path& path);
 
-// Folders are searched for both, in the order of their names. Any other path is kept as it is.
+// Folders are searched, in the order of their names. Any other path is kept as it is.
+std::vector<std::string> files_under(const std::vector<std::string>& paths,
+                                     bool (*is_wanted)(const std::filesystem::path&));
+// Programs and specifications.
 std::vector<std::string> programs_under(const std::vector<std::string>& paths);
 
 // The file is whole or not there, whatever happens. Throws std::system_error.
 void write_atomically(const std::filesystem::path& path, std::string_view text);
+// The same, but says why on `err` and returns false.
+bool try_to_write(const std::filesystem::path& path, std::string_view text, std::ostream& err);
 
 // Has Graphviz's `dot` draw a graph. Throws std::system_error.
 std::string draw_as_svg(const std::string& dot);

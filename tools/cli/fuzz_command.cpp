@@ -2,80 +2,101 @@
 #include <fmt/core.h>
 
 #include <atomic>
-#include <chrono>
 #include <csignal>
 
 #include "aam/properties/sexp.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
-#include "aam/tools/cli/commands.hpp"
+#include "aam/tools/cli/case_book.hpp"
 #include "aam/tools/cli/files.hpp"
-#include "aam/tools/reports/fuzz_report.hpp"
+#include "aam/tools/cli/progress.hpp"
+#include "aam/tools/cli/subject_options.hpp"
 
 namespace aam::cli {
 namespace {
 
 using namespace properties;
-using Clock = std::chrono::steady_clock;
 
-// While this lives, Ctrl-C asks the campaign to end with its report. A second one ends the process.
+// While this lives, Ctrl-C or SIGTERM asks the campaign to end with its report. A second one ends
+// the process.
 class Interruption {
  public:
-  Interruption() : before_(std::signal(SIGINT, on_signal)) { is_requested = false; }
+  Interruption() {
+    is_requested = false;
+    before_ = {std::signal(SIGINT, on_signal), std::signal(SIGTERM, on_signal)};
+  }
   Interruption(const Interruption&) = delete;
   Interruption& operator=(const Interruption&) = delete;
-  ~Interruption() { std::signal(SIGINT, before_); }
-
-  static inline volatile std::sig_atomic_t is_requested = 0;
-
- private:
-  static void on_signal(int /*signal*/) {
-    is_requested = 1;
-    std::signal(SIGINT, SIG_DFL);
+  ~Interruption() {
+    std::signal(SIGINT, before_.first);
+    std::signal(SIGTERM, before_.second);
   }
 
-  void (*before_)(int);
+  static inline std::atomic<bool> is_requested = false;
+
+ private:
+  static void on_signal(int signal) {
+    is_requested = true;
+    std::signal(signal, SIG_DFL);
+  }
+
+  std::pair<void (*)(int), void (*)(int)> before_;
 };
 
-// One line of the terminal, rewritten a few times a second.
-class Progress {
+// Keeps the campaign's file up to date, if there is --out.
+class Checkpoints {
  public:
-  explicit Progress(const Console& console) : console_(console) {}
-
-  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
-
-  void show(const Tested& tested, std::size_t failures) {
-    cases_[tested.property] = tested.tally.total();
-    if (!console_.is_terminal || seconds() < next_) return;
-    next_ = seconds() + 0.2;
-    std::uint64_t total = 0;
-    for (const auto& entry : cases_) total += entry.second;
-    console_.err << fmt::format("\r\x1B[K{:.0f} s, {} cases, {} failed: {}", seconds(), total,
-                                failures, tested.property->name)
-                 << std::flush;
+  Checkpoints(StoredCampaign campaign, const Arguments& arguments, const Console& console)
+      : stored_(std::move(campaign)), console_(console) {
+    if (arguments.out) path_ = std::filesystem::path(*arguments.out) / campaign_file_name(stored_);
   }
 
-  void clear() const {
-    if (console_.is_terminal) console_.err << "\r\x1B[K" << std::flush;
+  std::vector<Tested> earlier() const {
+    if (std::error_code error; !path_ || !exists(*path_, error)) return {};
+    const Source source = load_source(*path_);
+    StoredCampaign found = read_campaign(source);
+    if (campaign_file_name(found) != campaign_file_name(stored_))
+      throw InputError(source, {}, "this file should be named " + campaign_file_name(found));
+    console_.err << "aam: resuming from " << source.name << "; delete that to start again\n";
+    return std::move(found.tested);
   }
+
+  // The disk may have room later, so a failure is told once and stops nothing.
+  bool store(std::span<const Tested> tested) {
+    stored_.tested.assign(tested.begin(), tested.end());
+    if (!path_) return true;
+    std::ostream nowhere(nullptr);
+    return is_stored_ =
+               try_to_write(*path_, campaign_text(stored_), is_stored_ ? console_.err : nowhere);
+  }
+
+  // What was last to be stored. It has every finding.
+  const std::vector<Tested>& latest() const { return stored_.tested; }
 
  private:
+  StoredCampaign stored_;
   const Console& console_;
-  Clock::time_point start_ = Clock::now();
-  double next_ = 0;
-  std::map<const Property*, std::uint64_t> cases_;
+  std::optional<std::filesystem::path> path_;
+  bool is_stored_ = true;
 };
 
-// A case that cannot be saved is still reported, with a replay command that needs no file.
-reports::SavedCase save(const Counterexample& counterexample, const std::filesystem::path& folder,
-                        const Console& console) {
-  const std::filesystem::path path = folder / case_file_name(counterexample);
-  try {
-    write_atomically(path, case_file_text(counterexample));
-    return {counterexample, path.string()};
-  } catch (const std::system_error& error) {
-    console.err << "aam: warning: " << error.what() << '\n';
-    return {counterexample, ""};
+oracle::Tally tally_of(std::span<const Tested> tested) {
+  return reports::FuzzReport{tested, {}}.tally();
+}
+
+// A campaign's name does not cover the tool, which may have been fixed since.
+bool is_stale(const Campaign& campaign) {
+  for (const Tested& before : campaign.resumed) {
+    const auto now = std::ranges::find(campaign.properties, before.property->name, &Property::name);
+    if (before.findings.empty() || now == campaign.properties.end()) continue;
+    const Counterexample& found = before.findings[0];
+    bool has_passed = false;
+    with_deep_stack([&] {
+      has_passed =
+          judge_text(**now, found.allocator, found.program, campaign.budgets).verdict.passed();
+    });
+    if (has_passed) return true;
   }
+  return false;
 }
 
 std::pair<Source, Input> checked_source(const std::string& path, const Arguments& arguments,
@@ -95,15 +116,16 @@ std::string plain_text(const Source& source, const Arguments& arguments) {
   return text;
 }
 
-}  // namespace
-
-Exit fuzz_command(const Arguments& arguments, const Console& console) {
+Campaign campaign_for(const Arguments& arguments, const Console& console) {
   Campaign campaign{chosen_properties(arguments), arguments.seed};
   campaign.cases = arguments.cases.value_or(arguments.seconds > 0 ? kUnlimited : campaign.cases);
   campaign.seconds = arguments.seconds;
   campaign.jobs = arguments.jobs;
   campaign.allocator = chosen_allocator(arguments);
   campaign.nodes = arguments.nodes;
+  campaign.keeps_going = !arguments.fail_fast;
+  campaign.shard = arguments.shard;
+  campaign.is_interrupted = [] { return Interruption::is_requested.load(); };
   campaign.budgets = oracle::Budgets::for_fuzzing(arguments.limits);
   for (const std::string& path : programs_under(arguments.paths)) {
     const auto [source, input] = checked_source(path, arguments, console);
@@ -113,30 +135,59 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
   if (campaign.corpus.empty() && !campaign.specs.empty())
     std::erase_if(campaign.properties,
                   [](const Property* one) { return one->input != Input::kSpec; });
+  return campaign;
+}
+
+}  // namespace
+
+Exit fuzz_command(const Arguments& arguments, const Console& console) {
+  constexpr double kSecondsBetweenCheckpoints = 2;
+  Campaign campaign = campaign_for(arguments, console);
+  const std::string options = replay_options(arguments);
+  Checkpoints checkpoints(stored_as(campaign, options), arguments, console);
+  campaign.resumed = checkpoints.earlier();
+  if (is_stale(campaign))
+    console.err << "aam: warning: a stored finding no longer fails, but is still reported\n";
+  CaseBook book(arguments.out.value_or("aam-cases"), options, console);
+  book.announce_all(campaign.resumed, arguments);
 
   const Interruption interruption;
   Progress progress(console);
-  std::vector<reports::SavedCase> saved;
-  const std::vector<Tested> tested = fuzz(campaign, [&](const Tested& latest) {
-    if (latest.counterexample) {
+  double next_checkpoint = 0;
+  const Watcher watcher = [&](std::span<const Tested> all, const Counterexample* finding) {
+    if (finding != nullptr || progress.seconds() >= next_checkpoint) {
       progress.clear();
-      saved.push_back(save(*latest.counterexample, arguments.out.value_or("aam-cases"), console));
-      if (!arguments.json) print_case(console.out, saved.back());
+      checkpoints.store(all);
+      next_checkpoint = progress.seconds() + kSecondsBetweenCheckpoints;
     }
-    progress.show(latest, saved.size());
-    return Interruption::is_requested == 0;
-  });
-  progress.clear();
-  if (tested.empty())
-    console.err << "aam: none of those properties has a generator for that allocator\n";
-
-  const reports::FuzzReport report{tested, saved, arguments.seed, progress.seconds()};
-  if (arguments.json) {
-    print_fuzz_json(console.out, report);
-  } else {
-    print_fuzz_text(console.out, report, arguments.verbose);
+    if (finding != nullptr) book.announce(*finding, arguments);
+    progress.show([&] { return tally_of(all).text(); });
+  };
+  std::vector<Tested> tested;
+  bool is_cut_short = false;
+  try {
+    tested = fuzz(campaign, watcher);
+    is_cut_short = Interruption::is_requested && campaign.cases != kUnlimited;
+  } catch (const std::system_error& error) {
+    // A full disk may have no room for the program that a tool is handed. The findings still count.
+    if (checkpoints.latest().empty()) throw;
+    progress.clear();
+    console.err << "aam: error: " << error.what() << '\n';
+    tested = checkpoints.latest();
+    is_cut_short = true;
   }
-  return exit_code(report.tally(), arguments);
+  progress.clear();
+  book.save_again();
+  const bool is_stored = checkpoints.store(tested);
+  if (tested.empty())
+    console.err << "aam: none of those properties has a generator for that allocator, or has the "
+                   "tool that it needs\n";
+
+  const std::uint64_t new_cases = tally_of(tested).total() - tally_of(campaign.resumed).total();
+  Exit code = report_campaign({tested, book.cases(), arguments.seed, progress.seconds(), new_cases},
+                              arguments, console);
+  if (code == Exit::kDone && (!is_stored || is_cut_short)) code = Exit::kLimit;
+  return code;
 }
 
 Exit shrink_command(const Arguments& arguments, const Console& console) {
@@ -148,15 +199,17 @@ Exit shrink_command(const Arguments& arguments, const Console& console) {
   const Host host = host_for(arguments, console);
   const oracle::Budgets budgets{.limits = arguments.limits};
 
-  for (const Property* property : arguments.properties.empty() && header
-                                      ? std::vector{header->property}
-                                      : chosen_properties(arguments)) {
+  const bool is_replayed =
+      header && arguments.properties.empty() && arguments.outside_properties.empty();
+  for (const Property* property :
+       is_replayed ? std::vector{header->property} : chosen_properties(arguments)) {
     if (property->input != input) continue;
     for (const Allocator& one : property->allocators_given(allocator)) {
-      if (!judge_text(*property, one, text, budgets, host).verdict.failed()) continue;
-      const Counterexample smallest = minimized(*property, one, text, budgets, host);
-      const auto result = arguments.out ? save(smallest, *arguments.out, console)
-                                        : reports::SavedCase{smallest, ""};
+      const Judged judged = judge_text(*property, one, text, budgets, host);
+      if (!judged.verdict.failed()) continue;
+      const Counterexample smallest = minimized(*property, one, text, judged, budgets, host);
+      CaseBook book(arguments.out, replay_options(arguments), console);
+      const reports::SavedCase& result = *book.add(smallest);
       if (arguments.json) {
         reports::print_json(console.out, {{"counterexamples", {to_json(result)}}});
       } else {

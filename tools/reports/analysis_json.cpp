@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "aam/oracle/describe.hpp"
+#include "aam/oracle/source_facts.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
-#include "aam/tools/reports/findings.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::reports {
@@ -69,7 +69,7 @@ void print_objects(std::ostream& out, std::string_view name, const Items& items,
 
 void print_analysis_json(std::ostream& out, const Analysis& analysis) {
   const Run& run = analysis.run;
-  const Findings findings(analysis.program, run.facts);
+  const oracle::SourceFacts findings(analysis.program, run.facts);
   AtomWriter atoms(analysis.program);
 
   out << fmt::format(R"({{"format":{},"complete":{},"machine":{},"allocator":{})", kJsonFormat,
@@ -84,7 +84,7 @@ void print_analysis_json(std::ostream& out, const Analysis& analysis) {
     return fmt::format(R"({},"callees":{})", fields_of(call.first),
                        atoms.array(call.second.callees.merged()));
   });
-  print_objects(out, "errors", findings.errors, [](const Findings::Error& error) {
+  print_objects(out, "errors", findings.errors, [](const oracle::SourceFacts::Error& error) {
     return fmt::format(R"({},"kind":"{}","message":{})", fields_of(error.position),
                        kind_name(error.kind), dump(error.message));
   });

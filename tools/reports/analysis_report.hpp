@@ -19,5 +19,7 @@ struct Analysis {
 
 void print_analysis_text(std::ostream& out, const Analysis& analysis, bool verbose);
 void print_analysis_json(std::ostream& out, const Analysis& analysis);
+std::string analysis_sarif(const Analysis& analysis);
+std::string analysis_html(const Analysis& analysis);
 
 }  // namespace aam::reports

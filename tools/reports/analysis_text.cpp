@@ -1,9 +1,10 @@
 #include <fmt/core.h>
 
 #include "aam/oracle/describe.hpp"
+#include "aam/oracle/source_facts.hpp"
 #include "aam/reference/syntax/unicode.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
-#include "aam/tools/reports/findings.hpp"
+#include "aam/tools/reports/colour.hpp"
 
 namespace aam::reports {
 namespace {
@@ -45,19 +46,19 @@ class Excerpts {
 
 void print_analysis_text(std::ostream& out, const Analysis& analysis, bool verbose) {
   const Program& program = analysis.program;
-  const Findings findings(program, analysis.run.facts);
+  const oracle::SourceFacts findings(program, analysis.run.facts);
   const auto values = [&](const AtomSet& atoms) {
     return oracle::describe(program, atoms, verbose ? atoms.size() : 8);
   };
   const auto heading = [&](std::string_view title, bool is_empty) {
-    out << fmt::format("\n{}{}\n", title, is_empty ? ": none" : "");
+    out << fmt::format("\n{}{}\n", painted(out, Colour::kBold, title), is_empty ? ": none" : "");
   };
 
   out << fmt::format("{}: {} under {}, {} states\n", program.source().name, analysis.machine,
                      analysis.allocator, analysis.run.states);
   if (analysis.run.limit)
-    out << "INCOMPLETE, so anything below may be missing something: " << *analysis.run.limit
-        << '\n';
+    out << painted(out, Colour::kYellow, "INCOMPLETE")
+        << ", so anything below may be missing something: " << *analysis.run.limit << '\n';
   out << "\nResult: " << values(analysis.run.facts.result) << '\n';
 
   heading("Bindings", findings.bindings.empty());
@@ -78,7 +79,8 @@ void print_analysis_text(std::ostream& out, const Analysis& analysis, bool verbo
   heading("Possible errors", findings.errors.empty());
   Excerpts errors(program.source().text);
   for (const auto& [position, kind, message] : findings.errors) {
-    out << fmt::format("  {:<8} {:<40} {}\n", to_string(position), errors.at(position), message);
+    out << fmt::format("  {:<8} {:<40} {}\n", to_string(position), errors.at(position),
+                       painted(out, Colour::kRed, message));
   }
 
   if (analysis.run.limit) return;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "aam/tools/reports/colour.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::reports {
@@ -12,50 +13,50 @@ using enum oracle::Verdict::Kind;
 
 using oracle::Tally;
 
-namespace {
-
-Tally tally_of(const CheckedFile& file) {
-  Tally tally;
-  for (const Check& check : file.checks) tally.add(check.verdict.kind);
-  return tally;
+Tally CheckedFile::tally() const {
+  Tally all;
+  for (const Check& check : checks) all.add(check.verdict.kind);
+  return all;
 }
-
-}  // namespace
 
 Tally CheckReport::tally() const {
   Tally all;
-  for (const CheckedFile& file : files) all.add(tally_of(file));
+  for (const CheckedFile& file : files) all.add(file.tally());
   return all;
 }
 
 void print_checked_file(std::ostream& out, const CheckedFile& file, bool verbose) {
-  const Tally tally = tally_of(file);
+  const Tally tally = file.tally();
   const auto [reached, expressions] = file.reach;
-  const char* status = tally[kPass] > 0 ? "ok" : "?";
-  out << fmt::format("{:<4} {:<44} {:>3} passed {:>3} inconclusive",
-                     tally[kFail] > 0 ? "FAIL" : status, file.file, tally[kPass],
-                     tally[kInconclusive]);
+  const std::string status =
+      tally[kPass] > 0 ? painted(out, kPass, "ok  ") : painted(out, kInconclusive, "?   ");
+  out << fmt::format("{} {:<44} {:>3} passed {:>3} inconclusive",
+                     tally[kFail] > 0 ? painted(out, kFail, "FAIL") : status, file.file,
+                     tally[kPass], tally[kInconclusive]);
   if (!file.is_spec) {
     out << fmt::format("   run reached {:>3}% of {} expressions{}",
                        expressions == 0 ? 100 : 100 * reached / expressions, expressions,
                        file.ran_to_the_end ? "" : ", unfinished");
   }
   out << '\n';
-  for (const auto& [property, allocator, verdict] : file.checks) {
-    if (!verbose && !verdict.failed()) continue;
-    out << fmt::format("     {} {} [{}]{}{}\n", name_of(verdict.kind), property, allocator,
-                       verdict.detail.empty() ? "" : ": ", verdict.detail);
+  for (const Check& check : file.checks) {
+    const oracle::Verdict& verdict = check.verdict;
+    if (!verbose && !verdict.failed() && !verdict.is_notable) continue;
+    out << fmt::format("     {} {}{}{}\n", painted(out, verdict.kind, name_of(verdict.kind)),
+                       check.title(), verdict.detail.empty() ? "" : ": ", verdict.detail);
   }
   out.flush();
 }
 
 void print_check_summary(std::ostream& out, const CheckReport& report) {
   std::vector<std::pair<std::string, Tally>> rows;
+  std::map<std::string, oracle::Precision> precision;
   for (const CheckedFile& file : report.files) {
     for (const Check& check : file.checks) {
       auto row = std::ranges::find(rows, check.property, &std::pair<std::string, Tally>::first);
       if (row == rows.end()) row = rows.insert(row, {check.property, {}});
       row->second.add(check.verdict.kind);
+      precision[check.property].add(check.verdict.precision);
     }
   }
   constexpr auto kRow = "{:<44} {:>6} {:>6} {:>13} {:>8}\n";
@@ -65,12 +66,15 @@ void print_check_summary(std::ostream& out, const CheckReport& report) {
     out << fmt::format(kRow, property, count[kPass], count[kFail], count[kInconclusive],
                        count[kSkipped]);
   }
+  for (const auto& [property, places] : precision) {
+    if (places.total() > 0) out << fmt::format("\n{}: {}.", property, places.text());
+  }
   const Tally all = report.tally();
   if (all[kInconclusive] > 0)
     out << "\nInconclusive means that a budget ran out; --verbose says which, and --fuel sets it.";
   if (!report.bad_inputs.empty())
     out << fmt::format("\n{} of the inputs could not be read.", report.bad_inputs.size());
-  out << '\n' << all.text() << '\n';
+  out << '\n' << painted(out, all) << '\n';
 }
 
 void print_check_json(std::ostream& out, const CheckReport& report) {
@@ -82,12 +86,15 @@ void print_check_json(std::ostream& out, const CheckReport& report) {
                      {"reached", file.reach.reached},
                      {"expressions", file.reach.expressions},
                      {"finished", file.ran_to_the_end}});
-    for (const auto& [property, allocator, verdict] : file.checks) {
-      checks.push_back({{"property", property},
+    for (const Check& check : file.checks) {
+      const oracle::Verdict& verdict = check.verdict;
+      checks.push_back({{"property", check.property},
                         {"file", file.file},
-                        {"allocator", allocator},
+                        {"allocator", check.allocator},
                         {"verdict", name_of(verdict.kind)},
                         {"detail", verdict.detail}});
+      if (!verdict.symptom.empty()) checks.back()["symptom"] = verdict.symptom;
+      if (verdict.precision.total() > 0) checks.back()["precision"] = to_json(verdict.precision);
     }
   }
   for (const InputError& error : report.bad_inputs) errors.push_back(to_json(error));

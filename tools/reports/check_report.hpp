@@ -13,6 +13,13 @@ struct Check {
   std::string property;
   std::string allocator;
   oracle::Verdict verdict;
+  // Of a failure.
+  std::string program = {};
+  std::string replay = {};
+
+  std::string title() const {
+    return allocator.empty() ? property : property + " [" + allocator + "]";
+  }
 };
 
 struct CheckedFile {
@@ -21,6 +28,8 @@ struct CheckedFile {
   oracle::Reach reach = {};    // of the concrete run
   bool ran_to_the_end = true;  // no limit stopped that
   bool is_spec = false;        // it then has no such run
+
+  oracle::Tally tally() const;
 };
 
 struct CheckReport {
@@ -30,9 +39,12 @@ struct CheckReport {
   oracle::Tally tally() const;
 };
 
-// One line, then the failures; if `verbose`, every check.
+// One line, then the failures and what is notable; if `verbose`, every check.
 void print_checked_file(std::ostream& out, const CheckedFile& file, bool verbose);
 void print_check_summary(std::ostream& out, const CheckReport& report);
 void print_check_json(std::ostream& out, const CheckReport& report);
+std::string check_junit(const CheckReport& report);
+std::string check_html(const CheckReport& report, std::string_view title,
+                       const oracle::Tally& tally);
 
 }  // namespace aam::reports

@@ -2,27 +2,23 @@
 
 #include <fmt/format.h>
 
+#include "aam/tools/reports/colour.hpp"
+
 namespace aam::reports {
 namespace {
 
 using enum oracle::Verdict::Kind;
 using properties::Tested;
 
-std::string shell_word(std::string_view text) {
-  const auto is_plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 ||
-           std::string_view("_-./:").find(static_cast<char>(c)) != std::string::npos;
-  };
-  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
-  std::string quoted = "'";
-  for (const char c : text) quoted += c == '\'' ? "'\\''" : std::string(1, c);
-  return quoted + "'";
-}
-
 double per_case(const Tested& tested, std::uint64_t sum) {
   return tested.tally.total() == 0
              ? 0
              : static_cast<double>(sum) / static_cast<double>(tested.tally.total());
+}
+
+oracle::Verdict::Kind verdict_on(const Tested& tested) {
+  if (tested.tally[kFail] > 0) return kFail;
+  return tested.tally[kPass] > 0 ? kPass : kInconclusive;
 }
 
 std::vector<std::string_view> names_of(Rules some) {
@@ -38,17 +34,28 @@ std::vector<std::pair<const Machine*, Rules>> rules_fired(const FuzzReport& repo
   std::vector<std::pair<const Machine*, Rules>> fired;
   for (const Machine& machine : oracle::machines()) {
     if (machine.rules != 0 && all.fired.contains(&machine))
-      fired.emplace_back(&machine, all.fired[&machine]);
+      fired.emplace_back(&machine, all.fired[&machine] & machine.rules);
   }
   return fired;
 }
 
 }  // namespace
 
+std::string shell_word(std::string_view text) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 ||
+           std::string_view("_-./:,").find(static_cast<char>(c)) != std::string::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
+  std::string quoted = "'";
+  for (const char c : text) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return quoted + "'";
+}
+
 std::string SavedCase::replay() const {
   const std::string check =
-      fmt::format("aam check --property {} --alloc {}", shell_word(counterexample.property->name),
-                  counterexample.allocator.name());
+      fmt::format("aam check --property {} --alloc {}{}", shell_word(counterexample.property->name),
+                  counterexample.allocator.name(), options);
   if (!path.empty())
     return fmt::format("{} {}", check, shell_word(path.starts_with('-') ? "./" + path : path));
   return fmt::format("printf %s {} | {} -", shell_word(case_file_text(counterexample)), check);
@@ -61,18 +68,20 @@ oracle::Tally FuzzReport::tally() const {
 }
 
 void print_case(std::ostream& out, const SavedCase& saved) {
-  const auto& [property, allocator, program, detail, nodes] = saved.counterexample;
-  out << fmt::format("FAIL {} [{}], shrunk to {} nodes\n{}\n\n{}\nReplay: {}\n\n", property->name,
-                     allocator.name(), nodes, detail, case_file_text(saved.counterexample),
-                     saved.replay());
+  const properties::Counterexample& found = saved.counterexample;
+  out << fmt::format("{} {} [{}], shrunk to {} nodes\n{}\n\n{}\nReplay: {}\n\n",
+                     painted(out, kFail, "FAIL"), found.property->name, found.allocator.name(),
+                     found.nodes, found.detail, case_file_text(found), saved.replay());
   out.flush();
 }
 
 Json to_json(const SavedCase& saved) {
-  const auto& [property, allocator, program, detail, nodes] = saved.counterexample;
-  Json json = {{"property", property->name}, {"allocator", allocator.name()},
-               {"program", program},         {"nodes", nodes},
-               {"detail", detail},           {"replay", saved.replay()}};
+  const properties::Counterexample& found = saved.counterexample;
+  Json json = {{"property", found.property->name}, {"allocator", found.allocator.name()},
+               {"program", found.program},         {"nodes", found.nodes},
+               {"detail", found.detail},           {"replay", saved.replay()},
+               {"duplicates", saved.duplicates}};
+  if (!found.symptom.empty()) json["symptom"] = found.symptom;
   if (!saved.path.empty()) json["file"] = saved.path;
   return json;
 }
@@ -85,13 +94,25 @@ void print_fuzz_text(std::ostream& out, const FuzzReport& report, bool verbose) 
                        one.tally.total(), 100 * per_case(one, one.tally[kInconclusive]),
                        100 * per_case(one, one.merged_cases),
                        fmt::format("{:.0f} ({})", per_case(one, one.nodes), one.most_nodes),
-                       per_case(one, one.exercised.steps), one.counterexample ? "  FAIL" : "");
+                       per_case(one, one.exercised.steps),
+                       one.tally[kFail] > 0 ? painted(out, kFail, "  FAIL") : "");
   }
   out << "\nMerged is the share of cases in which an address held two values.\n";
   for (const Tested& one : report.tested) {
     if (one.exercised.answers > 0)
       out << fmt::format("{}: {} of {} answers were exact.\n", one.property->name,
                          one.exercised.exact_answers, one.exercised.answers);
+    if (one.precision.total() > 0)
+      out << fmt::format("{}: beside worklist it is {}.\n", one.property->name,
+                         one.precision.text());
+    if (one.tally[kFail] > 0) {
+      const auto is_its = [&](const SavedCase& saved) {
+        return saved.counterexample.property->name == one.property->name;
+      };
+      out << fmt::format("{}: {} failed; {} shrunk, {} distinct.\n", one.property->name,
+                         one.tally[kFail], one.findings.size(),
+                         std::ranges::count_if(report.cases, is_its));
+    }
   }
   int fired_count = 0;
   int rule_count = 0;
@@ -104,27 +125,30 @@ void print_fuzz_text(std::ostream& out, const FuzzReport& report, bool verbose) 
       out << fmt::format("{} never fired: {}\n", machine->name,
                          fmt::join(names_of(machine->rules & ~fired), ", "));
   }
-  const oracle::Tally all = report.tally();
   if (rule_count > 0) out << fmt::format("{} of {} rules fired. ", fired_count, rule_count);
-  out << fmt::format("Seed {}, {:.1f} s, {:.0f} cases a second.\n{}\n", report.seed, report.seconds,
-                     static_cast<double>(all.total()) / report.seconds, all.text());
+  out << "Seed " << report.seed;
+  if (report.new_cases > 0) {
+    out << fmt::format(", {:.1f} s, {:.0f} cases a second", report.seconds,
+                       static_cast<double>(report.new_cases) / report.seconds);
+  }
+  out << ".\n" << painted(out, report.tally()) << '\n';
 }
 
 void print_fuzz_json(std::ostream& out, const FuzzReport& report) {
   Json checks = Json::array();
   for (const Tested& one : report.tested) {
-    const auto undecided = one.tally[kPass] > 0 ? kPass : kInconclusive;
-    checks.push_back(
-        {{"property", one.property->name},
-         {"file", ""},
-         {"verdict", name_of(one.counterexample ? kFail : undecided)},
-         {"detail", one.counterexample ? one.counterexample->detail : one.tally.text()},
-         {"cases", one.tally.total()},
-         {"inconclusive", one.tally[kInconclusive]},
-         {"merged", one.merged_cases},
-         {"mean_nodes", per_case(one, one.nodes)},
-         {"max_nodes", one.most_nodes},
-         {"mean_steps", per_case(one, one.exercised.steps)}});
+    checks.push_back({{"property", one.property->name},
+                      {"file", ""},
+                      {"verdict", name_of(verdict_on(one))},
+                      {"detail", one.findings.empty() ? one.tally.text() : one.findings[0].detail},
+                      {"cases", one.tally.total()},
+                      {"failed", one.tally[kFail]},
+                      {"inconclusive", one.tally[kInconclusive]},
+                      {"merged", one.merged_cases},
+                      {"mean_nodes", per_case(one, one.nodes)},
+                      {"max_nodes", one.most_nodes},
+                      {"mean_steps", per_case(one, one.exercised.steps)}});
+    if (one.precision.total() > 0) checks.back()["precision"] = to_json(one.precision);
     if (one.exercised.answers > 0)
       checks.back().update(
           {{"answers", one.exercised.answers}, {"exact_answers", one.exercised.exact_answers}});
@@ -144,6 +168,24 @@ void print_fuzz_json(std::ostream& out, const FuzzReport& report) {
                {"seed", report.seed},
                {"stats", {{"elapsed_ms", 1000 * report.seconds}}}});
   print_json(out, json);
+}
+
+CheckReport as_checks(const FuzzReport& report) {
+  CheckedFile generated{fmt::format("seed {}", report.seed)};
+  for (const Tested& one : report.tested) {
+    const std::string& name = one.property->name;
+    if (one.findings.empty())
+      generated.checks.push_back({name, "", {verdict_on(one), one.tally.text()}});
+    for (const SavedCase& saved : report.cases) {
+      const properties::Counterexample& found = saved.counterexample;
+      if (found.property->name != name) continue;
+      generated.checks.push_back(
+          {name, fmt::format("{}, case {}", found.allocator.name(), found.case_number),
+           oracle::Verdict::fail(found.detail, found.traces, found.symptom), case_file_text(found),
+           saved.replay()});
+    }
+  }
+  return {{generated}, {}};
 }
 
 }  // namespace aam::reports

@@ -1,10 +1,26 @@
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::reports {
+namespace {
+
+std::string in_lines(const Json& json, int levels, const std::string& indent) {
+  if (levels == 0 || !json.is_structured() || json.empty()) return dump(json);
+  std::string text = json.is_object() ? "{" : "[";
+  for (const auto& item : json.items()) {
+    text += (text.size() > 1 ? ",\n " : "\n ") + indent;
+    if (json.is_object()) text += dump(item.key()) + ": ";
+    text += in_lines(item.value(), levels - 1, indent + ' ');
+  }
+  return text + '\n' + indent + (json.is_object() ? '}' : ']');
+}
+
+}  // namespace
 
 std::string dump(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
+
+std::string dump_lines(const Json& json, int levels) { return in_lines(json, levels, "") + '\n'; }
 
 void print_json(std::ostream& out, const Json& fields) {
   Json whole = {{"format", kJsonFormat}};
@@ -20,6 +36,13 @@ Json to_json(const oracle::Tally& tally) {
           {"failed", tally[kFail]},
           {"inconclusive", tally[kInconclusive]},
           {"skipped", tally[kSkipped]}};
+}
+
+Json to_json(const oracle::Precision& precision) {
+  return {{"same", precision.same},
+          {"more", precision.finer},
+          {"less", precision.coarser},
+          {"neither", precision.incomparable}};
 }
 
 Json to_json(const InputError& error) {

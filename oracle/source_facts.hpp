@@ -11,7 +11,7 @@
 
 #include "aam/reference/primitives/run.hpp"
 
-namespace aam::reports {
+namespace aam::oracle {
 
 // The union of sets that live in the facts.
 struct Union {
@@ -19,9 +19,9 @@ struct Union {
   AtomSet merged() const;
 };
 
-struct Findings {
+struct SourceFacts {
   // `facts` must outlive this.
-  Findings(const Program& program, const Facts& facts);
+  SourceFacts(const Program& program, const Facts& facts);
 
   struct Error {
     Position position;
@@ -40,4 +40,4 @@ struct Findings {
   std::set<Position> unreachable;  // the outermost expressions only
 };
 
-}  // namespace aam::reports
+}  // namespace aam::oracle

@@ -1,8 +1,8 @@
-#include "aam/tools/reports/findings.hpp"
+#include "aam/oracle/source_facts.hpp"
 
 #include "aam/oracle/describe.hpp"
 
-namespace aam::reports {
+namespace aam::oracle {
 namespace {
 
 std::set<Position> outermost_unreached(const Program& program, const Facts& facts) {
@@ -36,7 +36,7 @@ AtomSet Union::merged() const {
   return all;
 }
 
-Findings::Findings(const Program& program, const Facts& facts)
+SourceFacts::SourceFacts(const Program& program, const Facts& facts)
     : unreachable(outermost_unreached(program, facts)) {
   for (VariableId id = 0; id < program.variables().size(); ++id) {
     const Variable& variable = program.variables()[id];
@@ -51,9 +51,8 @@ Findings::Findings(const Program& program, const Facts& facts)
     site.names_a_builtin &= is_builtin(program[call->parts[0]]);
   }
   for (const Failure& failure : facts.errors) {
-    errors.insert(
-        {program[failure.site].position, failure.kind, oracle::describe(program, failure)});
+    errors.insert({program[failure.site].position, failure.kind, describe(program, failure)});
   }
 }
 
-}  // namespace aam::reports
+}  // namespace aam::oracle

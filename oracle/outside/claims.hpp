@@ -1,0 +1,77 @@
+// Facts as the JSON of `aam analyze` has them: by line and column, with nothing of our core
+// language. An outside analyzer, a baseline and an exported suite all speak so.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "aam/oracle/outside/json_input.hpp"
+#include "aam/oracle/verdict.hpp"
+#include "aam/reference/primitives/run.hpp"
+
+namespace aam::outside {
+
+// A set of values or, at the place of an error, a kind of error.
+struct Value {
+  std::string kind;
+  std::optional<std::string> value = {};
+  std::optional<Position> position = {};
+  auto operator<=>(const Value&) const = default;
+};
+using Values = std::set<Value>;
+
+enum class Field : std::uint8_t { kBindings, kCalls, kErrors, kResult, kUnreachable };
+
+struct Place {
+  Field field;
+  Position position = {};
+  std::string name = {};  // of a variable
+  auto operator<=>(const Place&) const = default;
+};
+
+struct Claims {
+  bool is_complete = true;
+  std::set<Field> fields = {};          // of the others, nothing is said
+  std::map<Place, Values> values = {};  // a place that is not here has none
+  std::set<Position> unreachable = {};
+
+  const Values& at(const Place& place) const;
+};
+
+// Such as "3:9 x", and "1, any number, procedure 2:1".
+std::string describe(const Place& place);
+std::string describe(const Values& values, Field field);
+
+// Whether `cover` has all that `value` stands for.
+bool covers(const Values& cover, const Value& value);
+
+Claims claims_of(const Program& program, const Run& analysis);
+// What a concrete run did. Here a number, character, string or symbol with no value stands for
+// some that were not recorded, not for all.
+Claims witnessed_in(const Program& program, const Run& concrete);
+
+// These throw InputError.
+Claims read_claims(const JsonInput& object);
+Claims read_claims(const Source& json);
+
+struct Comparison {
+  enum class Trend : std::uint8_t { kFiner, kCoarser, kIncomparable };
+  struct Difference {
+    Place place;
+    Trend trend;
+    std::string before;
+    std::string after;
+  };
+
+  oracle::Precision precision;
+  std::vector<Difference> differences;
+};
+
+// How `after` stands to `before`, in the fields that both have.
+Comparison compare(const Program& program, const Claims& before, const Claims& after);
+
+}  // namespace aam::outside

@@ -1,0 +1,13 @@
+// Carrying claims over from one version of a program to the next.
+#pragma once
+
+#include "aam/oracle/outside/claims.hpp"
+
+namespace aam::outside {
+
+// Moves the positions of `before` to where their text now is, then drops from both every place
+// that only one version has. Recurses, so wants with_deep_stack.
+void realign(const std::string& old_text, Claims& before, const std::string& new_text,
+             Claims& after);
+
+}  // namespace aam::outside

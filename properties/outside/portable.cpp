@@ -1,0 +1,151 @@
+#include "aam/properties/outside/portable.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "aam/oracle/outside/open_matters.hpp"
+#include "aam/reference/syntax/parse.hpp"
+
+namespace aam::properties {
+namespace {
+
+void respell(Sexp& form) {
+  form.text = std::string(standard_spelling(form.text));
+  if (form.is_form("quote")) return;
+  for (Sexp& item : form.items) respell(item);
+}
+
+bool mentions_primitive(const Program& program, const std::function<bool(std::string_view)>& test) {
+  for (Label label = 0; label < program.size(); ++label) {
+    const auto* literal = program[label].as<Literal>();
+    if (literal != nullptr && literal->value.is_primitive() &&
+        test(literal->value.as_primitive().name))
+      return true;
+  }
+  return false;
+}
+
+// Another Scheme has real files, and gives its own meaning to names that have none here.
+std::optional<std::string> reason_to_keep_in(const Program& program) {
+  if (program.inspects_stack()) return "it has marks, shift or reset, which are not Scheme's";
+  if (!program.warnings().empty())
+    return fmt::format("{}: {}", to_string(program.warnings()[0].position),
+                       program.warnings()[0].message);
+  const auto reaches_out = [](std::string_view name) {
+    return name.ends_with("-file") || name == "load" || name == "eval";
+  };
+  if (mentions_primitive(program, reaches_out)) return "it might touch real files";
+  return std::nullopt;
+}
+
+// What `write` prints in one way here and in another elsewhere, and readers differ on likewise.
+bool is_spelled_freely(std::string_view text) {
+  for (const char* sign : {"#<", "#0=", "|"}) {
+    if (text.find(sign) != std::string::npos) return true;
+  }
+  const auto is_letter = [&](std::size_t i) {
+    return i < text.size() && std::isalnum(static_cast<unsigned char>(text[i])) != 0;
+  };
+  for (std::size_t i = 0; (i = text.find('\\', i)) != std::string::npos; i += 2) {
+    const std::string_view rest = text.substr(i + 1);
+    const bool is_character = i > 0 && text[i - 1] == '#';
+    const bool has_a_name = is_letter(i + 1) && is_letter(i + 2);
+    if (is_character ? has_a_name && !rest.starts_with("space") && !rest.starts_with("newline")
+                     : is_letter(i + 1))
+      return true;
+    if (i + 1 == text.size()) break;
+  }
+  return std::ranges::any_of(text, [](unsigned char c) { return c >= 0x7F; });
+}
+
+std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted) {
+  // Every reader knows \n in a string, though not every printer writes it.
+  const bool is_text = form.text.starts_with('"') || form.text.starts_with("#\\");
+  if (form.text.starts_with('"') ? form.text.find("\\x") != std::string::npos
+                                 : is_spelled_freely(form.text))
+    return "Schemes read " + form.text + " differently";
+  if (!is_text &&
+      std::ranges::any_of(form.text, [](unsigned char c) { return std::isupper(c) != 0; }))
+    return "whether " + form.text + " keeps its case is open";
+  if (form.text == "#(" && !is_quoted) return "it has a vector that is not quoted";
+  if (!is_quoted && form.is_form("define") && form.items.size() > 1 &&
+      !form.items[1].items.empty() && form.items[1].items[0].is_compound())
+    return "it has a curried define";
+  is_quoted |= form.is_form("quote") || form.is_form("quasiquote") || form.is_form("syntax-rules");
+  for (const Sexp& item : form.items) {
+    if (auto why = open_syntax(item, is_quoted)) return why;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Portable::Portable(oracle::Subject& subject, bool fold_case)
+    : subject_(subject), fold_case_(fold_case) {
+  using oracle::Verdict;
+  if (auto why = reason_to_keep_in(subject.program)) {
+    refusal = Verdict::skipped(std::move(*why));
+    return;
+  }
+  const Run& run = subject.concrete_run();
+  if (run.limit) {
+    refusal = Verdict::inconclusive("the run: " + *run.limit);
+    return;
+  }
+  forms_ = read_sexp(subject.program.source().text, fold_case);
+  respell(forms_);
+
+  Sexp printing = forms_;
+  const auto& value = run.outcome.value().value;
+  if (value && value->find("#<") == std::string::npos) {
+    printing.items.back() = {"(", {{"write"}, printing.items.back()}};
+  }
+  for (const auto& [name, sign] : {std::pair("add1", '+'), std::pair("sub1", '-')}) {
+    if (mentions_primitive(subject.program,
+                           [wanted = name](std::string_view one) { return one == wanted; }))
+      text += fmt::format("(define ({} n) ({} n 1))\n", name, sign);
+  }
+  text +=
+      fmt::format("{}(newline)\n(write '{})\n(newline)\n", program_text(printing), kEndOfProgram);
+
+  try {
+    // Macros or definitions may have changed what that means, so it is run in its turn.
+    oracle::Subject printer(parse(text), subject.budgets,
+                            subject.options(Allocator::fresh(), {}).host);
+    const Run& printed = printer.concrete_run();
+    if (printed.limit) refusal = Verdict::inconclusive("the run: " + *printed.limit);
+    output = printed.outcome.value().output;
+    ends_in_error = printed.outcome->failure.has_value();
+    if (!printed.limit && ends_in_error == value.has_value())
+      refusal = Verdict::skipped("it cannot be made to print its result");
+  } catch (const InputError&) {
+    refusal = Verdict::skipped("it cannot be made to print its result");
+  }
+}
+
+std::optional<std::string> Portable::first_outside(const Vocabulary& vocabulary) const {
+  return vocabulary.first_outside(forms_, subject_.program, {"add1", "sub1"});
+}
+
+std::optional<std::string> Portable::open_matter(const Vocabulary& vocabulary) const {
+  if (const auto word = first_outside(vocabulary))
+    return *word + " is beyond R5RS, and --supports does not name it";
+  if (auto why = open_syntax(forms_, false)) return why;
+  if (is_spelled_freely(output) || output.find("quote ") != std::string::npos ||
+      output.find("unquote-splicing ") != std::string::npos)
+    return "it prints something that has no standard spelling";
+  const outside::ProbedRun probed(subject_, parse(subject_.program.source(), fold_case_));
+  if (probed.run().limit) return probed.run().limit;
+  if (auto why = outside::unspecified_result(probed)) return why;
+  return outside::unspecified_order(probed);
+}
+
+std::string in_standard_spelling(const std::string& program) {
+  Sexp forms = read_sexp(program);
+  respell(forms);
+  return program_text(forms);
+}
+
+}  // namespace aam::properties

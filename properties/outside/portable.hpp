@@ -1,0 +1,43 @@
+// Programs for other Schemes to run.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "aam/oracle/subject.hpp"
+#include "aam/oracle/verdict.hpp"
+#include "aam/properties/outside/vocabulary.hpp"
+
+namespace aam::properties {
+
+// The last line that a portable program prints, unless it raises an error.
+inline constexpr std::string_view kEndOfProgram = "aam-done";
+
+// A program in standard spelling, made to write its own result and then kEndOfProgram.
+class Portable {
+ public:
+  // The subject must outlive this. Recurses, so wants with_deep_stack.
+  explicit Portable(oracle::Subject& subject, bool fold_case = false);
+
+  // Set if it is not to be run elsewhere. The rest then means nothing.
+  std::optional<oracle::Verdict> refusal;
+  std::string text;
+  std::string output;  // what it should print
+  bool ends_in_error = false;
+
+  // The first form or primitive that it needs from outside the vocabulary.
+  std::optional<std::string> first_outside(const Vocabulary& vocabulary) const;
+  // Why a Scheme that has the vocabulary might rightly print something else, if it might.
+  std::optional<std::string> open_matter(const Vocabulary& vocabulary) const;
+
+ private:
+  oracle::Subject& subject_;
+  bool fold_case_;
+  Sexp forms_;  // without what prints the result
+};
+
+// With lambda for λ, and so on.
+std::string in_standard_spelling(const std::string& program);
+
+}  // namespace aam::properties

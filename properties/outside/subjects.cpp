@@ -1,0 +1,126 @@
+#include "aam/properties/outside/subjects.hpp"
+
+#include "aam/oracle/facts.hpp"
+#include "aam/oracle/outside/analyzer.hpp"
+#include "aam/properties/entries.hpp"
+#include "aam/properties/outside/portable.hpp"
+#include "aam/reference/syntax/deep_stack.hpp"
+
+namespace aam::properties {
+namespace {
+
+using oracle::Verdict;
+
+Verdict unsupported(const std::string& word) {
+  return Verdict::skipped("it needs " + word + ", which the tool is not said to support");
+}
+
+// After an error any text may follow, and any exit status, but the program must not go on.
+Verdict compare_outputs(const outside::Tool& tool, const outside::Finished& finished,
+                        const Portable& portable) {
+  const bool has_exited = finished.ending == outside::Finished::Ending::kExited;
+  if (auto bad = tool.misbehaviour(finished); bad && !(has_exited && portable.ends_in_error))
+    return std::move(*bad);
+  const bool agrees = portable.ends_in_error
+                          ? finished.out.starts_with(portable.output) &&
+                                !finished.out.ends_with(std::string(kEndOfProgram) + '\n')
+                          : finished.out == portable.output;
+  if (agrees) return Verdict::pass();
+  Verdict verdict =
+      oracle::outputs_differ("the reference", portable.output, tool.name, finished.out);
+  if (portable.ends_in_error) verdict.detail += "; the reference ends with an error";
+  verdict.symptom = outside::kWrongOutput;
+  return verdict;
+}
+
+// Whether the standard allows both answers is asked only once they differ, since it is often
+// impossible to tell, and then an agreement still counts.
+Verdict judge_interpreter(const OutsideSubjects& subjects, oracle::Subject& subject,
+                          const Allocator& allocator) {
+  const Portable portable(subject, subjects.fold_case);
+  if (portable.refusal) return *portable.refusal;
+  if (const auto word =
+          subjects.vocabulary ? portable.first_outside(*subjects.vocabulary) : std::nullopt)
+    return unsupported(*word);
+  outside::Tool tool = subjects.interpreter.value();
+  tool.limits.output_bytes += portable.output.size();
+  const std::string input = subject.options(allocator, {}).host.input;
+  Verdict verdict = compare_outputs(tool, tool.run(portable.text, input), portable);
+  if (!verdict.failed() || verdict.symptom == outside::kCrash) return verdict;
+  const auto open = portable.open_matter(subjects.vocabulary.value_or(Vocabulary()));
+  if (!open) return verdict;
+  return {.kind = Verdict::Kind::kSkipped,
+          .detail = "they differ, but may both be right: " + *open,
+          .is_notable = true};
+}
+
+Verdict judge_analyzer(const OutsideSubjects& subjects, oracle::Subject& subject,
+                       const Allocator& allocator) {
+  if (subjects.vocabulary) {
+    const Sexp forms = read_sexp(subject.program.source().text, subjects.fold_case);
+    if (const auto word = subjects.vocabulary->first_outside(forms, subject.program))
+      return unsupported(*word);
+  }
+  const auto answer = outside::ask(subjects.analyzer.value(), subject.program);
+  const auto* claims = std::get_if<outside::Claims>(&answer);
+  return claims != nullptr ? outside::judge_claims(*claims, subject, allocator)
+                           : std::get<Verdict>(answer);
+}
+
+std::vector<Property> entries_for(const OutsideSubjects& subjects) {
+  const auto judge = [&](auto decide) {
+    return oracle::Judge{{}, [=](oracle::Subject& subject, const Allocator& allocator) {
+                           Verdict verdict;
+                           with_deep_stack([&] { verdict = decide(subjects, subject, allocator); });
+                           return verdict;
+                         }};
+  };
+  const Vocabulary vocabulary = subjects.vocabulary.value_or(Vocabulary());
+  return {
+      {.name = "interpreter-matches-reference",
+       .claim = "The --interpreter prints what the reference does, where the standard says what.",
+       .source = "R5RS",
+       .allocators = fresh(),
+       .inputs = portable_programs(vocabulary),
+       .judge = judge(judge_interpreter)},
+      {.name = "interpreter-matches-primitives",
+       .claim = "The same for each primitive, on exact numbers, text and data.",
+       .source = "R5RS §6",
+       .allocators = fresh(),
+       .inputs = portable_calls(vocabulary),
+       .judge = judge(judge_interpreter),
+       .applies_to_files = false},
+      {.name = "analyzer-covers-run",
+       .claim = "The --analyzer covers every fact of the concrete run.",
+       .source = "§3.2",
+       .allocators = {Allocator::kcfa(0)},
+       .inputs = programs_within(vocabulary),
+       .judge = judge(judge_analyzer)},
+  };
+}
+
+bool is_of_analyzer(const Property& property) { return property.name.starts_with("analyzer"); }
+
+}  // namespace
+
+std::vector<Property> properties_of(const OutsideSubjects& subjects) {
+  std::vector<Property> all = entries_for(subjects);
+  std::erase_if(all, [&](const Property& property) {
+    return !(is_of_analyzer(property) ? subjects.analyzer : subjects.interpreter);
+  });
+  return all;
+}
+
+std::vector<Property> outside_properties() {
+  std::vector<Property> all = entries_for({});
+  for (Property& property : all) {
+    const char* why = is_of_analyzer(property) ? "it needs --analyzer" : "it needs --interpreter";
+    property.inputs = {};
+    property.judge = {{},
+                      [why](oracle::Subject&, const Allocator&) { return Verdict::skipped(why); }};
+    property.applies_to_files = false;
+  }
+  return all;
+}
+
+}  // namespace aam::properties

@@ -1,0 +1,145 @@
+// The source, with what the analysis knows of each name and call.
+#include <fmt/core.h>
+
+#include "aam/oracle/describe.hpp"
+#include "aam/oracle/source_facts.hpp"
+#include "aam/reference/syntax/reader.hpp"
+#include "aam/reference/syntax/unicode.hpp"
+#include "aam/tools/reports/analysis_report.hpp"
+#include "aam/tools/reports/markup.hpp"
+
+namespace aam::reports {
+namespace {
+
+struct Note {
+  std::string_view style;
+  std::string facts;
+};
+
+std::map<Position, Note> notes_on(const Program& program, const Facts& facts,
+                                  const oracle::SourceFacts& findings) {
+  std::map<Position, Note> notes;
+  const auto add = [&](Position at, std::string_view style, const std::string& text) {
+    Note& note = notes[at];
+    note.style = style;
+    if (note.facts.find(text) == std::string::npos)
+      note.facts += (note.facts.empty() ? "" : "\n") + text;
+  };
+  std::map<std::pair<Position, std::string_view>, std::string> held;
+  for (const auto& [binder, values] : findings.bindings) {
+    held[binder] =
+        fmt::format("{}: {}", binder.second, oracle::describe(program, values.merged(), 24));
+    add(binder.first, "binder", held[binder]);
+  }
+  for (Label label = 0; label < program.size(); ++label) {
+    const auto* reference = program[label].as<Reference>();
+    if (reference == nullptr || !program[label].visible || !facts.reached[label]) continue;
+    const Variable& variable = program.variables()[reference->variable];
+    if (variable.visible)
+      add(program[label].position, "use", held[{variable.position, variable.name}]);
+  }
+  for (const auto& [position, call] : findings.calls)
+    add(position, "call", "calls " + oracle::describe(program, call.callees.merged(), 24));
+  for (const auto& error : findings.errors) add(error.position, "error", error.message);
+  return notes;
+}
+
+// In bytes, of the datum that the text starts with.
+std::size_t extent_of(std::string_view text) {
+  SyntaxPool pool;
+  Heap heap;
+  Reader reader(text, pool, heap);
+  try {
+    reader.read();
+  } catch (const SyntaxError&) {
+    return 1;
+  }
+  return reader.offset();
+}
+
+class Listing {
+ public:
+  Listing(std::string_view text, const std::map<Position, Note>& notes,
+          const std::set<Position>& dead)
+      : text_(text), notes_(notes), dead_(dead) {}
+
+  std::string markup() {
+    std::string all;
+    for (std::uint32_t line = 1; offset_ < text_.size(); ++line, ++offset_) {
+      all += fmt::format(R"(<span class="line" id="L{0}" data-line="{0}">)", line);
+      const std::size_t end = std::min(text_.find('\n', offset_), text_.size());
+      for (Position here{line, 1}; offset_ < end;) all += piece(here, end);
+      all += "</span>";
+    }
+    return all;
+  }
+
+ private:
+  // From here up to the next change of style.
+  std::string piece(Position& here, std::size_t line_end) {
+    const std::size_t start = offset_;
+    if (start >= dead_until_ && dead_.contains(here))
+      dead_until_ = start + extent_of(text_.substr(start));
+    const bool is_dead = start < dead_until_;
+    const auto note = is_dead ? notes_.end() : notes_.find(here);
+    std::size_t end = is_dead ? std::min(dead_until_, line_end) : line_end;
+    // A note on a form covers its bracket, and its operator unless that has one of its own.
+    if (note != notes_.end()) end = std::min(end, text_.find_first_of(" \t()[];", start + 1));
+    do {
+      next_char(text_, offset_);
+      ++here.column;
+    } while (offset_ < end && (is_dead || !(notes_.contains(here) || dead_.contains(here))));
+    std::string shown = escaped(text_.substr(start, offset_ - start));
+    if (is_dead) return fmt::format(R"(<s class="dead" title="never reached">{}</s>)", shown);
+    if (note == notes_.end()) return shown;
+    return fmt::format(R"(<span class="{0}" tabindex="0" data-facts="{1}">{2}</span>)",
+                       note->second.style, escaped(note->second.facts), shown);
+  }
+
+  std::string_view text_;
+  const std::map<Position, Note>& notes_;
+  const std::set<Position>& dead_;
+  std::size_t offset_ = 0;
+  std::size_t dead_until_ = 0;
+};
+
+std::string link_to(Position position) {
+  return fmt::format(R"(<a href="#L{}">{}</a>)", position.line, to_string(position));
+}
+
+}  // namespace
+
+std::string analysis_html(const Analysis& analysis) {
+  const Program& program = analysis.program;
+  const Run& run = analysis.run;
+  oracle::SourceFacts findings(program, run.facts);
+  if (run.limit) findings.unreachable.clear();
+
+  std::string body = fmt::format("<p class=\"faint\">{} under {}, {} states</p>\n",
+                                 escaped(analysis.machine), analysis.allocator, run.states);
+  if (run.limit)
+    body += fmt::format(
+        "<p class=\"fail\">Incomplete, so anything here may be missing something: {}</p>\n",
+        escaped(*run.limit));
+  body += fmt::format("<p>Result: <code>{}</code></p>\n",
+                      escaped(oracle::describe(program, run.facts.result)));
+  body +=
+      "<p class=\"key\"><span class=\"use\">hover or focus for values and callees</span><span "
+      "class=\"error\">may fail</span><span class=\"dead\">never reached</span></p>\n";
+  const auto notes = notes_on(program, run.facts, findings);
+  body +=
+      "<pre>" + Listing(program.source().text, notes, findings.unreachable).markup() + "</pre>\n";
+
+  body += fmt::format("<h2>Possible errors: {}</h2>\n<ul>\n", findings.errors.size());
+  for (const auto& error : findings.errors)
+    body += fmt::format("<li>{} {}</li>\n", link_to(error.position), escaped(error.message));
+  body += "</ul>\n";
+  if (!run.limit) {
+    body += fmt::format("<h2>Never reached: {}</h2>\n<p>", findings.unreachable.size());
+    for (const Position position : findings.unreachable) body += link_to(position) + '\n';
+    body += "</p>\n";
+  }
+  return html_page(program.source().name, body);
+}
+
+}  // namespace aam::reports

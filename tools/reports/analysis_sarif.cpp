@@ -1,0 +1,80 @@
+// Possible errors and dead code in SARIF 2.1.0, which code-scanning services and editors read.
+#include <fmt/core.h>
+
+#include <cctype>
+
+#include "aam/oracle/source_facts.hpp"
+#include "aam/tools/reports/analysis_report.hpp"
+#include "aam/tools/reports/json.hpp"
+
+namespace aam::reports {
+namespace {
+
+std::string uri_of(std::string_view path) {
+  std::string uri = path.starts_with('/') ? "file://" : "";
+  for (const char c : path) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool is_plain =
+        std::isalnum(byte) != 0 || std::string_view("-._~/").find(c) != std::string::npos;
+    uri += is_plain ? std::string(1, c) : fmt::format("%{:02X}", byte);
+  }
+  return uri;
+}
+
+// Braces would be placeholders, and brackets links (§3.11.5, §3.11.6).
+Json sarif_message(std::string_view text) {
+  std::string literal;
+  for (const char c : text) {
+    if (c == '{' || c == '}') literal += c;
+    if (c == '[' || c == ']') literal += '\\';
+    literal += c;
+  }
+  return {{"text", literal}};
+}
+
+}  // namespace
+
+std::string analysis_sarif(const Analysis& analysis) {
+  const oracle::SourceFacts findings(analysis.program, analysis.run.facts);
+  const Json file = {{"uri", uri_of(analysis.program.source().name)}};
+  std::map<std::string_view, std::string> used;
+  Json results = Json::array();
+  const auto add = [&](std::string_view rule, const char* level, Position at,
+                       std::string_view text) {
+    const Json region = {{"startLine", at.line}, {"startColumn", at.column}};
+    const Json location = {{"physicalLocation", {{"artifactLocation", file}, {"region", region}}}};
+    results.push_back({{"ruleId", rule},
+                       {"level", level},
+                       {"message", sarif_message(text)},
+                       {"locations", Json::array({location})}});
+  };
+  for (const auto& [position, kind, message] : findings.errors) {
+    used[kind_name(kind)] = fmt::format("An error of the kind {} may occur.", kind_name(kind));
+    add(kind_name(kind), "warning", position, message);
+  }
+  for (const Position position : analysis.run.limit ? std::set<Position>() : findings.unreachable) {
+    used["unreachable"] = "No run reaches the expression.";
+    add("unreachable", "note", position, "this is never reached");
+  }
+
+  Json rules = Json::array();
+  for (const auto& [id, meaning] : used)
+    rules.push_back({{"id", id}, {"shortDescription", sarif_message(meaning)}});
+  Json invocation = {{"executionSuccessful", !analysis.run.limit}};
+  if (analysis.run.limit) {
+    const Json notification = {{"level", "error"}, {"message", sarif_message(*analysis.run.limit)}};
+    invocation["toolExecutionNotifications"] = Json::array({notification});
+  }
+  const Json run = {
+      {"tool", {{"driver", {{"name", "aam"}, {"version", AAM_VERSION}, {"rules", rules}}}}},
+      {"invocations", Json::array({invocation})},
+      {"columnKind", "unicodeCodePoints"},
+      {"results", results},
+      {"properties", {{"machine", analysis.machine}, {"allocator", analysis.allocator}}}};
+  return dump({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
+               {"version", "2.1.0"},
+               {"runs", Json::array({run})}}) +
+         '\n';
+}
+
+}  // namespace aam::reports
