@@ -3,6 +3,7 @@ project(aam VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "A harness that tests abstract interpreters against their semantics")
 
 option(AAM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(AAM_INSTALL "Have rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(AAM_UNITY "Compile each folder as one file: faster from cold, slower after an edit" ON)
 option(AAM_WERROR "Treat warnings as errors" OFF)
 
@@ -52,6 +53,9 @@ add_executable(aam tools/main.cpp)
 target_link_libraries(aam PRIVATE aam::tools)
 aam_warnings(aam)
 
+if(AAM_INSTALL)
+  include(cmake/install.cmake)
+endif()
 if(AAM_TESTS)
   include(cmake/tests.cmake)
 endif()

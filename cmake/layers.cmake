@@ -39,6 +39,7 @@ function(aam_layer name)
 
   add_library(aam_${name} STATIC ${sources})
   add_library(aam::${name} ALIAS aam_${name})
+  set_target_properties(aam_${name} PROPERTIES EXPORT_NAME ${name})
   target_compile_features(aam_${name} PUBLIC cxx_std_20)
   target_include_directories(aam_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
   target_link_libraries(aam_${name} PUBLIC fmt::fmt ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})

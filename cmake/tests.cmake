@@ -14,6 +14,11 @@ aam_warnings(aam_tests)
 aam_unity(aam_tests ${test_sources})
 gtest_discover_tests(aam_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
 
+# The packaging tests build the example as its users would. This gives it our warnings, and the linter.
+add_library(aam_example OBJECT EXCLUDE_FROM_ALL examples/own-machine/own_machine_test.cpp)
+target_link_libraries(aam_example PRIVATE aam::properties GTest::gtest)
+aam_warnings(aam_example)
+
 add_test(NAME Corpus.PassesEveryProperty COMMAND aam check corpus
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 set_tests_properties(Corpus.PassesEveryProperty PROPERTIES PROCESSORS 2)
@@ -30,3 +35,14 @@ add_test(NAME Chez.AgreesOnTheCorpus
          COMMAND aam check --interpreter "chezscheme --script {}" --timeout 600 corpus/programs
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
+if(AAM_INSTALL AND NOT AAM_SANITIZE)
+  foreach(step IN ITEMS install deb fetch)
+    add_test(NAME Packaging.${step}
+             COMMAND ${CMAKE_COMMAND} -DSTEP=${step} -DSOURCE=${PROJECT_SOURCE_DIR}
+                     -DBUILD=${PROJECT_BINARY_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}
+                     "-DFLAGS=${CMAKE_CXX_FLAGS} ${CMAKE_EXE_LINKER_FLAGS}"
+                     -P ${PROJECT_SOURCE_DIR}/cmake/test_packaging.cmake)
+  endforeach()
+  # Both write the list of what was installed into the build folder.
+  set_tests_properties(Packaging.install Packaging.deb PROPERTIES RESOURCE_LOCK install_manifest)
+endif()
