@@ -49,9 +49,11 @@ include(cmake/embed_specs.cmake)
 include(cmake/embed_runner.cmake)
 target_compile_definitions(aam_tools PRIVATE AAM_VERSION="${PROJECT_VERSION}")
 
-add_executable(aam tools/main.cpp)
-target_link_libraries(aam PRIVATE aam::tools)
-aam_warnings(aam)
+include(cmake/command.cmake)
+
+add_executable(monitor_benchmark EXCLUDE_FROM_ALL tools/benchmarks/monitor.cpp)
+target_link_libraries(monitor_benchmark PRIVATE aam::optimized)
+aam_warnings(monitor_benchmark)
 
 if(AAM_INSTALL)
   include(cmake/install.cmake)

@@ -5,9 +5,13 @@
 #include <iostream>
 
 #include "aam/tools/cli/command_line.hpp"
+#include "aam/tools/cli/heap_tuning.hpp"
 #include "aam/tools/reports/colour.hpp"
 
 int main(int argc, char** argv) {
+  const std::string_view command = argc > 1 ? argv[1] : "";
+  aam::cli::tune_heap(/*has_one_worker=*/command == "analyze" || command == "run" ||
+                      command == "bench" || command == "limp" || command == "contracts");
   std::ios::sync_with_stdio(false);
   // A file that grows past its limit is then an error like a full disk, and not the end of us.
   std::signal(SIGXFSZ, SIG_IGN);

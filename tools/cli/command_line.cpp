@@ -64,6 +64,7 @@ class CommandLine {
     add_viewers();
     add_limp();
     add_contracts();
+    add_bench();
 
     CLI::App& list = add("list", "List the machines, properties or allocators", list_command,
                          "aam list machines");
@@ -191,17 +192,18 @@ class CommandLine {
         ->check(CLI::Validator(refuse_programs, ""));
   }
 
+  static void add_names(CLI::App& command, const char* name, std::vector<std::string>& names,
+                        const char* description) {
+    command.add_option(name, names, description)
+        ->type_name("NAME,...")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+  }
+
   void add_vocabulary(CLI::App& command) {
-    const auto add_names = [&](const char* name, std::vector<std::string>& names,
-                               const char* description) {
-      command.add_option(name, names, description)
-          ->type_name("NAME,...")
-          ->delimiter(',')
-          ->allow_extra_args(false);
-    };
-    add_names("--supports", arguments.supports,
+    add_names(command, "--supports", arguments.supports,
               "The forms and primitives that the tool has; r5rs by default");
-    add_names("--without", arguments.without, "Those of them that it lacks");
+    add_names(command, "--without", arguments.without, "Those of them that it lacks");
   }
 
   void add_subject_options(CLI::App& command) {
@@ -283,6 +285,35 @@ class CommandLine {
     add_limits(contracts);
   }
 
+  void add_bench() {
+    CLI::App& bench = add(
+        "bench", "Time machines side by side", bench_command,
+        "aam bench --svg ladder.svg my-programs\n  aam bench --machine worklist --alloc "
+        "0cfa,1cfa,m1 my.scm\n"
+        "  aam bench --machine worklist --alloc fresh --peer 'guile --no-auto-compile {}' my.scm");
+    bench.add_option("PATH", arguments.paths, "Programs, and folders to search")->required();
+    add_names(bench, "--machine", arguments.machines, "By default the ladder and worklist");
+    add_names(bench, "--alloc", arguments.allocators,
+              "Each machine runs under each; 0cfa by default");
+    bench.add_option("--repeat", arguments.repeats, "Runs of each")
+        ->type_name("N")
+        ->capture_default_str()
+        ->check(whole_number(1, 10'000));
+    CLI::Option* peer =
+        bench.add_option("--peer", arguments.peer, "Time this tool too, as the baseline")
+            ->type_name("'CMD {}'");
+    bench
+        .add_option("--peer-time", arguments.peer_time,
+                    "Take its milliseconds from the first group of this in its output")
+        ->type_name("REGEX")
+        ->needs(peer);
+    add_report(bench, "--svg", arguments.svg, "Plot the factors of improvement");
+    bench.add_flag("--sample", arguments.sample)->group("")->needs("--machine")->needs("--alloc");
+    add_json(bench);
+    add_limits(bench);
+    add_host_options(bench);
+  }
+
   void add_file(CLI::App& command) {
     command.add_option("FILE", arguments.paths, "The program; - is standard input")
         ->required()
@@ -330,6 +361,10 @@ class CommandLine {
                      "The same, keeping what any stack needs");
     add_json(command);
     add_limits(command);
+    add_host_options(command);
+  }
+
+  void add_host_options(CLI::App& command) {
     command.add_option("--stdin", arguments.input_file, "The program's standard input")
         ->type_name("FILE");
     command.add_option("--files", arguments.files, "The folder that the program may read")
@@ -366,7 +401,7 @@ class CommandLine {
 // What one option alone cannot tell. Throws std::invalid_argument.
 void complete(Arguments& arguments) {
   const std::array outputs = {arguments.json, arguments.junit == "-", arguments.sarif == "-",
-                              arguments.html == "-"};
+                              arguments.html == "-", arguments.svg == "-"};
   if (std::ranges::count(outputs, true) > 1)
     throw std::invalid_argument("only one report can go to standard output");
   arguments.outside_properties = properties_of(outside_subjects(arguments));

@@ -47,6 +47,13 @@ struct Arguments {
   std::optional<std::string> junit;
   std::optional<std::string> sarif;
   std::optional<std::string> html;
+  std::vector<std::string> machines;  // to bench
+  std::vector<std::string> allocators;
+  std::optional<std::string> peer;
+  std::optional<std::string> peer_time;
+  std::optional<std::string> svg;
+  unsigned repeats = 5;
+  bool sample = false;
   std::string format = "dot";
   bool update_baseline = false;
   bool fail_fast = false;
@@ -75,6 +82,9 @@ Exit trace_command(const Arguments& arguments, const Console& console);
 Exit graph_command(const Arguments& arguments, const Console& console);
 Exit limp_command(const Arguments& arguments, const Console& console);
 Exit contracts_command(const Arguments& arguments, const Console& console);
+Exit bench_command(const Arguments& arguments, const Console& console);
+// What bench runs for each measurement.
+Exit bench_sample(const Arguments& arguments, const Console& console);
 Exit list_command(const Arguments& arguments, const Console& console);
 
 // "-" is standard input.

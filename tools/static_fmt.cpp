@@ -1,0 +1,5 @@
+// The compiled part of fmt, which Debian ships only as a shared library.
+#include <fmt/format-inl.h>
+
+template auto fmt::detail::thousands_sep_impl<char>(locale_ref) -> thousands_sep_result<char>;
+template auto fmt::detail::decimal_point_impl<char>(locale_ref) -> char;
