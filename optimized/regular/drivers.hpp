@@ -126,9 +126,11 @@ class WholeSpace : public Engine<RegularPolicy<ValueStacks>> {
       : Engine(setting, {.is_lazy = true, .is_compiled = true}, returns) {}
 
   void solve() {
-    step.inject();
     StateId stepped = 0;
     for (bool changed = true; std::exchange(changed, false);) {
+      // Compiled code runs on from the start, so the start is a step like any other.
+      step.inject();
+      changed |= policy.memory.end_round();
       for (StateId id = 0; id < space.controls.size(); ++id) {
         if (id == stepped) {
           budget.add_state();

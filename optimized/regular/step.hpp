@@ -53,7 +53,10 @@ class Step {
         policy_(policy),
         evaluation_(evaluation) {}
 
-  void inject() { go_eval(Rule::kStart, {program_.root(), kEmptyEnv, kHalt, 0}); }
+  void inject() {
+    meta_ = kNone;
+    go_eval(Rule::kStart, {program_.root(), kEmptyEnv, kHalt, 0});
+  }
 
   void operator()(const Control& state) {
     meta_ = state.meta;
