@@ -2,19 +2,22 @@
 set(AAM_SANITIZE "" CACHE STRING "address (with undefined behaviour), thread, or nothing")
 
 # Without libFuzzer a target has no main. It is declared all the same, so that the linter sees it.
-function(aam_fuzz_target name layer)
+# The arguments after the name are the layers whose coverage guides it.
+function(aam_fuzz_target name)
   set(source ${PROJECT_SOURCE_DIR}/tools/fuzz_targets/${name}.cpp)
   if(AAM_SANITIZE STREQUAL "address" AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     add_executable(fuzz_${name} ${source})
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
     target_link_libraries(fuzz_${name} PRIVATE bracket_mutator)
     # Tracing every comparison would take most of the time, of the tests too.
-    target_compile_options(aam_${layer} PRIVATE -fsanitize=fuzzer-no-link
-                           -fno-sanitize-coverage=trace-cmp)
+    foreach(layer IN LISTS ARGN)
+      target_compile_options(aam_${layer} PRIVATE -fsanitize=fuzzer-no-link
+                             -fno-sanitize-coverage=trace-cmp)
+    endforeach()
   else()
     add_library(fuzz_${name} OBJECT EXCLUDE_FROM_ALL ${source})
   endif()
-  target_link_libraries(fuzz_${name} PRIVATE aam::${layer})
+  target_link_libraries(fuzz_${name} PRIVATE aam::${ARGV1})
   aam_warnings(fuzz_${name})
 endfunction()
 
@@ -27,6 +30,8 @@ if(AAM_TESTS)
   aam_fuzz_target(limp language)
   aam_fuzz_target(program optimized)
   aam_fuzz_target(saved_case properties)
+  aam_fuzz_target(analyzer_json tools oracle)
+  aam_fuzz_target(stored_results tools oracle)
 endif()
 
 if(NOT AAM_SANITIZE)

@@ -1,0 +1,45 @@
+// The files of `aam fuzz --out` and of `aam check --baseline`.
+#include <sstream>
+
+#include "aam/oracle/outside/realign.hpp"
+#include "aam/reference/syntax/deep_stack.hpp"
+#include "aam/tools/cli/baseline.hpp"
+#include "aam/tools/cli/case_book.hpp"
+#include "target.hpp"
+
+namespace aam::fuzzing {
+namespace {
+
+void try_campaign(const Source& source) {
+  const cli::StoredCampaign campaign = cli::read_campaign(source);
+  const std::string text = campaign_text(campaign);
+  require(campaign_text(cli::read_campaign({"again", text})) == text,
+          "a campaign that is stored again is the same");
+  std::stringstream stream;
+  const cli::Console console{stream, stream, stream};
+  cli::Arguments arguments;
+  arguments.html = arguments.junit = "-";
+  cli::CaseBook book(std::nullopt, campaign.options, console);
+  book.announce_all(campaign.tested, arguments);
+  report_campaign({campaign.tested, book.cases(), campaign.seed}, arguments, console);
+  require(stream.str().find("<script") == std::string::npos, "no stored text becomes markup");
+}
+
+void try_baseline(const Source& source) {
+  const cli::BaselineEntries entries = cli::read_baseline(source);
+  const std::string text = baseline_text(entries);
+  require(baseline_text(cli::read_baseline({"again", text})) == text,
+          "a baseline that is stored again is the same");
+  if (entries.empty()) return;
+  cli::BaselineEntry before = entries.begin()->second;
+  cli::BaselineEntry after = entries.rbegin()->second;
+  with_deep_stack([&] { realign(before.text, before.claims, after.text, after.claims); });
+}
+
+}  // namespace
+
+void try_input(const Source& source) {
+  (source.text.find("aam-baseline") != std::string::npos ? try_baseline : try_campaign)(source);
+}
+
+}  // namespace aam::fuzzing
