@@ -70,7 +70,7 @@ def check_output(printed: bytes, expected: bytes) -> None:
 
 
 def place(entry: Json) -> str:
-    return f"{entry['line']}:{entry['column']}"
+    return f"{entry['line']:.0f}:{entry['column']:.0f}"
 
 
 def covers(claim: Json, fact: Json) -> bool:

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "aam/oracle/describe.hpp"
@@ -134,7 +135,11 @@ bool JsonInput::boolean() const {
 }
 
 std::uint64_t JsonInput::number(std::uint64_t least, std::uint64_t most) const {
-  if (!value_->is_number_unsigned() || value_->get<std::uint64_t>() < least)
+  // Some languages write every number with a point.
+  const double real = value_->is_number_float() ? value_->get<double>() : -1;
+  const bool is_whole =
+      value_->is_number_unsigned() || (real >= 0 && real < 0x1p53 && real == std::floor(real));
+  if (!is_whole || value_->get<std::uint64_t>() < least)
     refuse(fmt::format("should be a whole number from {} up", least));
   if (value_->get<std::uint64_t>() > most) refuse(fmt::format("should be at most {}", most));
   return value_->get<std::uint64_t>();

@@ -33,6 +33,11 @@ class PrimitiveUse {
       return "may or may not be exact";
     if (is_named(primitive_, {"make-vector", "make-string"}) && operands_.size() < 2)
       return "has unspecified contents";
+    if ((primitive_.name == "string-copy" && operands_.size() != 1) ||
+        (primitive_.name == "substring" && operands_.size() != 3))
+      return "takes another number of arguments in R5RS";
+    if (primitive_.name == "number->string" && operands_.size() != 1)
+      return "may write digits above 9 in either case";
     if (primitive_.name.ends_with('!') && may_be_constant(0)) return "changes a constant";
     return identity_is_open() ? "may or may not tell such values apart" : nullptr;
   }

@@ -60,6 +60,44 @@ bool is_spelled_freely(std::string_view text) {
   return std::ranges::any_of(text, [](unsigned char c) { return c >= 0x7F; });
 }
 
+// R5RS has an ellipsis only after an item, and in a pattern only at the end of a list.
+bool has_loose_ellipsis(const Sexp& form, bool is_pattern) {
+  const std::vector<Sexp>& items = form.items;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    const bool is_loose = items[i].text == "..." && (i == 0 || items[i - 1].text == "..." ||
+                                                     (is_pattern && i + 1 < items.size()));
+    if (is_loose || has_loose_ellipsis(items[i], is_pattern)) return true;
+  }
+  return false;
+}
+
+// A form that R5RS has, in a shape that it lacks.
+const char* extension_in(const Sexp& form) {
+  if (form.items.size() < 2) return nullptr;
+  const Sexp& second = form.items[1];
+  const auto rest = std::span(form.items).subspan(2);
+  if (form.is_form("define") && !second.items.empty() && second.items[0].is_compound())
+    return "it has a curried define";
+  const auto is_loose_rule = [](const Sexp& rule) {
+    return rule.items.size() == 2 &&
+           (has_loose_ellipsis(rule.items[0], true) || has_loose_ellipsis(rule.items[1], false));
+  };
+  if (form.is_form("syntax-rules") &&
+      (!second.is_compound() || std::ranges::any_of(rest, is_loose_rule)))
+    return "it has an ellipsis that is beyond R5RS";
+  const auto has_arrow = [](const Sexp& clause) {
+    return clause.items.size() > 1 && clause.items[1].text == "=>";
+  };
+  if (form.is_form("case") && std::ranges::any_of(rest, has_arrow)) return "it has => in a case";
+  if (!form.is_form("define") && !form.is_form("lambda") && !form.items[0].text.starts_with("let"))
+    return nullptr;
+  const bool is_named_let = form.is_form("let") && !second.is_compound() && !rest.empty();
+  const auto is_definition = [](const Sexp& one) { return one.is_form("define"); };
+  return std::ranges::is_partitioned(rest.subspan(is_named_let ? 1 : 0), is_definition)
+             ? nullptr
+             : "it has a definition after an expression in a body";
+}
+
 std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted) {
   // Every reader knows \n in a string, though not every printer writes it.
   const bool is_text = form.text.starts_with('"') || form.text.starts_with("#\\");
@@ -70,9 +108,7 @@ std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted) {
       std::ranges::any_of(form.text, [](unsigned char c) { return std::isupper(c) != 0; }))
     return "whether " + form.text + " keeps its case is open";
   if (form.text == "#(" && !is_quoted) return "it has a vector that is not quoted";
-  if (!is_quoted && form.is_form("define") && form.items.size() > 1 &&
-      !form.items[1].items.empty() && form.items[1].items[0].is_compound())
-    return "it has a curried define";
+  if (const char* extension = is_quoted ? nullptr : extension_in(form)) return extension;
   is_quoted |= form.is_form("quote") || form.is_form("quasiquote") || form.is_form("syntax-rules");
   for (const Sexp& item : form.items) {
     if (auto why = open_syntax(item, is_quoted)) return why;

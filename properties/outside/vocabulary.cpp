@@ -125,6 +125,8 @@ std::optional<std::string> Vocabulary::first_outside(const Sexp& forms, const Pr
   for (const Variable& variable : program.variables()) {
     if (variable.visible) bound.insert(variable.name);
   }
+  // These are keywords only in forms of certain shapes.
+  if (!program.inspects_stack()) bound.insert({"grant", "frame", "test", "reset", "shift"});
   for (std::vector pending = {&forms}; !pending.empty();) {
     const Sexp& form = *pending.back();
     pending.pop_back();

@@ -77,6 +77,13 @@ TEST_F(Outside, ExcusesADifferenceOnlyWhereTheStandardIsOpen) {
         "(vector-ref (make-vector 1) 0)",
         "(define p '(1)) (set-car! p 2) p",
         "(car 5)",
+        "(number->string 255 16)",
+        "(let () (newline) (define x 1) x)",
+        "(case 1 (else => list))",
+        "(define-syntax m (syntax-rules ::: () ((_ a :::) 1))) (m)",
+        "(define-syntax m (syntax-rules () ((_ a ... b) b))) (m 1)",
+        "(string-copy \"ab\" 1)",
+        "(substring \"ab\" 1)",
         "(exact->inexact 1/3)",
         "(display car)",
         "''a",
@@ -92,7 +99,8 @@ TEST_F(Outside, ExcusesADifferenceOnlyWhereTheStandardIsOpen) {
         "(define n 0) (define (next) (set! n (+ n 1)) n) (list 1 (next))",
         "(+ 1 (call/cc (lambda (k) (k 2))))", "(for-each display '(1 2))", "(eq? 'a 2)",
         "(eqv? 2 2)", "(map (lambda (x) (* x x)) '(1 2))", "(display 1) (error \"no\")",
-        "(define x 1)", ""}) {
+        "(define x 1)", "(let loop ((i 0)) (define x 1) (+ i x))",
+        "(define-syntax m (syntax-rules () ((_ test ...) (list test ... 0)))) (m 1)", ""}) {
     EXPECT_EQ(only_check("--interpreter", contrary, fixed)["verdict"], "fail") << fixed << out;
   }
   EXPECT_EQ(
@@ -163,6 +171,8 @@ TEST_F(Outside, JudgesEachFieldThatAnAnalyzerGives) {
            {"\uFEFF"
             R"({"errors":[{"line":2,"column":1}]})",
             "pass"},
+           {R"({"errors":[{"line":2.0,"column":1.0}]})", "pass"},
+           {R"({"errors":[{"line":2.5,"column":1}]})", "fail"},
            {R"({"unreachable":[{"line":2,"column":6}]})", "fail"},
            {R"({"complete":false})", "inconclusive"},
            {"{}", "fail"},
@@ -180,18 +190,20 @@ TEST_F(Outside, JudgesEachFieldThatAnAnalyzerGives) {
 
 TEST_F(Outside, FindsTheBugOfTheTutorial) {
   std::string text = load_source(AAM_EXAMPLES "/analyzer/cfa.py").text;
-  const auto fuzz = [&] {
+  const auto fuzz = [&](const char* cases) {
     return aam({"fuzz", "--json", "--analyzer", "python3 -S '" + file("cfa.py", text) + "' {}",
-                "--supports", kExampleForms, "--cases", "30", "--fail-fast", "--timeout", "600",
+                "--supports", kExampleForms, "--cases", cases, "--fail-fast", "--timeout", "600",
                 "--out", folder / std::to_string(text.size())});
   };
-  ASSERT_EQ(fuzz(), 1) << out << err;
+  ASSERT_EQ(fuzz("1000"), 1) << out << err;
   const Json found = json()["counterexamples"][0];
   EXPECT_LE(found["nodes"], 10);
   EXPECT_NE(found["program"].get<std::string>().find("set!"), std::string::npos);
   const std::string bug = "            if keyword == \"define\":\n    ";
   text.erase(text.find(bug), bug.size());
-  EXPECT_EQ(fuzz(), 0) << out;
+  EXPECT_EQ(fuzz("30"), 0) << out;
+  EXPECT_EQ(aam({"check", "--analyzer", "python3 '" + file("cfa.py", text) + "'", found["file"]}),
+            0);
 }
 
 TEST_F(Outside, HoldsAnAnalysisToItsBaseline) {

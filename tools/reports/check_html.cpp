@@ -38,9 +38,10 @@ std::string matrix_markup(const CheckReport& report) {
   std::size_t failures = 0;
   std::string markup = R"(<div class="scroll"><table class="matrix"><thead><tr><th>property</th>)";
   for (std::size_t column = 0; column < report.files.size(); ++column) {
-    markup +=
-        fmt::format(R"(<th scope="col"><span class="{}">{}</span></th>)",
-                    report.files.size() > 3 ? "upright" : "", escaped(report.files[column].file));
+    const std::string& path = report.files[column].file;
+    markup += fmt::format(R"(<th scope="col" title="{}"><span class="{}">{}</span></th>)",
+                          escaped(path), report.files.size() > 3 ? "upright" : "",
+                          escaped(path.substr(path.rfind('/') + 1)));
     for (const Check& check : report.files[column].checks) {
       const auto [row, is_new] = rows.try_emplace(check.property, report.files.size());
       if (is_new) properties.push_back(check.property);
