@@ -186,7 +186,8 @@ std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher) {
     return !std::ranges::all_of(all, is_over) &&
            (campaign.seconds == 0 || elapsed.count() < campaign.seconds);
   };
-  in_parallel(campaign.jobs, std::min(end - first, SIZE_MAX / all.size()) * all.size(), work, take);
+  in_parallel(campaign.jobs, {std::min(end - first, SIZE_MAX / all.size()) * all.size()}, work,
+              take);
   return all;
 }
 

@@ -4,10 +4,13 @@
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <map>
 #include <mutex>
+#include <numeric>
 #include <optional>
+#include <span>
 #include <thread>
 #include <type_traits>
 #include <vector>
@@ -16,12 +19,48 @@
 
 namespace aam::properties {
 
-// Calls `work(0)`, `work(1)` and so on below `count`, and hands each result to `take` in that
-// order, one at a time. Once `take` returns false nothing more is taken, so what it sees does not
-// depend on `jobs`.
+// Deals out the numbers of tasks that come in batches. The tasks of a batch wait for each other's
+// results, so a worker keeps to a batch of its own for as long as any is left.
+class Dealer {
+ public:
+  static constexpr std::size_t kNoBatch = SIZE_MAX;
+
+  explicit Dealer(std::span<const std::size_t> sizes) {
+    for (std::size_t first = 0; const std::size_t size : sizes) {
+      batches_.push_back({first, first + size});
+      first += size;
+    }
+  }
+
+  std::optional<std::size_t> deal(std::size_t& batch) {
+    const std::scoped_lock lock(mutex_);
+    while (batch == kNoBatch || batches_[batch].next == batches_[batch].end) {
+      if (turn_ == 2 * batches_.size()) return std::nullopt;
+      // The second time round, a worker joins a batch that another has begun.
+      batch = turn_ % batches_.size();
+      if (turn_ < batches_.size() || batches_[batch].next == batches_[batch].end) ++turn_;
+    }
+    return batches_[batch].next++;
+  }
+
+ private:
+  struct Batch {
+    std::size_t next;
+    std::size_t end;
+  };
+
+  std::mutex mutex_;
+  std::vector<Batch> batches_;
+  std::size_t turn_ = 0;
+};
+
+// Calls `work(0)`, `work(1)` and so on for all the tasks of these batches, and hands each result to
+// `take` in that order, one at a time. Once `take` returns false nothing more is taken, so what it
+// sees does not depend on `jobs`.
 template <typename Work, typename Take>
-void in_parallel(unsigned jobs, std::size_t count, const Work& work, const Take& take) {
-  std::atomic<std::size_t> next_started = 0;
+void in_parallel(unsigned jobs, const std::vector<std::size_t>& batch_sizes, const Work& work,
+                 const Take& take) {
+  Dealer dealer(batch_sizes);
   std::atomic<bool> is_stopped = false;
   std::mutex mutex;
   std::map<std::size_t, std::invoke_result_t<Work, std::size_t>> finished;
@@ -29,10 +68,12 @@ void in_parallel(unsigned jobs, std::size_t count, const Work& work, const Take&
   std::exception_ptr thrown;
 
   const auto drain = [&] {
-    for (std::size_t index = next_started++; !is_stopped && index < count; index = next_started++) {
-      auto result = work(index);
+    for (std::size_t batch = Dealer::kNoBatch; !is_stopped;) {
+      const std::optional<std::size_t> index = dealer.deal(batch);
+      if (!index) return;
+      auto result = work(*index);
       const std::scoped_lock lock(mutex);
-      finished.emplace(index, std::move(result));
+      finished.emplace(*index, std::move(result));
       for (; !is_stopped && finished.contains(next_taken); ++next_taken) {
         is_stopped = !take(next_taken, std::move(finished.extract(next_taken).mapped()));
       }
@@ -48,6 +89,7 @@ void in_parallel(unsigned jobs, std::size_t count, const Work& work, const Take&
     }
   };
   {
+    const std::size_t count = std::reduce(batch_sizes.begin(), batch_sizes.end());
     std::vector<std::jthread> others;
     while (others.size() + 1 < std::min<std::size_t>(jobs, count)) others.emplace_back(worker);
     worker();

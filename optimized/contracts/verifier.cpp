@@ -14,6 +14,7 @@ using limp::fast::Engine;
 using limp::fast::Point;
 
 constexpr std::uint64_t kUsualStates = 1'000'000;
+constexpr std::uint64_t kShortStep = 50'000;
 constexpr std::size_t kSmallStore = 100;
 constexpr std::uint64_t kConfirmingSteps = 1'000'000;
 
@@ -92,6 +93,8 @@ Verification verify(const ContractProgram& program, const Allocator& allocator,
                     const Limits& limits) {
   limp::Mode mode{.allocator = allocator, .gc = true, .limits = limits};
   if (limits.max_states == kUnlimited) mode.limits.max_states = kUsualStates;
+  // One step can have exponentially many ways to go, so little fuel must also mean short steps.
+  mode.max_work = std::min(mode.max_work, std::max(limits.fuel, kShortStep));
   Verification found{allocator};
   const limp::Exploration ended = explore_within_limits(mode, [&](auto&, limp::Meter& meter) {
     Engine engine(machine_spec(), mode, meter);

@@ -141,9 +141,11 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   if (subjects.empty() && report.bad_inputs.empty())
     console.err << "aam: there are no .scm, .sch, .ss or .limp files to check\n";
 
+  std::vector<std::size_t> tasks_by_file(subjects.size());
+  for (const Task& task : tasks) ++tasks_by_file[task.file];
   Progress progress(console);
   properties::in_parallel(
-      arguments.jobs, tasks.size(),
+      arguments.jobs, tasks_by_file,
       [&](std::size_t index) {
         const Task& task = tasks[index];
         return report.files[task.file].is_spec ? perform(task, texts[task.file], arguments.limits)
