@@ -11,13 +11,22 @@
 namespace aam::properties {
 namespace {
 
-// What holds of the Scheme machines under 1cfa holds under m1.
+// What holds of the Scheme machines under 1cfa holds under m1. The metalanguage has no such thing.
 void add_flat_closures(Property& property) {
+  if (property.text_judge) {
+    property.text_judge = [judge = property.text_judge](
+                              const Source& text, const Allocator& allocator,
+                              const oracle::Budgets& budgets, oracle::Exercised& exercised) {
+      return allocator.has_flat_closures()
+                 ? oracle::Verdict::skipped("the metalanguage has no flat closures")
+                 : judge(text, allocator, budgets, exercised);
+    };
+    return;
+  }
   const auto takes_scheme = [](const std::string& name) {
     return oracle::machine_named(name).language == Language::kScheme;
   };
-  if (property.input == Input::kProgram &&
-      std::ranges::count(property.allocators, Allocator::kcfa(1)) > 0 &&
+  if (std::ranges::count(property.allocators, Allocator::kcfa(1)) > 0 &&
       std::ranges::all_of(property.judge.machines, takes_scheme))
     property.allocators.push_back(Allocator::mcfa(1));
 }
@@ -40,10 +49,7 @@ std::deque<Property>& registry() {
 
 std::vector<Allocator> Property::allocators_given(const std::optional<Allocator>& chosen) const {
   if (!chosen) return allocators;
-  const auto is_alike = [&](const Allocator& own) {
-    return own.is_fresh() == chosen->is_fresh() &&
-           (own.has_flat_closures() || !chosen->has_flat_closures());
-  };
+  const auto is_alike = [&](const Allocator& own) { return own.is_fresh() == chosen->is_fresh(); };
   return std::ranges::any_of(allocators, is_alike) ? std::vector{*chosen}
                                                    : std::vector<Allocator>();
 }

@@ -31,7 +31,7 @@ struct Property {
   Input input = Input::kProgram;
   TextJudge text_judge = {};  // in place of `judge`, for every other kind of input
 
-  // Its own; or the chosen one, if one of its own is of that sort: fresh, finite or flat.
+  // Its own; or the chosen one, unless that is fresh and all of its own are finite, or the reverse.
   std::vector<Allocator> allocators_given(const std::optional<Allocator>& chosen) const;
 };
 

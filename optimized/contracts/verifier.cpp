@@ -2,7 +2,9 @@
 
 #include <absl/container/node_hash_set.h>
 
+#include <map>
 #include <ranges>
+#include <set>
 
 #include "aam/optimized/contracts/path_recorder.hpp"
 #include "aam/optimized/limp/engine.hpp"
@@ -17,48 +19,89 @@ constexpr std::uint64_t kUsualStates = 1'000'000;
 constexpr std::uint64_t kShortStep = 50'000;
 constexpr std::size_t kSmallStore = 100;
 constexpr std::uint64_t kConfirmingSteps = 1'000'000;
+constexpr std::string_view kDeliberateError = "user-error";
+constexpr std::size_t kMostErrorsTried = 16;
 
-// Breadth first, so the path is a shortest one.
-std::optional<Path> path_to_blame(Engine& engine, limp::Meter& meter, Point first) {
+// Breadth first, so each path is a shortest one.
+class Search {
+ public:
+  Search(Engine& engine, Point first) : engine_(engine) {
+    visits_.push_back({&*seen_.insert(std::move(first)).first, 0, 0});
+  }
+
+  std::optional<Path> blame;
+  std::map<Error, std::vector<bool>> errors;  // with the flips that lead to each
+
+  void explore(Budget& budget) {
+    Path scratch;
+    PathRecorder recorder(engine_.heap, scratch);
+    for (std::uint32_t at = 0; at < visits_.size(); ++at) {
+      const Point& point = *visits_[at].point;
+      if (recorder.is_blame(point.term)) {
+        blame = path_to(at);
+        return;
+      }
+      budget.add_state();
+      const std::vector<limp::fast::Move>& moves = engine_.step(point);
+      if (moves.empty()) {
+        recorder.record(point);
+        if (const auto error = std::exchange(scratch.error, {}); error && !errors.contains(*error))
+          errors.emplace(*error, path_to(at).flips);
+      }
+      for (const limp::fast::Move& move : moves) {
+        Point next = point;
+        engine_.advance(next, move);
+        const auto [place, is_new] = seen_.insert(std::move(next));
+        if (is_new) visits_.push_back({&*place, at, move.rule});
+      }
+    }
+  }
+
+ private:
   struct Visit {
     const Point* point;
     std::uint32_t from;
     std::uint32_t rule;
   };
-  Path path;
-  PathRecorder recorder(engine.heap, path);
-  recorder.prints = false;
-  absl::node_hash_set<Point> seen;
-  std::vector<Visit> visits = {{&*seen.insert(std::move(first)).first, 0, 0}};
-  std::uint32_t at = 0;
-  for (; at < visits.size() && !recorder.is_blame(visits[at].point->term); ++at) {
-    meter.budget.add_state();
-    for (const limp::fast::Move& move : engine.step(*visits[at].point)) {
-      Point next = *visits[at].point;
-      engine.advance(next, move);
-      const auto [place, is_new] = seen.insert(std::move(next));
-      if (is_new) visits.push_back({&*place, at, move.rule});
+
+  Path path_to(std::uint32_t at) const {
+    std::vector<Visit> backwards;
+    for (; at != 0; at = visits_[at].from) backwards.push_back(visits_[at]);
+    Path path;
+    PathRecorder recorder(engine_.heap, path);
+    recorder.prints = false;
+    for (const Visit& visit : std::views::reverse(backwards)) {
+      const std::string& rule = machine_spec().rules[visit.rule].name;
+      if (rule == "heads" || rule == "tails") path.flips.push_back(rule == "heads");
+      recorder.record(*visit.point);
     }
+    return path;
   }
-  if (at == visits.size()) return std::nullopt;
-  std::vector<Visit> backwards;
-  for (; at != 0; at = visits[at].from) backwards.push_back(visits[at]);
-  for (const Visit& visit : std::views::reverse(backwards)) {
-    const std::string& rule = machine_spec().rules[visit.rule].name;
-    if (rule == "heads" || rule == "tails") path.flips.push_back(rule == "heads");
-    recorder.record(*visit.point);
-  }
-  return path;
+
+  Engine& engine_;
+  absl::node_hash_set<Point> seen_;
+  std::vector<Visit> visits_;
+};
+
+// Runs the program with the choices that an abstract path made.
+Path replay(const ContractProgram& program, Limits limits, const std::vector<bool>& flips) {
+  limits.fuel = std::min(limits.fuel, kConfirmingSteps);
+  std::size_t used = 0;
+  return run(program, limits, [&] { return used < flips.size() && flips[used++]; });
 }
 
-// Runs the program with the choices that the abstract path made.
-void confirm(const ContractProgram& program, Limits limits, Verification& found) {
-  limits.fuel = std::min(limits.fuel, kConfirmingSteps);
-  const std::vector<bool>& flips = found.path->flips;
-  std::size_t used = 0;
-  Path real = run(program, limits, [&] { return used < flips.size() && flips[used++]; });
-  found.is_confirmed = real.blame.has_value();
-  if (real.blame) found.path = std::move(real);
+// A program that dies early is blamed for nothing, so that is worth knowing.
+std::optional<Path> failing_run(const ContractProgram& program, const Limits& limits,
+                                const std::map<Error, std::vector<bool>>& errors) {
+  std::set<std::vector<bool>> tried;
+  for (const auto& [error, flips] : errors) {
+    if (error.kind == kDeliberateError || tried.size() == kMostErrorsTried ||
+        !tried.insert(flips).second)
+      continue;
+    Path real = replay(program, limits, flips);
+    if (real.error && real.error->kind != kDeliberateError) return real;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -96,13 +139,24 @@ Verification verify(const ContractProgram& program, const Allocator& allocator,
   // One step can have exponentially many ways to go, so little fuel must also mean short steps.
   mode.max_work = std::min(mode.max_work, std::max(limits.fuel, kShortStep));
   Verification found{allocator};
+  std::map<Error, std::vector<bool>> errors;
   const limp::Exploration ended = explore_within_limits(mode, [&](auto&, limp::Meter& meter) {
     Engine engine(machine_spec(), mode, meter);
-    found.path = path_to_blame(engine, meter, engine.inject({"", {program.term}}).at(0));
+    Search search(engine, engine.inject({"", {program.term}}).at(0));
+    search.explore(meter.budget);
+    found.path = std::move(search.blame);
+    errors = std::move(search.errors);
   });
   found.states = ended.steps;
   found.limit = ended.limit;
-  if (found.path) confirm(program, limits, found);
+  if (found.path) {
+    Path real = replay(program, limits, found.path->flips);
+    found.is_confirmed = real.blame.has_value();
+    if (real.blame) found.path = std::move(real);
+  } else if (!found.limit) {
+    for (const auto& entry : errors) found.errors.push_back(entry.first);
+    found.failing_run = failing_run(program, limits, errors);
+  }
   return found;
 }
 

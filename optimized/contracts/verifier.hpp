@@ -26,6 +26,13 @@ struct Blame {
   Data value = {};           // that a structural contract refused
 };
 
+// An error that is nobody's blame.
+struct Error {
+  std::size_t site = 0;
+  std::string kind;
+  auto operator<=>(const Error&) const = default;
+};
+
 // One way through a program.
 struct Path {
   std::vector<Event> events = {};
@@ -33,7 +40,7 @@ struct Path {
   std::string output = {};
   // At most one of these.
   std::optional<Blame> blame = {};
-  std::optional<std::pair<std::size_t, std::string>> error = {};  // its site and kind
+  std::optional<Error> error = {};
   std::optional<Data> value = {};
   std::optional<std::string> limit = {};
   std::uint64_t steps = 0;
@@ -50,6 +57,11 @@ struct Verification {
   std::optional<Path> path = {};          // a shortest one to blame
   bool is_confirmed = false;              // the path is that of a real run
   std::optional<std::string> limit = {};  // why it stopped with no answer
+
+  // If no blame is possible: the errors that may end a run first, and a run that one does end. A
+  // call of `error` is taken to be meant.
+  std::vector<Error> errors = {};
+  std::optional<Path> failing_run = {};
 
   bool is_verified() const { return !path && !limit; }
 };

@@ -52,8 +52,11 @@ class TimePattern {
 
 std::string how_it_failed(const Finished& finished) {
   if (finished.ending == Finished::Ending::kFlooded) return "it printed too much";
-  const std::string said =
-      finished.err.substr(0, std::min<std::size_t>(finished.err.find('\n'), 200));
+  // Our own complaint comes first, and the cause of a backtrace last.
+  std::string said = finished.err.substr(0, finished.err.find_last_not_of(" \r\n") + 1);
+  const bool is_ours = said.find(": error: ") < said.find('\n');
+  said = is_ours ? said.substr(0, said.find('\n')) : said.substr(said.rfind('\n') + 1);
+  said.resize(std::min<std::size_t>(said.size(), 300));
   return fmt::format("it ended with {} {}{}{}",
                      finished.ending == Finished::Ending::kExited ? "status" : "signal",
                      finished.code, said.empty() ? "" : ": ", said);
@@ -189,6 +192,8 @@ Exit bench_command(const Arguments& arguments, const Console& console) {
   for (const std::string& file : files) {
     if (std::error_code unused; !std::filesystem::is_regular_file(file, unused))
       throw std::invalid_argument(file + " is not a file, which each run could read anew");
+    if (is_spec(file))
+      throw std::invalid_argument(file + " is a specification; aam limp --json times those");
   }
   for (const std::string& file : files) {
     if (console.shows_progress) console.err << "\r\x1b[K" << file << std::flush;
@@ -200,6 +205,11 @@ Exit bench_command(const Arguments& arguments, const Console& console) {
   } else if (arguments.svg != "-") {
     console.out << bench_table(bench.results);
   }
+  const auto is_timed = [](const reports::BenchResults::Row& row) {
+    return std::ranges::any_of(row.timings, &Timing::has_figures);
+  };
+  if (bench.exit_code == Exit::kDone && std::ranges::none_of(bench.results.rows, is_timed))
+    return Exit::kLimit;
   return write_report(
       arguments.svg, [&] { return bench_plot(bench.results); }, bench.exit_code, console);
 }

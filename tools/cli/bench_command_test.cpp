@@ -46,6 +46,7 @@ TEST_F(Benchmarks, ShowALimitAsABound) {
   EXPECT_FALSE(json()["results"][0].contains("precision"));
   EXPECT_TRUE(json()["results"][1]["speedup"].contains("at_least")) << out;
   EXPECT_EQ(json()["results"][2]["status"], "skipped");
+  EXPECT_EQ(bench({"--machine=ref-cek", identity()}), 3);
 }
 
 TEST_F(Benchmarks, TakeAPeersOwnTime) {

@@ -143,6 +143,9 @@ Exit check_command(const Arguments& arguments, const Console& console) {
 
   std::vector<std::size_t> tasks_by_file(subjects.size());
   for (const Task& task : tasks) ++tasks_by_file[task.file];
+  if (!subjects.empty() && tasks.size() == subjects.size())
+    console.err
+        << "aam: none of the properties asked for is about such files under that allocator\n";
   Progress progress(console);
   properties::in_parallel(
       arguments.jobs, tasks_by_file,

@@ -274,7 +274,9 @@ class CommandLine {
                     "By default 0cfa, then 1cfa and 2cfa if need be")
         ->type_name("NAME")
         ->needs(verify);
-    contracts.add_option("--seed", arguments.seed, "The seed of (flip)")->type_name("N");
+    contracts.add_option("--seed", arguments.seed, "The seed of (flip)")
+        ->type_name("N")
+        ->excludes(verify);
     contracts.add_flag("--print-value", arguments.print_value, "Write the value of the last form")
         ->excludes(verify);
     contracts.add_flag("--verbose", arguments.verbose,
@@ -311,6 +313,7 @@ class CommandLine {
     bench.add_flag("--sample", arguments.sample)->group("")->needs("--machine")->needs("--alloc");
     add_json(bench);
     add_limits(bench);
+    bench.get_option("--timeout")->description("Stop a run after so long; 10 by default");
     add_host_options(bench);
   }
 

@@ -71,6 +71,32 @@ TEST_F(Contracts, VerifyNothingOnceALimitIsReached) {
   EXPECT_EQ(json()["status"], "limit");
 }
 
+TEST_F(Contracts, DoNotVerifyAProgramThatDiesFirst) {
+  for (const char* mistake : {"(-> 'g any/c)", "(smon \"a\" 'b any/c 1)", "(smon 'a 'b even? 1)"}) {
+    EXPECT_EQ(aam({"contracts", "--verify", "--json", "-"},
+                  std::string(kOnce) + mistake + "(f '(1)) (f '(1))"),
+              1);
+    EXPECT_EQ(json()["error"]["kind"], "malformed-contract") << mistake;
+  }
+  EXPECT_EQ(aam({"contracts", "--verify", "--json", "-"}, "(if (flip) (quotient 1 0))"), 1);
+  EXPECT_EQ(json()["error"]["kind"], "division-by-zero");
+  EXPECT_EQ(json()["error"]["flips"], Json({true}));
+  EXPECT_EQ(aam({"contracts", "--verify", "--json", "-"}, "(if (flip) (error 'meant))"), 0);
+  EXPECT_EQ(json()["possible_errors"][0]["kind"], "user-error");
+}
+
+TEST_F(Contracts, AgreeWithRunOnPrimitives) {
+  const std::string program =
+      "(list (- 5 1 1) (< 1 2 3) (>= 3 2 4) (= 1) (string-append) (string-append \"a\" \"b\" \"c\")"
+      "  (length '(1 2)) (reverse '(1 2)) (append '(1) '() '(2 3) 4) (append) `(1 ,(+ 1 1) ,@(list "
+      "3) . 4))";
+  EXPECT_EQ(aam({"run", "--print-value", "-"}, program), 0);
+  const std::string expected = out;
+  EXPECT_EQ(aam({"contracts", "--print-value", "-"}, program), 0) << err;
+  EXPECT_EQ(out, expected);
+  EXPECT_EQ(aam({"contracts", "--verify", "-"}, program), 0) << out;
+}
+
 TEST_F(Contracts, PointAtMistakes) {
   const std::pair<std::string, std::string> mistakes[] = {
       {"(tmon t '(call g _))", "4:16: error: no -> has the label g"},
@@ -80,6 +106,7 @@ TEST_F(Contracts, PointAtMistakes) {
       {"(tmon t (list))", "4:9: error: expected a quoted temporal contract"},
       {"(make-vector 1)", "4:2: error: a program with contracts cannot use make-vector"},
       {"(f 1.5)", "4:4: error: a program with contracts cannot use 1.5"},
+      {"(car 1 2)", "4:1: error: a program with contracts cannot use car with 2 arguments"},
       {"(g 1)", "4:2: error: g is never defined"}};
   for (const auto& [text, message] : mistakes) {
     EXPECT_EQ(aam({"contracts", "-"}, kOnce + text), 2);

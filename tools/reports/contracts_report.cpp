@@ -35,8 +35,25 @@ std::string blame_message(const contracts::Path& path) {
   if (blame.kind == Blame::Kind::kTemporal)
     return fmt::format("{} broke a temporal contract with {}", blame.party,
                        event_text(path.events.back().data));
-  return fmt::format("{} broke a contract with {}{}", blame.party, value_text(blame.value),
-                     blame.kind == Blame::Kind::kValue ? "" : " and the wrong number of arguments");
+  if (blame.kind == Blame::Kind::kValue)
+    return fmt::format("{} broke a contract with {}", blame.party, value_text(blame.value));
+  return fmt::format("{} broke a contract: its number of arguments does not fit this use of {}",
+                     blame.party, value_text(blame.value));
+}
+
+std::string error_message(const contracts::Error& error) {
+  const std::map<std::string_view, const char*> messages = {
+      {"malformed-contract",
+       "expected (-> 'label timeline S ... S), (smon 'provider 'consumer S e), (cons/c S S), (flat "
+       "predicate) or (tmon timeline 'T), where each S is a contract"},
+      {"wrong-type", "a primitive is given an argument that it does not take"},
+      {"wrong-arity", "a procedure is given the wrong number of arguments"},
+      {"not-a-procedure", "what is called is not a procedure"},
+      {"division-by-zero", "division by zero"},
+      {"uninitialized-variable", "a variable is used before its definition"},
+      {"user-error", "the program calls error"}};
+  const auto found = messages.find(error.kind);
+  return found != messages.end() ? found->second : "a program with contracts cannot do this";
 }
 
 }  // namespace
@@ -52,6 +69,19 @@ std::string value_text(const Data& value) {
   for (; rest->kind == Data::Kind::kCons; rest = &rest->parts[1])
     text += (text.empty() ? "(" : " ") + value_text(rest->parts[0]);
   return text + (rest->text == "'()" ? ")" : " . " + value_text(*rest) + ")");
+}
+
+std::string error_text(const contracts::ContractProgram& program, const contracts::Error& error,
+                       std::string_view severity) {
+  return format_diagnostic(program.source, program.positions[error.site], severity,
+                           error_message(error)) +
+         '\n';
+}
+
+Json error_json(const contracts::ContractProgram& program, const contracts::Error& error) {
+  Json json = to_json(program.positions[error.site]);
+  json.update({{"kind", error.kind}, {"message", error_message(error)}});
+  return json;
 }
 
 void print_blame(std::ostream& out, const contracts::ContractProgram& program,

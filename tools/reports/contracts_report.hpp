@@ -11,6 +11,10 @@ void print_blame(std::ostream& out, const contracts::ContractProgram& program,
                  const contracts::Path& path, std::string_view severity, bool verbose);
 Json blame_json(const contracts::ContractProgram& program, const contracts::Path& path);
 
+std::string error_text(const contracts::ContractProgram& program, const contracts::Error& error,
+                       std::string_view severity);
+Json error_json(const contracts::ContractProgram& program, const contracts::Error& error);
+
 // As `write` prints it, but a function is its label and its number, as in cmp#2.
 std::string value_text(const contracts::Data& value);
 

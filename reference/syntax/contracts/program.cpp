@@ -123,7 +123,9 @@ class Translator {
     limp::check_shape(depth, 0);
     if (value.is_primitive()) return operation(label, value.as_primitive().name);
     if (const auto constant = constant_term(value)) return variant("lit", {*constant});
-    if (!value.is_pair()) return unsupported(label, excerpt(value));
+    if (!value.is_pair())
+      return unsupported(
+          label, excerpt(value) + (value.is(Type::kInteger) ? ", which has over 18 digits" : ""));
     const Term parts[] = {operation(label, "cons"), quoted(label, value.car(), depth + 1),
                           quoted(label, value.cdr(), depth + 1)};
     made_.positions.push_back(program_[label].position);
@@ -153,6 +155,16 @@ class Translator {
     const auto* unbound = program_[form.parts[0]].as<Unbound>();
     const std::string_view callee = unbound != nullptr ? unbound->name : "";
     if (callee == "->") note_arrow(form);
+    const auto* literal = program_[form.parts[0]].as<Literal>();
+    if (literal != nullptr && literal->value.is_primitive() && library_depth_ == 0) {
+      const Primitive& called = literal->value.as_primitive();
+      // The machine's primitives take no port.
+      const bool has_port = form.parts.size() > called.signature.fewest() + 1 &&
+                            (called.name == "display" || called.name == "newline");
+      if (has_port || !called.signature.accepts(form.parts.size() - 1))
+        return unsupported(label,
+                           fmt::format("{} with {} arguments", called.name, form.parts.size() - 1));
+    }
     const auto text = written_at_.find(program_[label].position);
     if ((callee == "->" || callee == "flat" || callee == "cons/c") && text != written_at_.end())
       made_.contracts[label] = written(*text->second);
