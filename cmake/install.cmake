@@ -23,7 +23,10 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "The aam command, its corpus, and the C++ libraries with their CMake package.")
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# The search for shared libraries is slow, and a static command has none.
+if(NOT (AAM_STATIC AND AAM_CAN_LINK_STATICALLY))
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libabsl-dev, libfmt-dev, librapidcheck-dev, nlohmann-json3-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, python3")
 include(CPack)
