@@ -36,6 +36,7 @@ void tune_heap([[maybe_unused]] bool has_one_worker) {
     if (start != 0 && heap_end() != before) {
       const std::uintptr_t first = (start + 2 * kMoreThanIsFree + kHugePage) & ~(kHugePage - 1);
       madvise(std::bit_cast<void*>(first), heap_end() - first, MADV_HUGEPAGE);
+      // NOLINTNEXTLINE(bugprone-suspicious-realloc-usage): the block is never freed in any case.
       skipped = std::realloc(skipped, first - start);
     }
   }
