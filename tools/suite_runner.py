@@ -34,20 +34,22 @@ class Unfinished(Exception):
     pass
 
 
-def run(command: list[str], program: Path, stdin: bytes, seconds: float) -> tuple[int, bytes]:
+def run(command: list[str], program: Path, stdin: bytes, seconds: float) -> tuple[str, bytes]:
+    """Returns how the command failed, if it did, and what it printed."""
     words = [word.replace("{}", str(program)) for word in command]
-    with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as printed:
+    scratch = tempfile.TemporaryFile
+    with scratch() as given, scratch() as printed, scratch() as said:
         given.write(stdin)
         given.seek(0)
         child = subprocess.Popen(
-            words, stdin=given, stdout=printed, stderr=subprocess.DEVNULL, start_new_session=True
+            words, stdin=given, stdout=printed, stderr=said, start_new_session=True
         )
         deadline = time.monotonic() + seconds
         try:
             while child.poll() is None:
                 if time.monotonic() > deadline:
                     raise Failure(f"timed out after {seconds} s")
-                if os.fstat(printed.fileno()).st_size > MOST_BYTES:
+                if sum(os.fstat(one.fileno()).st_size for one in (printed, said)) > MOST_BYTES:
                     raise Failure("flooded its output")
                 time.sleep(0.002)
         finally:
@@ -59,7 +61,12 @@ def run(command: list[str], program: Path, stdin: bytes, seconds: float) -> tupl
         if child.returncode < 0:
             raise Failure(f"crashed with signal {-child.returncode}")
         printed.seek(0)
-        return child.returncode, printed.read(MOST_BYTES)
+        if child.returncode == 0:
+            return "", printed.read(MOST_BYTES)
+        said.seek(0)
+        last = said.read(MOST_BYTES).decode(errors="replace").strip().rpartition("\n")[2][:200]
+        failure = f"exited with status {child.returncode}" + (f": {last}" if last else "")
+        return failure, printed.read(MOST_BYTES)
 
 
 def check_output(printed: bytes, expected: bytes) -> None:
@@ -119,15 +126,15 @@ def check(program: Json, command: list[str], is_analyzer: bool, seconds: float) 
         return FOLDER / (str(program["name"]) + extension)
 
     stdin = file(".in").read_bytes() if program["has_input"] else b""
-    status, printed = run(command, file(".scm"), stdin, seconds)
-    if is_analyzer and (printed or status == 0):
+    failure, printed = run(command, file(".scm"), stdin, seconds)
+    if is_analyzer and (printed or not failure):
         facts = json.loads(file(".json").read_bytes())
         try:
             check_claims(json.loads(printed), facts)
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
             raise Failure(f"printed nonsense: {error!r}") from error
-    if status != 0:
-        raise Failure(f"exited with status {status}")
+    if failure:
+        raise Failure(failure)
     if not is_analyzer:
         check_output(printed, file(".out").read_bytes())
 

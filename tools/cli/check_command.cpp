@@ -10,7 +10,8 @@
 #include "aam/tools/cli/baseline.hpp"
 #include "aam/tools/cli/files.hpp"
 #include "aam/tools/cli/progress.hpp"
-#include "aam/tools/reports/check_report.hpp"
+#include "aam/tools/cli/subject_options.hpp"
+#include "aam/tools/reports/fuzz_report.hpp"
 
 namespace aam::cli {
 namespace {
@@ -94,6 +95,24 @@ std::vector<const Property*> with_baseline(Arguments arguments, const Property& 
   return chosen;
 }
 
+// Shrinks a failure briefly, if it is one that the text alone shows within the fuzzer's budgets.
+void add_counterexample(const Task& task, const Source& source, const Arguments& arguments,
+                        reports::Json& found) {
+  constexpr int kMostAttempts = 500;
+  const auto is_alike = [&](const reports::Json& other) {
+    return other["property"] == task.property->name;
+  };
+  if (std::ranges::any_of(found, is_alike)) return;
+  const std::string text = plain_text(source, arguments);
+  const auto budgets = oracle::Budgets::for_fuzzing(arguments.limits);
+  const properties::Judged judged = judge_text(*task.property, task.allocator, text, budgets);
+  if (!judged.verdict.failed()) return;
+  int attempts = 0;
+  const auto smallest = minimized(*task.property, task.allocator, text, judged, budgets, {},
+                                  [&] { return ++attempts > kMostAttempts; });
+  found.push_back(to_json(reports::SavedCase{smallest, "", replay_options(arguments)}));
+}
+
 Exit report_checks(const reports::CheckReport& report, const Arguments& arguments,
                    const Console& console) {
   (arguments.json ? reports::print_check_json : reports::print_check_summary)(
@@ -158,6 +177,9 @@ Exit check_command(const Arguments& arguments, const Console& console) {
         const auto& [file, property, allocator, asked] = tasks[index];
         reports::CheckedFile& checked = report.files[file];
         if (property != nullptr) {
+          const bool is_of_baseline = baseline && property == &baseline->property();
+          if (verdict.failed() && arguments.json && !is_of_baseline)
+            add_counterexample(tasks[index], texts[file], arguments, report.counterexamples);
           const bool is_shown = verdict.failed() && arguments.html;
           checked.checks.push_back({property->name, allocator.name(), std::move(verdict),
                                     is_shown ? texts[file].text : ""});

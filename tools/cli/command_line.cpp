@@ -5,17 +5,14 @@
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
-#include <new>
 #include <thread>
 
+#include "aam/tools/cli/commands.hpp"
 #include "aam/tools/cli/files.hpp"
-#include "aam/tools/cli/subject_options.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::cli {
 namespace {
-
-using Command = Exit (*)(const Arguments&, const Console&);
 
 class CommandLine {
  public:
@@ -76,10 +73,10 @@ class CommandLine {
 
   CLI::App app{"Tests abstract interpreters against their semantics.", "aam"};
   Arguments arguments;
-  Command chosen = nullptr;
+  Subcommand chosen = nullptr;
 
  private:
-  CLI::App& add(const std::string& name, const std::string& description, Command command,
+  CLI::App& add(const std::string& name, const std::string& description, Subcommand command,
                 const std::string& examples) {
     CLI::App* subcommand = app.add_subcommand(name, description);
     subcommand->footer("Examples:\n  " + examples);
@@ -184,7 +181,7 @@ class CommandLine {
                                  std::optional<std::string>& path, const std::string& description) {
     const auto refuse_programs = [](const std::string& text) {
       return is_program(text) || is_spec(text) || text.starts_with("--")
-                 ? "needs a file to write, and " + text + " is not one"
+                 ? "needs a file to write, and " + text + " looks like an input or an option"
                  : "";
     };
     return command.add_option(name, path, description)
@@ -401,45 +398,6 @@ class CommandLine {
   }
 };
 
-// What one option alone cannot tell. Throws std::invalid_argument.
-void complete(Arguments& arguments) {
-  const std::array outputs = {arguments.json, arguments.junit == "-", arguments.sarif == "-",
-                              arguments.html == "-", arguments.svg == "-"};
-  if (std::ranges::count(outputs, true) > 1)
-    throw std::invalid_argument("only one report can go to standard output");
-  arguments.outside_properties = properties_of(outside_subjects(arguments));
-}
-
-Exit execute(CommandLine& line, const Console& console) {
-  const auto report = [&](Exit code, const std::string& text, const reports::Json& error) {
-    console.err << text << '\n';
-    if (line.arguments.json) reports::print_json(console.out, {{"error", error}});
-    return code;
-  };
-  const auto plain = [&](Exit code, const std::string& message) {
-    return report(code, "aam: error: " + message, {{"message", message}});
-  };
-  try {
-    complete(line.arguments);
-    const bool has_vocabulary = !line.arguments.supports.empty() || !line.arguments.without.empty();
-    if (has_vocabulary && line.arguments.outside_properties.empty() &&
-        line.chosen != export_command)
-      throw std::invalid_argument(
-          "--supports and --without are about an --interpreter or --analyzer");
-    return line.chosen(line.arguments, console);
-  } catch (const InputError& error) {
-    return report(Exit::kBadInput, error.what(), reports::to_json(error));
-  } catch (const std::invalid_argument& error) {
-    return plain(Exit::kBadInput, error.what());
-  } catch (const LimitReached& limit) {
-    return plain(Exit::kLimit, limit.what());
-  } catch (const std::bad_alloc&) {
-    return plain(Exit::kLimit, "the system is out of memory");
-  } catch (const std::system_error& error) {
-    return plain(Exit::kLimit, error.what());
-  }
-}
-
 }  // namespace
 
 int run_command_line(const std::vector<std::string>& arguments, const Console& console) {
@@ -451,7 +409,12 @@ int run_command_line(const std::vector<std::string>& arguments, const Console& c
     if (error.get_exit_code() == 0) return line.app.exit(error, console.out, console.err);
     const bool is_unknown =
         line.app.get_subcommands().empty() && !arguments.empty() && !arguments[0].starts_with('-');
-    const std::string message = is_unknown ? "unknown command " + arguments[0] : error.what();
+    std::string message = is_unknown ? "unknown command " + arguments[0] : error.what();
+    // An option that is not known leaves its value to be taken for a file.
+    for (const std::string& word : line.app.remaining(/*recurse=*/true)) {
+      if (!is_unknown && word.starts_with('-') && word != "--")
+        message = "there is no option " + word + " here";
+    }
     console.err << "aam: error: " << message << "\nSee aam --help.\n";
     if (std::ranges::count(arguments, "--json") > 0)
       reports::print_json(console.out, {{"error", {{"message", message}}}});
@@ -461,7 +424,7 @@ int run_command_line(const std::vector<std::string>& arguments, const Console& c
     console.err << line.app.help();
     return kBadUsage;
   }
-  const Exit code = execute(line, console);
+  const Exit code = execute(line.chosen, line.arguments, console);
   if (console.out.flush()) return static_cast<int>(code);
   console.err << "aam: error: cannot write to standard output\n";
   return static_cast<int>(Exit::kLimit);

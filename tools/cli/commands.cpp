@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "aam/properties/case_file.hpp"
+#include "aam/properties/sexp.hpp"
 #include "aam/reference/syntax/contracts/program.hpp"
+#include "aam/reference/syntax/deep_stack.hpp"
 #include "aam/reference/syntax/parse.hpp"
 #include "aam/tools/cli/files.hpp"
 
@@ -30,6 +32,15 @@ Program read_program(Source source, const Arguments& arguments, const Console& c
                                warnings.size() - kMostWarnings);
   }
   return program;
+}
+
+std::string plain_text(const Source& source, const Arguments& arguments) {
+  std::string text;
+  with_deep_stack([&] {
+    text = properties::program_text(
+        properties::read_sexp(source.text, arguments.fold_case && !is_spec(source.name)));
+  });
+  return text;
 }
 
 properties::Input checked_input(const Source& source) {

@@ -71,6 +71,9 @@ struct Arguments {
   bool verbose = false;
 };
 
+using Subcommand = Exit (*)(const Arguments&, const Console&);
+Exit execute(Subcommand command, Arguments& arguments, const Console& console);
+
 Exit run_command(const Arguments& arguments, const Console& console);
 Exit analyze_command(const Arguments& arguments, const Console& console);
 Exit check_command(const Arguments& arguments, const Console& console);
@@ -92,6 +95,9 @@ Source read_source(const std::string& path, const Console& console);
 // Prints the program's warnings.
 Program read_program(const std::string& path, const Arguments& arguments, const Console& console);
 Program read_program(Source source, const Arguments& arguments, const Console& console);
+// Without comments. Generated and shrunk programs are read without --fold-case, so it is applied
+// here.
+std::string plain_text(const Source& source, const Arguments& arguments);
 // The kind of input that a file holds. Unless that is a Scheme program, it is known to be well
 // formed.
 properties::Input checked_input(const Source& source);

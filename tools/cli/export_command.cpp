@@ -147,8 +147,8 @@ Exit export_command(const Arguments& arguments, const Console& console) {
                                       {"left_out", left_out},
                                       {"errors", errors}});
   } else {
-    console.out << fmt::format("{} programs are in {}, with run.py to run them.\n", suite.size(),
-                               folder);
+    console.out << fmt::format("The suite is in {}, with run.py to run it. Programs: {}.\n", folder,
+                               suite.size());
   }
   if (!errors.empty()) return Exit::kBadInput;
   return suite.size() > 0 ? Exit::kDone : Exit::kLimit;

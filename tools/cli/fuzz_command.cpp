@@ -4,7 +4,6 @@
 #include <atomic>
 #include <csignal>
 
-#include "aam/properties/sexp.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
 #include "aam/tools/cli/case_book.hpp"
 #include "aam/tools/cli/files.hpp"
@@ -105,15 +104,6 @@ std::pair<Source, Input> checked_source(const std::string& path, const Arguments
   const Input input = checked_input(source);
   if (input == Input::kProgram) read_program(source, arguments, console);
   return {source, input};
-}
-
-// Generated and shrunk programs are read without --fold-case, so it is applied here.
-std::string plain_text(const Source& source, const Arguments& arguments) {
-  std::string text;
-  with_deep_stack([&] {
-    text = program_text(read_sexp(source.text, arguments.fold_case && !is_spec(source.name)));
-  });
-  return text;
 }
 
 Campaign campaign_for(const Arguments& arguments, const Console& console) {

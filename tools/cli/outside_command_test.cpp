@@ -45,6 +45,8 @@ TEST_F(Outside, ShrinksTheBugOfAnInterpreter) {
   const Json found = json()["counterexamples"][0];
   EXPECT_LE(found["nodes"], 4) << found["program"];
   EXPECT_EQ(found["symptom"], "wrong-output");
+  EXPECT_EQ(aam({"check", "--json", "--interpreter", faulty, program}), 1);
+  EXPECT_EQ(json()["counterexamples"][0]["program"], found["program"]);
   EXPECT_EQ(aam({"check", "--interpreter", faulty, found["file"]}), 1);
   EXPECT_EQ(aam({"check", "--interpreter", kGuile, found["file"]}), 0);
   EXPECT_EQ(aam({"check", "--property", found["property"], found["file"]}), 3);

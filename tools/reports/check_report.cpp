@@ -72,6 +72,7 @@ void print_check_summary(std::ostream& out, const CheckReport& report) {
   const Tally all = report.tally();
   if (all[kInconclusive] > 0)
     out << "\nInconclusive means that a budget ran out; --verbose says which, and --fuel sets it.";
+  if (all[kFail] > 0) out << "\naam shrink FILE --property NAME reduces a failure.";
   if (!report.bad_inputs.empty())
     out << fmt::format("\n{} of the inputs could not be read.", report.bad_inputs.size());
   out << '\n' << painted(out, all) << '\n';
@@ -100,7 +101,7 @@ void print_check_json(std::ostream& out, const CheckReport& report) {
   for (const InputError& error : report.bad_inputs) errors.push_back(to_json(error));
   Json json = to_json(report.tally());
   json.update({{"checks", checks},
-               {"counterexamples", Json::array()},
+               {"counterexamples", report.counterexamples},
                {"files", files},
                {"errors", errors}});
   print_json(out, json);

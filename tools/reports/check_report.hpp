@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "aam/oracle/facts.hpp"
+#include "aam/tools/reports/json.hpp"
 
 namespace aam::reports {
 
@@ -35,6 +36,7 @@ struct CheckedFile {
 struct CheckReport {
   std::vector<CheckedFile> files;
   std::vector<InputError> bad_inputs;
+  Json counterexamples = Json::array();
 
   oracle::Tally tally() const;
 };
