@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "aam/oracle/describe.hpp"
 #include "aam/oracle/facts.hpp"
 #include "aam/oracle/outside/process.hpp"
 #include "aam/oracle/walk.hpp"
@@ -117,6 +118,23 @@ Judge prints_expected_output() {
     return verdict;
   };
   return {{"worklist"}, decide};
+}
+
+Judge decides_as_the_run(const std::string& analysis) {
+  const auto decide = [=](Subject& subject, const Allocator& allocator) {
+    const Run& run = subject.concrete_run();
+    const std::optional<std::string>& value = run.outcome.value().value;
+    if (run.limit) return Verdict::inconclusive("the run: " + *run.limit);
+    if (value != "#t" && value != "#f") return Verdict::skipped("the result is not a boolean");
+    const Run& found = subject.run(machine_named(analysis), allocator);
+    if (found.limit) return Verdict::inconclusive(analysis + ": " + *found.limit);
+    if (found.facts.result == run.facts.result && found.facts.errors.empty())
+      return Verdict::pass();
+    return Verdict::fail(
+        fmt::format("the run gives {}, but {} has {} and {} possible errors", *value, analysis,
+                    describe(subject.program, found.facts.result), found.facts.errors.size()));
+  };
+  return {{analysis}, decide};
 }
 
 Judge covers_concrete_run(const std::string& analysis) {

@@ -35,6 +35,8 @@ Judge prints_readably();
 Judge prints_expected_output();
 // Every fact of the concrete run is covered by the analysis.
 Judge covers_concrete_run(const std::string& analysis);
+// Where the run gives a boolean, the analysis gives only that, and finds no error.
+Judge decides_as_the_run(const std::string& analysis);
 Judge same_facts(const std::string& reference, const std::string& other);
 Judge facts_contained(const std::string& smaller, const std::string& larger);
 

@@ -49,6 +49,8 @@ class Study {
     if (name == "ref-cesk-t-gc") use<Exact>();
     if (name == "ref-cesk-xi") solve_as<Figure13, RealStack>();
     if (name == "ref-cesk-xi-gc") solve_as<WithCollection<Figure13, Collection::kExact>, Exact>();
+    if (name == "ref-cesk-xi-inexact-gc")
+      solve_as<WithCollection<Figure13, Collection::kInexact>, Exact>();
     if (name == "ref-cesk-xi-memo") solve_as<Figure22, RealStack>();
     if (name == "ref-cesik-xi") solve_as<Figure16, RealStack>();
     if (name == "ref-cesik-xi-memo") solve_as<MemoizingPop, RealStack>();
@@ -306,6 +308,29 @@ Judge sound_and_locally_complete(const std::string& machine) {
   return studying(machine, [](Study& study, Findings& findings) {
     check_soundness(study, study.reach(study.base().initial()), findings);
     check_local_completeness(study, findings);
+  });
+}
+
+Judge sound_with_more_garbage(const std::string& machine) {
+  return studying(machine, [](Study& study, Findings& findings) {
+    const Reached real = study.reach(study.base().initial());
+    findings.searched(real.is_all, study.real_depth);
+    std::map<std::pair<Closure, reference::Time>, std::vector<Point>> points_with;
+    for (const Point& point : study.points)
+      points_with[{point.context.control, point.context.time}].push_back(point);
+    for (const Point& point : real.points) {
+      const auto covers_it = [&](const Point& other) {
+        Store both = other.store;
+        both.join(point.store);
+        return both == other.store && study.stands_for(other.context.kont, point.context.kont);
+      };
+      const auto& candidates = points_with[{point.context.control, point.context.time}];
+      findings.expect(std::ranges::any_of(candidates, covers_it), true, [&] {
+        return fmt::format(
+            "a real stack reaches {}, which no state with as large a store unrolls to",
+            study.text(point));
+      });
+    }
   });
 }
 

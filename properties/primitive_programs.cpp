@@ -5,6 +5,8 @@
 #include <bit>
 #include <vector>
 
+#include "aam/properties/sexp.hpp"
+
 namespace aam::properties {
 namespace {
 
@@ -19,13 +21,17 @@ class ArgumentWriter {
   std::string value(Types allowed, int depth) {
     allowed &= usable_;
     if (depth <= 0 && (allowed & types::kScalar) != 0) allowed &= types::kScalar;
+    // A search or a comparison is of interest when the same thing is on both sides.
+    if (!written_.empty() && dice_.percent(25)) {
+      if (const auto& [type, text] = dice_.pick(written_); contains(allowed, type)) return text;
+    }
     // Pairs are favoured, or nothing would reach the end of cadadr.
-    if (contains(allowed, Type::kPair) && dice_.percent(40)) return pair(depth);
+    if (contains(allowed, Type::kPair) && dice_.percent(40)) return kept(Type::kPair, depth);
     for (std::size_t skipped = dice_.below(static_cast<std::size_t>(std::popcount(allowed)));
          skipped > 0; --skipped) {
       allowed &= allowed - 1;
     }
-    return value(static_cast<Type>(std::countr_zero(allowed)), depth);
+    return kept(static_cast<Type>(std::countr_zero(allowed)), depth);
   }
 
   // Binds the parts of the variable `name`, `depth` levels down.
@@ -44,6 +50,12 @@ class ArgumentWriter {
   }
 
  private:
+  std::string kept(Type type, int depth) {
+    std::string text = value(type, depth);
+    if (text.size() < 40) written_.emplace_back(type, text);
+    return text;
+  }
+
   std::string blurred(std::string_view pattern, std::string_view literal) {
     return dice_.percent(50) ? std::string(literal) : fmt::format(fmt::runtime(pattern), literal);
   }
@@ -57,7 +69,10 @@ class ArgumentWriter {
 
   std::string pair(int depth) {
     if (depth < 0) return "(cons 'a 1)";
-    switch (dice_.below(7)) {
+    switch (dice_.below(written_.empty() ? 7 : 10)) {
+      case 7:
+      case 8: return "(list 'b " + dice_.pick(written_).second + " 1)";
+      case 9: return "(list (list 'b) (list " + dice_.pick(written_).second + " 1))";
       case 0: return dice_.one_of({"'(1 2 3)", "'((a . 1) (b . 2))", "'(1 . 2)", "'(#(1) \"a\")"});
       case 1: return "(list" + values(types::kChar, 1, 0) + ")";
       case 2: return "(list" + values(types::kPair, 1, depth - 1) + ")";
@@ -79,8 +94,8 @@ class ArgumentWriter {
       case Type::kVoid: return "(void)";
       case Type::kEof: return "(eof-object)";
       case Type::kInteger:
-        return blurred("(+ {})", dice_.one_of({"0", "0", "1", "1", "2", "3", "4", "-1", "-2", "16",
-                                               "65", "-9223372036854775809"}));
+        return blurred("(+ {})", dice_.one_of({"0", "0", "1", "1", "2", "3", "4", "-1", "-2", "-7",
+                                               "16", "65", "-9223372036854775809"}));
       case Type::kRatio: return blurred("(* {})", dice_.one_of({"1/2", "-1/2", "3/2", "1/4"}));
       case Type::kFloat:
         return blurred("(* {})",
@@ -118,6 +133,7 @@ class ArgumentWriter {
 
   Dice& dice_;
   Types usable_;
+  std::vector<std::pair<Type, std::string>> written_;
 };
 
 // A primitive that programs cannot name is reached through a form that uses it.
@@ -136,6 +152,16 @@ std::string call_of(const Primitive& primitive, const std::vector<std::string>& 
   return fmt::format("(apply {} (list-copy (list {})))", name, fmt::join(names, " "));
 }
 
+// Tests for the empty list, of a variable that is either that or a number.
+constexpr const char* kGuards[] = {
+    "(null? x)",      "(not (number? x))",       "(eq? x '())",
+    "(equal? '() x)", "(let ((y (null? x))) y)", "(if (number? x) #f #t)"};
+
+std::string guarded_by(const char* guard) {
+  return fmt::format("(let ((x (if (odd? (random 2)) '() 0))) (if {} (null? x) (number? x)))\n",
+                     guard);
+}
+
 }  // namespace
 
 std::string program_calling(const Primitive& primitive, Dice& dice) {
@@ -145,7 +171,7 @@ std::string program_calling(const Primitive& primitive, Dice& dice) {
   if (dice.percent(3)) count = dice.below(4);
 
   ArgumentWriter writer(dice);
-  std::string text(kPreamble);
+  std::string text;
   std::vector<std::string> names;
   for (std::size_t i = 0; i < count; ++i) {
     const Types allowed = signature.at(i) == 0 || dice.percent(4) ? types::kAny : signature.at(i);
@@ -158,23 +184,65 @@ std::string program_calling(const Primitive& primitive, Dice& dice) {
   text += fmt::format("(define result {})\n{}\n", call_of(primitive, names, dice),
                       ArgumentWriter::probe("result", 3));
   if (primitive.name.ends_with('!') && count > 0) text += ArgumentWriter::probe(names[0], 2) + '\n';
-  return text;
+  const bool has_records =
+      text.find("point") != std::string::npos || text.find("(box") != std::string::npos;
+  return has_records ? std::string(kPreamble) + text : text;
 }
 
-std::string program_showing(const Primitive& primitive, Dice& dice) {
+std::string call_showing(const Primitive& primitive, Dice& dice) {
   using namespace types;
   constexpr Types kPrintable = kBoolean | kList | kExact | kChar | kSymbol | kString | kVector;
   const Signature& signature = primitive.signature;
   ArgumentWriter writer(dice, kPrintable);
-  std::string text;
-  std::string call(primitive.name);
+  std::vector<std::string> arguments;
   for (std::size_t i = 0;
        i < signature.fewest() || (i < 4 && signature.accepts(i + 1) && dice.percent(65)); ++i) {
     if ((signature.at(i) & kPrintable) == 0) return "";
-    text += fmt::format("(define x{} {})\n", i, writer.value(signature.at(i), 2));
-    call += fmt::format(" x{}", i);
+    arguments.push_back(writer.value(signature.at(i), 2));
   }
-  return fmt::format("{}({})\n{}", text, call, primitive.name.ends_with('!') ? "x0\n" : "");
+  if (!primitive.name.ends_with('!'))
+    return fmt::format("({} {})", primitive.name, fmt::join(arguments, " "));
+  const std::string changed = std::exchange(arguments[0], "x");
+  return fmt::format("((lambda (x) ({} {}) x) {})", primitive.name, fmt::join(arguments, " "),
+                     changed);
+}
+
+std::string program_deciding(Dice& dice) {
+  if (dice.percent(30)) return guarded_by(dice.pick(kGuards));
+  std::vector<const Primitive*> predicates;
+  for (const Primitive& one : primitives()) {
+    const bool compares = one.name.find_first_of("<=>") == 0;
+    if ((compares || one.name.ends_with('?') || one.name == "not") && one.name != "char-ready?")
+      predicates.push_back(&one);
+  }
+  constexpr std::pair<Type, const char*> kConstants[] = {
+      {Type::kFalse, "#f"},  {Type::kTrue, "#t"},      {Type::kNull, "'()"},
+      {Type::kInteger, "0"}, {Type::kInteger, "1"},    {Type::kInteger, "-2"},
+      {Type::kRatio, "1/2"}, {Type::kFloat, "2."},     {Type::kChar, "#\\a"},
+      {Type::kChar, "#\\B"}, {Type::kString, "\"a\""}, {Type::kString, "\"B\""},
+      {Type::kSymbol, "'a"}, {Type::kSymbol, "'b"}};
+  const Primitive& predicate = *dice.pick(predicates);
+  std::string call(predicate.name);
+  for (std::size_t i = 0; i < 2 && predicate.signature.at(i) != 0; ++i) {
+    std::vector<const char*> fitting;
+    for (const auto& [type, text] : kConstants) {
+      if (contains(predicate.signature.at(i), type)) fitting.push_back(text);
+    }
+    call += fmt::format(" {}", dice.pick(fitting));
+  }
+  return fmt::format("({})\n", call);
+}
+
+bool should_be_decided(const std::string& program) {
+  const Sexp forms = read_sexp(program);
+  const auto is_it = [&](const char* guard) {
+    return program_text(read_sexp(guarded_by(guard))) == program_text(forms);
+  };
+  const auto is_simple = [](const Sexp& part) {
+    return !part.is_compound() || part.is_form("quote");
+  };
+  return std::ranges::any_of(kGuards, is_it) ||
+         (forms.items.size() == 1 && std::ranges::all_of(forms.items[0].items, is_simple));
 }
 
 }  // namespace aam::properties

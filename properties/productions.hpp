@@ -28,5 +28,7 @@ struct Production {
 std::span<const Production> productions(Language language);
 // Those of Scheme, and more that make up for what other tools lack, such as add1.
 std::span<const Production> portable_productions();
+// Whole expressions of no particular type, which may call (note x) to print x and return it.
+std::span<const Production> corner_productions();
 
 }  // namespace aam::properties

@@ -43,6 +43,10 @@ std::vector<Property> reference_properties() {
        "Theorem 19", both, terms, sound_and_locally_complete("ref-cesk-xi-gc")},
       {"inexact-gc-is-sound", "Inexact collection matches each step of CESKt with collection.",
        "Theorem 20", both, terms, simulation("ref-cesk-t-gc", "ref-cesk-xi-inexact-gc", same)},
+      {"inexact-gc-covers-real-stack",
+       "With one Ξ for all paths, it still has each state of that machine, with no smaller a "
+       "store.",
+       "Theorem 20", both, terms, sound_with_more_garbage("ref-cesk-xi-inexact-gc")},
       {"permission-checks-are-exact", "OK through Ξ gives just the answers of the unrollings.",
        "Lemma 21", both, marked, checks_permissions_exactly()},
       {"abstract-cm-is-locally-complete", "The abstract CM machine is sound and locally complete.",

@@ -1,8 +1,62 @@
 // The language, and the machines that people run on it.
 #include "aam/properties/entries.hpp"
 #include "aam/properties/primitive_programs.hpp"
+#include "aam/properties/sexp.hpp"
+#include "aam/reference/syntax/parse.hpp"
 
 namespace aam::properties {
+namespace {
+
+// There are hundreds of primitives, so a case has many calls, each in a `let` of its own.
+std::string many_calls(Dice& dice, const Case& /*wanted*/) {
+  constexpr int kCalls = 48;
+  std::string text;
+  for (int count = 0; count < kCalls; ++count)
+    text += "(let ()\n" + program_calling(dice.pick(primitives()), dice) + ")\n";
+  return text;
+}
+
+// A run ends at its first error, so each of several top-level `let`s is judged as a program.
+oracle::Judge each_let_alone(const oracle::Judge& judge) {
+  const auto decide = [judge](oracle::Subject& subject, const Allocator& allocator) {
+    const std::vector<Sexp> forms = read_sexp(subject.program.source().text).items;
+    const auto is_let = [](const Sexp& form) { return form.is_form("let"); };
+    if (forms.size() < 2 || !std::ranges::all_of(forms, is_let)) return judge(subject, allocator);
+    oracle::Verdict worst = oracle::Verdict::pass();
+    for (const Sexp& form : forms) {
+      oracle::Subject one(parse(program_text({"(", {form}})), subject.budgets);
+      const oracle::Verdict verdict = judge(one, allocator);
+      if (verdict.failed()) return verdict;
+      if (!verdict.passed()) worst = verdict;
+    }
+    return worst;
+  };
+  return {judge.machines, decide};
+}
+
+// Otherwise shrinking would end at some program that no analysis is expected to decide.
+oracle::Judge where_decidable(const oracle::Judge& judge) {
+  const auto decide = [judge](oracle::Subject& subject, const Allocator& allocator) {
+    return should_be_decided(subject.program.source().text)
+               ? judge(subject, allocator)
+               : oracle::Verdict::skipped("an analysis may be vague about this program");
+  };
+  return {judge.machines, decide};
+}
+
+// A small program never fills the interpreter's heap. In some, these primitives do at each call.
+Generator with_collections(Generator programs) {
+  programs.write = [plain = programs.write](Dice& dice, const Case& wanted) {
+    constexpr const char* kWasteful =
+        "(define (wasteful f) (λ all (make-vector 140000 0) ((λ () (apply f all)))))\n"
+        "(set! cons (wasteful cons))\n(set! zero? (wasteful zero?))\n"
+        "(zero? 0)\n(display (cons '(1 #(2)) (cons \"3\" '(4))))\n";
+    return (wanted.index % 8 == 5 ? kWasteful : "") + plain(dice, wanted);
+  };
+  return programs;
+}
+
+}  // namespace
 
 std::vector<Property> scheme_properties() {
   using namespace oracle;
@@ -23,16 +77,22 @@ std::vector<Property> scheme_properties() {
        .claim = "The abstract meaning of each primitive covers its results, effects and errors.",
        .source = "§3.2",
        .allocators = {Allocator::kcfa(0)},
-       .inputs = {[](Dice& dice, const Case& /*wanted*/) {
-         return program_calling(dice.pick(primitives()), dice);
-       }},
-       .judge = covers_concrete_run("worklist"),
+       .inputs = {many_calls},
+       .judge = each_let_alone(covers_concrete_run("worklist")),
+       .applies_to_files = false},
+      {.name = "abstract-delta-decides-constants",
+       .claim = "On constants, or on a variable that a test has narrowed, an abstract predicate "
+                "has only its concrete answer.",
+       .source = "§3.2",
+       .allocators = {Allocator::kcfa(0)},
+       .inputs = {[](Dice& dice, const Case& /*wanted*/) { return program_deciding(dice); }},
+       .judge = where_decidable(decides_as_the_run("worklist")),
        .applies_to_files = false},
       {.name = "run-matches-reference",
        .claim = "The interpreter and ref-scheme have the same output, result and facts.",
        .source = "Figure 6",
        .allocators = fresh(),
-       .inputs = scheme(kOptimized),
+       .inputs = with_collections(scheme(kOptimized)),
        .judge = same_run("ref-scheme", "worklist")},
       {.name = "ref-scheme-covers-run",
        .claim = "With a store per state, every fact of the concrete run is covered.",

@@ -64,6 +64,13 @@ class Writer {
     return std::move(out_) + "\n";
   }
 
+  // Empty if the production that it draws needs more than the vocabulary.
+  std::string corner() {
+    const Production& production = dice_.pick(corner_productions());
+    if (may_use(production)) fill(production, kBase, 0);
+    return std::move(out_);
+  }
+
  private:
   struct Variable {
     std::string name;
@@ -263,6 +270,10 @@ std::string typed_program(Language language, int nodes, Dice& dice) {
 
 std::string typed_program(const Vocabulary& vocabulary, int nodes, Dice& dice) {
   return Writer(Language::kScheme, dice, &vocabulary).program(nodes);
+}
+
+std::string corner_case(const Vocabulary& vocabulary, Dice& dice) {
+  return Writer(Language::kScheme, dice, &vocabulary).corner();
 }
 
 }  // namespace aam::properties

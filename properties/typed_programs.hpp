@@ -15,5 +15,7 @@ namespace aam::properties {
 std::string typed_program(Language language, int nodes, Dice& dice);
 // The same in Scheme, with no form or primitive from outside the vocabulary.
 std::string typed_program(const Vocabulary& vocabulary, int nodes, Dice& dice);
+// An expression from corner_productions(), or else nothing.
+std::string corner_case(const Vocabulary& vocabulary, Dice& dice);
 
 }  // namespace aam::properties

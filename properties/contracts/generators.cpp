@@ -27,6 +27,19 @@ class ContractWriter {
     }
   }
 
+  // A variable that is bound more than once: on each turn of a loop, or within its own scope.
+  std::string rebinding() {
+    const auto with = [&](const char* value) {
+      const char* kind = dice_.one_of({"call", "call", "ret"});
+      return fmt::format("({} {} {})", kind, dice_.one_of({"f", "_", "_"}), value);
+    };
+    std::string text = with("x");
+    const bool is_loop = dice_.percent(50);
+    for (int count = is_loop ? 1 : 2; count > 0; --count)
+      text = fmt::format("(bind {} {})", with("?x"), text);
+    return is_loop ? "(star " + text + ")" : text;
+  }
+
   // The shapes that real protocols have, which a run does not break at once.
   std::string protocol() {
     switch (dice_.below(6)) {
@@ -121,7 +134,7 @@ std::string guided_trace(contracts::Contract contract, Dice& dice) {
   for (int count = dice.between(1, 5); count > 0; --count) {
     contracts::Data event =
         !events.empty() && dice.percent(25) ? dice.pick(events) : random_event(dice);
-    for (int tries = dice.percent(80) ? 6 : 0;
+    for (int tries = dice.percent(80) ? 15 : 0;
          tries > 0 && is_violated(derivative(contract, event)); --tries)
       event = random_event(dice);
     contract = derivative(contract, event);
@@ -182,8 +195,10 @@ class ClientWriter {
 Generator contracts_with_traces() {
   return {[](Dice& dice, const Case& wanted) {
     constexpr int kLargest = 12;
-    const std::string contract = ContractWriter(dice).contract(
-        std::min(wanted.nodes.value_or(dice.between(1, 7)), kLargest));
+    const int size = std::min(wanted.nodes.value_or(dice.between(1, 7)), kLargest);
+    ContractWriter writer(dice);
+    const std::string contract =
+        !wanted.nodes && dice.percent(15) ? writer.rebinding() : writer.contract(size);
     std::string text = fmt::format("(contract {})\n", contract);
     const contracts::Contract read = contracts::read_contract(contract);
     for (int count = 0; count < 4; ++count) text += guided_trace(read, dice);

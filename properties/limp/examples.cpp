@@ -39,13 +39,14 @@ class ExampleWriter {
     if (pattern->form == Pattern::Form::kName) pattern = &pattern->parts.front();
     const Production root{Production::Form::kVariant, pattern->id};
     if (pattern->form != Pattern::Form::kVariant || height(root) >= kEndless) return "";
-    std::string text =
-        fmt::format("(define-example generated {}\n (store", produce(root, 2, *pattern));
+    is_flat_ = dice_.percent(25);
+    std::string text = fmt::format("(define-example generated {}\n (store",
+                                   produce(root, is_flat_ ? 1 : 2, *pattern));
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       is_in_cell_ = true;
       text += fmt::format(" [c{} {}", i, dice_.percent(60) ? "fresh" : "used");
       for (int count = dice_.percent(75) ? 2 : 1; count > 0; --count)
-        text += " " + plain(cells_[i].first, dice_.between(0, 2), {});
+        text += " " + plain(cells_[i].first, is_flat_ ? 0 : dice_.between(0, 2), {});
       text += cycle(i) + ']';
     }
     return text + "))\n";
@@ -85,7 +86,7 @@ class ExampleWriter {
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       if (cells_[i] == std::pair(sort, is_explicit)) alike.push_back(i);
     }
-    if (!alike.empty() && (cells_.size() > 3 || dice_.percent(70)))
+    if (!alike.empty() && (cells_.size() > 3 || dice_.percent(is_flat_ ? 30 : 70)))
       return fmt::format("c{}", dice_.pick(alike));
     cells_.emplace_back(sort, is_explicit);
     return fmt::format("c{}", cells_.size() - 1);
@@ -110,6 +111,10 @@ class ExampleWriter {
     }
     if (roll < 36 && !is_in_cell_)
       return fmt::format("(delayed {})", cell(sort, dice_.percent(50)));
+    if (is_flat_ && !is_in_cell_ && roll < 65) {
+      const std::string one = cell(sort, false);
+      return fmt::format("(either (delayed {}) (delayed {}))", one, cell(sort, false));
+    }
     if (roll >= 44) return plain(sort, depth, hint);
     const std::string first = term(sort, depth - 1, hint);
     return fmt::format("(either {} {})", first, term(sort, depth - 1, {}));
@@ -165,6 +170,7 @@ class ExampleWriter {
   std::vector<int> heights_;  // of the lowest term of each sort
   std::vector<std::pair<std::uint32_t, bool>> cells_;
   bool is_in_cell_ = false;
+  bool is_flat_ = false;  // only leaves and choices among them, which are often equal
   int parts_ = 0;
 };
 

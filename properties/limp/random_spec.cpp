@@ -27,9 +27,13 @@ class SpecWriter {
     const auto stored = [&] {
       return dice_.one_of({"t", "(resolve t)", "(deref t)", "(delay t)"});
     };
-    std::string text =
-        "(limp 1)\n(define-language\n [t ::= (a) (b) (num integer) (ref (address t)) (tab (map "
-        "integer t)) (tag u)";
+    std::string text = "(limp 1)\n(define-language\n";
+    const bool is_weak = dice_.percent(25);
+    if (is_weak) text += " [place ::= (address t) boolean]\n";
+    text += fmt::format(" [t ::= (a) (b) (num integer) (ref {}) (tab (map integer t)) (tag u)",
+                        is_weak ? "(weak place)" : "(address t)");
+    // A weak reference to a cell that nothing else holds is the one that a collector has to clear.
+    if (is_weak) constructors_.insert(constructors_.end(), 4, {'t', "ref", "T"});
     text += fmt::format(" (one {})", stored());
     text += fmt::format(" (two {0} {0})]\n", stored());
     text += R"( [u ::= (on) (off) (cell (address u))]
@@ -38,6 +42,8 @@ class SpecWriter {
 (define-input input
  (let (where (start x y z) input) (where p (alloc t)) (update p z) (where q (alloc u)) (update q (on))
   (s0 x y 3 p q z)))
+(define-metafunction [(odd (one x)) (flip (odd x))] [(odd (two _ x)) (flip (odd x))] [(odd _) (off)])
+(define-metafunction [(flip (on)) (off)] [(flip _) (on)])
 (define-metafunction
 )";
     for (int count = dice_.between(2, 4); count > 0; --count) text += metafunction_clause();
@@ -114,7 +120,7 @@ class SpecWriter {
 
   const Constructor& constructor(char sort, bool is_leaf) {
     for (;;) {
-      const Constructor& one = dice_.pick(kConstructors);
+      const Constructor& one = dice_.pick(constructors_);
       if (one.sort == sort && (!is_leaf || one.fields.empty())) return one;
     }
   }
@@ -137,12 +143,18 @@ class SpecWriter {
 
   std::string clauses(int most) {
     std::string text;
+    // A delayed lookup that waits in the store, for a later step to change what it waits on.
+    if (const std::string cell = variable('T');
+        !variable('U').empty() && !cell.empty() && dice_.percent(15))
+      text = fmt::format(" (update {} (tag (deref {} delay)))", cell, variable('U'));
     for (int count = dice_.between(0, most); count > 0; --count) {
       const char sort = dice_.percent(50) ? 't' : 'u';
       const char place = sort == 't' ? 'T' : 'U';
       const std::size_t kind = dice_.below(10);
-      const std::string value = expr(kind < 2 ? place : sort, 2);
+      std::string value = expr(kind < 2 ? place : sort, 2);
       const std::string address = variable(place);
+      if (!address.empty() && dice_.percent(25))
+        value = fmt::format("(let (update {} {}) {})", address, expr(sort, 0), value);
       if (kind < 2) {
         text += fmt::format(" (where {} {})", bind(place), value);
       } else if (kind < 8 && !address.empty()) {
@@ -188,6 +200,9 @@ class SpecWriter {
 
   // Of the sort t or u.
   std::string data(char sort, int depth) {
+    // On a cyclic term, each result of this is built on one that is found before it.
+    if (sort == 'u' && !variable('t').empty() && dice_.percent(25))
+      return fmt::format("(odd {})", variable('t'));
     if (const std::string address = variable(sort == 't' ? 'T' : 'U');
         !address.empty() && dice_.percent(sort == 't' ? 20 : 60))
       return fmt::format("(deref {} {})", address,
@@ -209,6 +224,7 @@ class SpecWriter {
   }
 
   Dice& dice_;
+  std::vector<Constructor> constructors_ = {std::begin(kConstructors), std::end(kConstructors)};
   std::vector<std::pair<char, std::string>> scope_;
   std::string smaller_;
   bool is_reduction_ = false;

@@ -38,10 +38,36 @@ auto is_portable(const Vocabulary& vocabulary) {
   };
 }
 
+// To start a tool takes far longer than to run a small expression, so one program writes many.
+Generator in_batches(const Vocabulary& vocabulary, std::function<std::string(Dice&)> expression) {
+  return {[=](Dice& dice, const Case& /*wanted*/) {
+    constexpr int kAttempts = 40;
+    const std::string note = "(define note (lambda (x) (write x) x))\n";
+    std::string text;
+    for (int attempt = 0; attempt < kAttempts; ++attempt) {
+      const std::string drawn = expression(dice);
+      if (drawn.empty()) continue;
+      const std::string line = in_standard_spelling("(write " + drawn + ") (newline)");
+      if (is_portable(vocabulary)(note + line) && !drawn.starts_with("(error")) text += line;
+    }
+    return (text.find("(note ") == std::string::npos ? "" : note) + text + "0\n";
+  }};
+}
+
+bool can_batch(const Vocabulary& vocabulary) {
+  return vocabulary.allows_words_of("define write newline");
+}
+
 }  // namespace
 
 Generator portable_programs(const Vocabulary& vocabulary) {
-  return drawing(typed_or_mutated(vocabulary), is_portable(vocabulary));
+  const Generator whole = drawing(typed_or_mutated(vocabulary), is_portable(vocabulary));
+  const Generator corners =
+      in_batches(vocabulary, [=](Dice& dice) { return corner_case(vocabulary, dice); });
+  return {[=](Dice& dice, const Case& wanted) {
+    const bool is_batch = wanted.index % 4 == 1 && !wanted.nodes && can_batch(vocabulary);
+    return (is_batch ? corners : whole).write(dice, wanted);
+  }};
 }
 
 Generator portable_calls(const Vocabulary& vocabulary) {
@@ -50,12 +76,11 @@ Generator portable_calls(const Vocabulary& vocabulary) {
     if (!primitive.name.starts_with('%') && vocabulary.has(primitive.name))
       supported.push_back(&primitive);
   }
-  if (supported.empty() || !vocabulary.has("define")) return {};
-  return drawing(
-      [=](Dice& dice, const Case& /*wanted*/) {
-        return program_showing(*dice.pick(supported), dice);
-      },
-      is_portable(vocabulary));
+  if (supported.empty()) return {};
+  const auto call = [=](Dice& dice) { return call_showing(*dice.pick(supported), dice); };
+  if (can_batch(vocabulary)) return in_batches(vocabulary, call);
+  return drawing([=](Dice& dice, const Case& /*wanted*/) { return call(dice); },
+                 is_portable(vocabulary));
 }
 
 Generator programs_within(const Vocabulary& vocabulary) {
