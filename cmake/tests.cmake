@@ -23,6 +23,10 @@ add_test(NAME Corpus.PassesEveryProperty COMMAND aam check corpus
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 set_tests_properties(Corpus.PassesEveryProperty PROPERTIES PROCESSORS 2)
 
+add_test(NAME Mutants.StillApply
+         COMMAND python3 -B tools/mutation/mutate.py --check --covering $<TARGET_FILE:aam>
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+
 # The reader, the expander and Δ are shared by all machines, so their check has to come from outside.
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/corpus/programs/*.scm)
 foreach(program IN LISTS programs)

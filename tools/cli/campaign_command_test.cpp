@@ -125,6 +125,15 @@ TEST_F(Campaigns, ReportTheirFindingsWhenNoProgramCanBeHandedOver) {
   EXPECT_EQ(Json::parse(cut.out)["counterexamples"].size(), 1U) << cut.out;
 }
 
+TEST_F(Campaigns, StopEveryPropertyAtTheFirstFailureOfAny) {
+  EXPECT_EQ(aam({"fuzz", "--interpreter", "true {}", "--cases", "30", "--until-failure", "--json",
+                 "--out", (folder / "out").string()}),
+            1);
+  const Json report = Json::parse(out);
+  EXPECT_EQ(report["failed"], 1);
+  EXPECT_EQ(report["checks"].at(1)["cases"], 0);
+}
+
 TEST_F(Campaigns, StopAtTheFirstFailureOnlyIfAskedTo) {
   EXPECT_EQ(gist_of(campaign("out", {"--cases", "30", "--fail-fast"}))["failed"], 1);
   EXPECT_GT(gist_of(campaign("out", {"--cases", "30"}))["failed"], 1);

@@ -101,6 +101,7 @@ class CommandLine {
     fuzz.add_option("--time", arguments.seconds, "Stop after so long")
         ->type_name("SECONDS")
         ->check(duration());
+    fuzz.add_flag("--until-failure", arguments.until_failure, "Stop them all at the first failure");
     add_size(fuzz);
     fuzz.add_flag("--fail-fast", arguments.fail_fast, "Stop each property at its first failure");
     fuzz.add_option(

@@ -35,6 +35,7 @@ struct Arguments {
   unsigned jobs = 1;
   std::optional<std::uint64_t> cases;
   double seconds = 0;
+  bool until_failure = false;
   std::optional<int> nodes;
   std::optional<std::string> out;
   properties::Shard shard;

@@ -151,6 +151,7 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
       next_checkpoint = progress.seconds() + kSecondsBetweenCheckpoints;
     }
     if (finding != nullptr) book.announce(*finding, arguments);
+    if (finding != nullptr && arguments.until_failure) Interruption::is_requested = true;
     progress.show([&] { return tally_of(all).text(); });
   };
   std::vector<Tested> tested;

@@ -1,0 +1,148 @@
+"""Plants each bug in a scratch copy of aam, and reports how soon aam fuzz finds it.
+
+Exits with 0 if each is caught, and by every property that it expects; with 1 if not; and with 2 if
+a mutant is malformed, no longer applies, or does not build.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+import zlib
+from dataclasses import asdict
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from builder import Builder
+from hunt import Hunt
+from mutant import ROOT, BadMutant, Mutant, load
+
+Result = dict[str, Any]
+ROW = "{:<46} {:<42} {:>6} {:>7} {:>5}"
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="tools/mutate", description=__doc__)
+    add = parser.add_argument
+    add("paths", metavar="PATH", nargs="*", type=Path, default=[ROOT / "corpus/mutants"],
+        help="mutants, or folders of them; corpus/mutants unless given")
+    add("--check", action="store_true", help="build nothing, and only see that each still applies")
+    add("--covering", metavar="AAM", type=Path,
+        help="fail unless the mutants between them expect just the properties of this aam")
+    add("--seconds", type=float, default=60, help="of CPU, after which a mutant has survived (60)")
+    add("--seed", type=int, default=0, help="added to the seed that each name gives (0)")
+    add("--results", metavar="FILE", type=Path,
+        help="keep the results here as JSON, and do not run again those that it already has")
+    return parser.parse_args()
+
+
+def check_coverage(mutants: list[Mutant], aam: Path) -> None:
+    listed = json.loads(subprocess.check_output([aam.resolve(), "list", "properties", "--json"]))
+    known = {item["name"] for item in listed["items"]}
+    expected = {name for mutant in mutants for name in mutant.expected}
+    problems = [f"error: no mutant expects {name}" for name in sorted(known - expected)]
+    problems += [f"error: there is no property {name}" for name in sorted(expected - known)]
+    if problems:
+        raise BadMutant("\n".join(problems))
+
+
+def measure(mutant: Mutant, builder: Builder, seed: int, seconds: float) -> Result:
+    # With one seed for all, a single slow case near its start would be in every figure.
+    seed += zlib.crc32(mutant.name.encode())
+    with tempfile.TemporaryDirectory(dir=builder.objects) as folder:
+        scratch = Path(folder)
+        hunt = Hunt(builder.build / "aam", builder.make(mutant, scratch), scratch, seed, seconds)
+        first = hunt.by_any_property(mutant)
+        expected = {name: first if first and first.property == name else hunt.by_property(name)
+                    for name in mutant.expected}
+    return {"kind": mutant.kind, "seed": seed, "first": first and asdict(first),
+            "expected": {name: asdict(catch) if catch and catch.property else None
+                         for name, catch in expected.items()}}
+
+
+def catchers(result: Result) -> set[str]:
+    catches = [result["first"], *result["expected"].values()]
+    return {catch["property"] for catch in catches if catch and catch["property"]}
+
+
+def has_escaped(result: Result) -> bool:
+    return not result["first"] or not all(result["expected"].values())
+
+
+def is_harmless(result: Result) -> bool:
+    return bool(result["kind"] == "harmless")
+
+
+def print_rows(name: str, result: Result) -> None:
+    def row(title: str, catch: Result) -> str:
+        return ROW.format(title, catch["property"] or "(aam crashes)", catch["cases"] or "",
+                          f"{catch['seconds']:.2f}", catch["nodes"] or "")
+
+    first = result["first"]
+    print(row(name, first) if first else
+          f"{name:<46} {'survived, as it should' if is_harmless(result) else 'SURVIVED'}")
+    for expected, catch in result["expected"].items():
+        if catch is None:
+            print(f"{'':<46} MISSED BY {expected}")
+        elif catch != first:
+            print(row("", catch))
+    sys.stdout.flush()
+
+
+def print_summary(results: list[Result]) -> None:
+    caught = [result["first"] for result in results if result["first"]]
+    shrunk = [catch for catch in caught if catch["property"]]
+    print(f"\n{len(caught)} of {len(results)} caught, {len(caught) - len(shrunk)} by a crash."
+          f" {len(set().union(*map(catchers, results)))} properties caught at least one.")
+    for unit, catches in (("seconds", caught), ("cases", shrunk), ("nodes", shrunk)):
+        if figures := [round(catch[unit], 2) for catch in catches]:
+            print(f"{unit}: median {median(figures):g}, most {max(figures):g}")
+
+
+def earlier_results(path: Path) -> dict[str, Result]:
+    if not path.exists():
+        return {}
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format"] == 1:
+            return dict(stored["mutants"])
+    except (ValueError, KeyError, TypeError):
+        pass
+    raise BadMutant(f"{path}: error: these are not results in format 1")
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    mutants = load(arguments.paths)
+    if arguments.covering:
+        check_coverage(mutants, arguments.covering)
+    if arguments.check:
+        print(f"{len(mutants)} mutants apply.")
+        return 0
+    builder = Builder(ROOT / "build")
+    results = earlier_results(arguments.results) if arguments.results else {}
+    print(ROW.format("mutant", "caught by", "cases", "seconds", "nodes"), flush=True)
+    for mutant in mutants:
+        if mutant.name not in results:
+            try:
+                results[mutant.name] = measure(mutant, builder, arguments.seed, arguments.seconds)
+            except BadMutant as error:
+                raise BadMutant(f"{mutant.name}: error: {error}") from None
+        if arguments.results:
+            arguments.results.write_text(json.dumps({"format": 1, "mutants": results}, indent=1))
+        print_rows(mutant.name, results[mutant.name])
+    chosen = [results[mutant.name] for mutant in mutants]
+    print_summary([result for result in chosen if not is_harmless(result)])
+    return 0 if all(has_escaped(result) == is_harmless(result) for result in chosen) else 1
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except (BadMutant, OSError) as problem:
+        print(problem, file=sys.stderr)
+        sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(130)
