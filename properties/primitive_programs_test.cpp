@@ -5,13 +5,13 @@
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include "aam/properties/catalogue.hpp"
+#include "aam/reference/syntax/deep_stack.hpp"
 #include "aam/reference/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
 
-// A campaign picks primitives at random. This gives every one of them its turn.
-TEST(Primitives, EachAbstractMeaningCoversTheConcreteOne) {
+void check_each_primitive() {
   const Property& property =
       *select_properties(std::vector<std::string>{"abstract-delta-covers-concrete"}).at(0);
   for (const Primitive& primitive : primitives()) {
@@ -33,6 +33,9 @@ TEST(Primitives, EachAbstractMeaningCoversTheConcreteOne) {
     EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << primitive.name << '\n' << message.str();
   }
 }
+
+// A campaign picks primitives at random. This gives every one of them its turn.
+TEST(Primitives, EachAbstractMeaningCoversTheConcreteOne) { with_deep_stack(check_each_primitive); }
 
 }  // namespace
 }  // namespace aam::properties

@@ -25,7 +25,7 @@ oracle::Judge each_let_alone(const oracle::Judge& judge) {
     oracle::Verdict worst = oracle::Verdict::pass();
     for (const Sexp& form : forms) {
       oracle::Subject one(parse(program_text({"(", {form}})), subject.budgets);
-      const oracle::Verdict verdict = judge(one, allocator);
+      oracle::Verdict verdict = judge(one, allocator);
       if (verdict.failed()) return verdict;
       if (!verdict.passed()) worst = verdict;
     }

@@ -123,6 +123,8 @@ TEST(Interpreter, ReportsEachErrorAtTheUsersCode) {
   });
 }
 
+// The limit is on the whole process, and a sanitizer alone takes more than this one.
+#ifndef AAM_SANITIZED
 TEST(Interpreter, RunsEndlessLoopsInConstantSpace) {
   // The heap and the stack may each have 16 MB. Keeping anything of each turn would take more.
   for (const char* turn :
@@ -135,6 +137,7 @@ TEST(Interpreter, RunsEndlessLoopsInConstantSpace) {
     EXPECT_EQ(run.limit, "out of fuel after 3000000 steps (--fuel)") << turn;
   }
 }
+#endif
 
 TEST(Interpreter, RecursesAsDeepAsMemoryAllows) {
   const std::string build =

@@ -113,6 +113,14 @@ void add_counterexample(const Task& task, const Source& source, const Arguments&
   found.push_back(to_json(reports::SavedCase{smallest, "", replay_options(arguments)}));
 }
 
+void explain_idleness(const reports::CheckReport& report, std::span<const Task> tasks,
+                      std::ostream& err) {
+  if (report.files.empty() && report.bad_inputs.empty())
+    err << "aam: there are no .scm, .sch, .ss or .limp files to check\n";
+  if (!report.files.empty() && tasks.size() == report.files.size())
+    err << "aam: none of the properties asked for is about such files under that allocator\n";
+}
+
 Exit report_checks(const reports::CheckReport& report, const Arguments& arguments,
                    const Console& console) {
   (arguments.json ? reports::print_check_json : reports::print_check_summary)(
@@ -157,14 +165,11 @@ Exit check_command(const Arguments& arguments, const Console& console) {
       report.bad_inputs.push_back(error);
     }
   }
-  if (subjects.empty() && report.bad_inputs.empty())
-    console.err << "aam: there are no .scm, .sch, .ss or .limp files to check\n";
+  explain_idleness(report, tasks, console.err);
 
   std::vector<std::size_t> tasks_by_file(subjects.size());
   for (const Task& task : tasks) ++tasks_by_file[task.file];
-  if (!subjects.empty() && tasks.size() == subjects.size())
-    console.err
-        << "aam: none of the properties asked for is about such files under that allocator\n";
+  const Property* const of_baseline = baseline ? &baseline->property() : nullptr;
   Progress progress(console);
   properties::in_parallel(
       arguments.jobs, tasks_by_file,
@@ -177,8 +182,7 @@ Exit check_command(const Arguments& arguments, const Console& console) {
         const auto& [file, property, allocator, asked] = tasks[index];
         reports::CheckedFile& checked = report.files[file];
         if (property != nullptr) {
-          const bool is_of_baseline = baseline && property == &baseline->property();
-          if (verdict.failed() && arguments.json && !is_of_baseline)
+          if (verdict.failed() && arguments.json && property != of_baseline)
             add_counterexample(tasks[index], texts[file], arguments, report.counterexamples);
           const bool is_shown = verdict.failed() && arguments.html;
           checked.checks.push_back({property->name, allocator.name(), std::move(verdict),

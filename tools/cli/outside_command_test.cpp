@@ -192,8 +192,10 @@ TEST_F(Outside, JudgesEachFieldThatAnAnalyzerGives) {
 
 TEST_F(Outside, FindsTheBugOfTheTutorial) {
   std::string text = load_source(AAM_EXAMPLES "/analyzer/cfa.py").text;
+  // It is started hundreds of times, and the wrapper of a version manager starts slowly.
+  const std::string python = fs::exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
   const auto fuzz = [&](const char* cases) {
-    return aam({"fuzz", "--json", "--analyzer", "python3 -S '" + file("cfa.py", text) + "' {}",
+    return aam({"fuzz", "--json", "--analyzer", python + " -S '" + file("cfa.py", text) + "' {}",
                 "--supports", kExampleForms, "--cases", cases, "--fail-fast", "--timeout", "600",
                 "--out", folder / std::to_string(text.size())});
   };

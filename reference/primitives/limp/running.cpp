@@ -13,7 +13,8 @@ std::intptr_t Meter::stack_position() {
 }
 
 void Meter::check() {
-  constexpr std::intptr_t kMostStack = std::intptr_t{64} << 20U;
+  // AddressSanitizer cannot unwind more than 64 MB.
+  constexpr std::intptr_t kMostStack = std::intptr_t{48} << 20U;
   if (work_ > max_work_)
     throw LimitReached("one step visited more than " + std::to_string(max_work_) + " terms");
   if (std::abs(base_ - stack_position()) > kMostStack)
