@@ -39,7 +39,8 @@ auto is_portable(const Vocabulary& vocabulary) {
 }
 
 // To start a tool takes far longer than to run a small expression, so one program writes many.
-Generator in_batches(const Vocabulary& vocabulary, std::function<std::string(Dice&)> expression) {
+Generator in_batches(const Vocabulary& vocabulary,
+                     const std::function<std::string(Dice&)>& expression) {
   return {[=](Dice& dice, const Case& /*wanted*/) {
     constexpr int kAttempts = 40;
     const std::string note = "(define note (lambda (x) (write x) x))\n";
