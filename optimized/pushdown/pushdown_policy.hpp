@@ -71,8 +71,12 @@ class PushdownPolicy {
   }
 
   KontId enter(const Control& body) {
+    // In §4.4.2 the callers of an application share a context, whichever resets they are under. No
+    // other form has one there, so for any other body they are kept apart.
+    Control start = body;
+    if (space_.program[body.label()].as<Call>() == nullptr) start.extra = body.meta;
     const std::uint32_t context =
-        call(body, features_.collects ? liveness_.of_kont(body.kont) : 0, {body.kont, kSameMeta});
+        call(start, features_.collects ? liveness_.of_kont(body.kont) : 0, {body.kont, kSameMeta});
     const KontId kont = space_.konts.id_of({.tail = context});
     if (features_.collects) liveness_.set_roots(kont, contexts_[context].roots);
     return kont;
