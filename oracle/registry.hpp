@@ -1,4 +1,4 @@
-// Every machine, by name. Judges and commands reach machines only through here.
+// Every machine, by name.
 #pragma once
 
 #include <deque>

@@ -21,11 +21,11 @@ Judge tail_is_irrelevant(const std::string& real);
 // it memoizes, its steps include all that the real stack takes. Each step that it takes is one that
 // some unrolling takes.
 Judge sound_and_locally_complete(const std::string& machine);
+// Also, each unrolled state is one that the real stack reaches.
+Judge reifies_exactly(const std::string& machine);
 // Each state with a real stack is among the unrollings, but for cells that it has already
 // collected.
 Judge sound_with_more_garbage(const std::string& machine);
-// Also, each unrolled state is one that the real stack reaches.
-Judge reifies_exactly(const std::string& machine);
 
 // Each entry of Ξ, and of M, is borne out by a run of the real stack.
 Judge tables_hold_their_invariants(const std::string& machine);

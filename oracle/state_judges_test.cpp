@@ -51,6 +51,12 @@ TEST(StackJudges, SayHowDeepAPassHolds) {
   EXPECT_EQ(whole.detail, "");
 }
 
+TEST(StackJudges, RefuseAMachineWhoseStackTheyCannotSee) {
+  EXPECT_THROW(tables_hold_their_invariants("pushdown"), std::invalid_argument);
+  EXPECT_THROW(reifies_exactly("ref-cesk-t"), std::invalid_argument);
+  EXPECT_THROW(tail_is_irrelevant("ref-cesk-xi"), std::invalid_argument);
+}
+
 TEST(Bisimulation, ComparesStores) {
   EXPECT_NE(witness(bisimulation("ref-cesk", "ref-cesk-gc"), "((λ (x) (λ (y) y)) (λ (z) z))",
                     Allocator::fresh())

@@ -1,18 +1,16 @@
 #include "aam/oracle/subject.hpp"
 
 namespace aam::oracle {
-namespace {
 
-Limits with_fuel(Limits limits, std::uint64_t fuel) {
-  if (limits.fuel == kUnlimited) limits.fuel = fuel;
-  return limits;
+Limits Budgets::with_fuel(std::uint64_t usual) const {
+  Limits all = limits;
+  if (all.fuel == kUnlimited) all.fuel = usual;
+  return all;
 }
-
-}  // namespace
 
 Limits Budgets::for_run(Machine::Pace pace, const Allocator& allocator) const {
   if (allocator.is_fresh())
-    return with_fuel(limits, pace == Machine::Pace::kOptimized ? optimized_calls : reference_calls);
+    return with_fuel(pace == Machine::Pace::kOptimized ? optimized_calls : reference_calls);
   const std::uint64_t by_pace[] = {store_per_state_steps, literal_steps, stepwise_steps,
                                    optimized_steps};
   // Under any allocator but 0CFA, a machine that lists its states tends to finish early or not at
@@ -22,11 +20,11 @@ Limits Budgets::for_run(Machine::Pace pace, const Allocator& allocator) const {
   // 0CFA is polynomial, so an optimized machine is worth waiting for.
   const std::uint64_t patience =
       pace == Machine::Pace::kOptimized && allocator == Allocator::kcfa(0) ? 25 : 1;
-  return with_fuel(limits, by_pace[static_cast<std::size_t>(pace)] * patience / share);
+  return with_fuel(by_pace[static_cast<std::size_t>(pace)] * patience / share);
 }
 
 Limits Budgets::for_viewing(const Allocator& allocator) const {
-  return with_fuel(limits, allocator.is_fresh() ? traced_steps : viewed_steps);
+  return with_fuel(allocator.is_fresh() ? traced_steps : viewed_steps);
 }
 
 void Exercised::add(const Exercised& more) {

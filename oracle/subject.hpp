@@ -33,6 +33,8 @@ struct Budgets {
     return {300, 3'000, 5'000, 300'000, 500'000, 1'000'000, 1'500, 10'000, limits};
   }
 
+  // `limits`, with so much fuel unless it has its own.
+  Limits with_fuel(std::uint64_t usual) const;
   Limits for_run(Machine::Pace pace, const Allocator& allocator) const;
   Limits for_viewing(const Allocator& allocator) const;
 };

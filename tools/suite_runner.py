@@ -81,6 +81,10 @@ def place(entry: Json) -> str:
 
 
 def covers(claim: Json, fact: Json) -> bool:
+    # A member that is null is absent, and no object is known by its text.
+    claim = {key: value for key, value in claim.items() if value is not None}
+    if claim["kind"] in ("pair", "vector", "record", "promise"):
+        claim.pop("value", None)
     if claim["kind"] != fact["kind"]:
         return bool(claim["kind"] == "any")
     if fact["kind"] == "procedure" and "value" in fact:

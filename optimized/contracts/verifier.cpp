@@ -86,8 +86,7 @@ class Search {
 // Runs the program with the choices that an abstract path made.
 Path replay(const ContractProgram& program, Limits limits, const std::vector<bool>& flips) {
   limits.fuel = std::min(limits.fuel, kConfirmingSteps);
-  std::size_t used = 0;
-  return run(program, limits, [&] { return used < flips.size() && flips[used++]; });
+  return run_with_flips(program, limits, flips);
 }
 
 // A program that dies early is blamed for nothing, so that is worth knowing.
@@ -132,6 +131,13 @@ Path run(const ContractProgram& program, const Limits& limits, const std::functi
   return path;
 }
 
+Path run_with_flips(const ContractProgram& program, const Limits& limits,
+                    const std::vector<bool>& flips, bool collects_eagerly) {
+  std::size_t used = 0;
+  return run(
+      program, limits, [&] { return used < flips.size() && flips[used++]; }, collects_eagerly);
+}
+
 Verification verify(const ContractProgram& program, const Allocator& allocator,
                     const Limits& limits) {
   limp::Mode mode{.allocator = allocator, .gc = true, .limits = limits};
@@ -152,6 +158,7 @@ Verification verify(const ContractProgram& program, const Allocator& allocator,
   if (found.path) {
     Path real = replay(program, limits, found.path->flips);
     found.is_confirmed = real.blame.has_value();
+    found.is_refuted = !real.blame && !real.limit;
     if (real.blame) found.path = std::move(real);
   } else if (!found.limit) {
     for (const auto& entry : errors) found.errors.push_back(entry.first);
@@ -172,11 +179,9 @@ Verification verify(const ContractProgram& program, const Limits& limits) {
     for (const unsigned depth : std::exchange(depths, {})) {
       last = verify(program, Allocator::kcfa(depth), allowed);
       if (last.is_verified() || last.is_confirmed) return last;
-      if (last.limit) {
-        depths.push_back(depth);
-      } else {
-        alarm = last;
-      }
+      if (!last.limit) alarm = last;
+      const bool was_cut_short = last.limit && last.states >= states && states < limits.max_states;
+      if (was_cut_short) depths.push_back(depth);
     }
   }
   return alarm.value_or(last);

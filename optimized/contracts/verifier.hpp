@@ -51,11 +51,16 @@ struct Path {
 Path run(const ContractProgram& program, const Limits& limits, const std::function<bool()>& flip,
          bool collects_eagerly = false);
 
+// Once these flips are used up, the rest are false.
+Path run_with_flips(const ContractProgram& program, const Limits& limits,
+                    const std::vector<bool>& flips, bool collects_eagerly = false);
+
 struct Verification {
   Allocator allocator = Allocator::kcfa(0);
   std::uint64_t states = 0;
   std::optional<Path> path = {};          // a shortest one to blame
   bool is_confirmed = false;              // the path is that of a real run
+  bool is_refuted = false;                // a run with its flips ends, and is not blamed
   std::optional<std::string> limit = {};  // why it stopped with no answer
 
   // If no blame is possible: the errors that may end a run first, and a run that one does end. A

@@ -122,8 +122,7 @@ class Frontier : public Engine<RegularPolicy<Memory>> {
 // at its fixed point, laziness and compilation change no fact, and they leave far fewer controls.
 class WholeSpace : public Engine<RegularPolicy<ValueStacks>> {
  public:
-  WholeSpace(const Setting& setting, Returns returns)
-      : Engine(setting, {.is_lazy = true, .is_compiled = true}, returns) {}
+  WholeSpace(const Setting& setting, Returns returns) : Engine(setting, kCompiled, returns) {}
 
   void solve() {
     StateId stepped = 0;

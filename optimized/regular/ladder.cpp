@@ -6,10 +6,6 @@
 namespace aam::optimized {
 namespace {
 
-constexpr Evaluation kStrict{};
-constexpr Evaluation kLazy{.is_lazy = true};
-constexpr Evaluation kCompiled{.is_lazy = true, .is_compiled = true};
-
 // A driver that a judge steps. The judge keeps the budget.
 template <typename Driver>
 struct Viewed {

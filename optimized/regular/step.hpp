@@ -4,8 +4,7 @@
 // (§3.4.3) and compiled (§3.4.4). No step reads its own writes (§3.4.2).
 #pragma once
 
-#include <concepts>
-
+#include "aam/optimized/regular/policy.hpp"
 #include "aam/optimized/regular/recorder.hpp"
 #include "aam/reference/primitives/concrete_call.hpp"
 
@@ -15,32 +14,9 @@ struct Evaluation {
   bool is_lazy = false;
   bool is_compiled = false;
 };
-
-// clang-format off
-template <typename P>
-concept Policy = requires(P policy, AddressId address, const IdSet& set, Control control, Slot slot, std::uint32_t id) {
-  // Reading gives the store as it was before the step.
-  { policy.values_at(address) } -> std::same_as<const IdSet&>;
-  { policy.konts_at(address) } -> std::same_as<const IdSet&>;
-  policy.join_values(address, set);
-  policy.join_kont(address, id);
-  policy.overwrite(address, id);
-  // Forgets the writes made since a mark, where each successor has a store of its own.
-  policy.rewind(policy.mark());
-  // A successor, with the writes made so far.
-  policy.emit(Rule{}, control);
-
-  // Where an operand waits, and where the continuation of an ev state does.
-  { policy.keep(slot, id, set) } -> std::same_as<AddressId>;
-  { policy.push(control) } -> std::same_as<AddressId>;
-  // The continuation that a body runs with, given the ev state that would have the caller's.
-  { policy.enter(control) } -> std::same_as<KontId>;
-  // Saves the continuation and meta-continuation of a state, and names the new meta-continuation.
-  { policy.push_prompt(control) } -> std::same_as<std::uint32_t>;
-  // Takes a co state whose continuation has no frame, and is not the last, to those saved.
-  policy.leave(control, [](Rule, const Control&) {});
-};
-// clang-format on
+inline constexpr Evaluation kStrict{};
+inline constexpr Evaluation kLazy{.is_lazy = true};
+inline constexpr Evaluation kCompiled{.is_lazy = true, .is_compiled = true};
 
 template <Policy P>
 class Step {
@@ -141,8 +117,10 @@ class Step {
     emit(rule, control_of(state));
   }
 
+  using Outer = std::optional<Rule>;
+
   // Compiled code runs on until it has a value, all as part of the `outer` rule.
-  void eval(std::optional<Rule> outer, Eval state) {
+  void eval(Outer outer, Eval state) {
     while (true) {
       recorder_.reach(state.expr);
       const MaybeNext next = std::visit([&](const auto& form) { return eval(form, state, outer); },
@@ -152,8 +130,6 @@ class Step {
       state = next->state;
     }
   }
-
-  using Outer = std::optional<Rule>;
 
   MaybeNext eval(const Literal& literal, const Eval& state, Outer outer) {
     const Rule rule = outer.value_or(Rule::kLiteral);

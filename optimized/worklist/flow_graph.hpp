@@ -87,7 +87,7 @@ class FlowGraph {
   };
 
   void listen(NodeId node, Listener listener);
-  // `types` are those of the whole set that `words` are, or complete.
+  // `types` include those of every value in `words`.
   void send(std::span<const IdSet::Word> words, Types types, NodeId to, Types kept);
   void propagate(NodeId id);
   void wake(NodeId id, const IdSet& news);

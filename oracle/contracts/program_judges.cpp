@@ -18,6 +18,7 @@ constexpr unsigned kFlipsTried = 3;
 template <typename Visit>
 Verdict for_each_run(const ContractProgram& program, const oracle::Budgets& budgets,
                      oracle::Exercised& exercised, const Visit& visit) {
+  const Limits limits = budgets.for_run(Machine::Pace::kStorePerState, Allocator::kcfa(0));
   std::set<std::vector<bool>> tried;
   for (unsigned bits = 0; bits < 1U << kFlipsTried; ++bits) {
     std::vector<bool> flips;
@@ -26,18 +27,17 @@ Verdict for_each_run(const ContractProgram& program, const oracle::Budgets& budg
       return std::equal(old.begin(), old.end(), flips.begin());
     };
     if (std::ranges::any_of(tried, is_tried)) continue;
-    std::size_t used = 0;
-    Path path = run(
-        program, budgets.for_run(Machine::Pace::kStorePerState, Allocator::kcfa(0)),
-        [&] { return used < flips.size() && flips[used++]; }, /*collects_eagerly=*/bits % 2 == 0);
-    flips.resize(used);
-    tried.insert(flips);
-    exercised.steps += path.steps;
-    Verdict verdict = visit(path);
-    if (verdict.failed() && !flips.empty())
-      verdict.detail =
-          fmt::format("when the flips are {}, {}", fmt::join(flips, " "), verdict.detail);
-    if (!verdict.passed()) return verdict;
+    for (const bool collects_eagerly : {false, true}) {
+      const Path path = run_with_flips(program, limits, flips, collects_eagerly);
+      tried.insert({path.flips.begin(),
+                    path.flips.begin() + std::min(std::ssize(path.flips), std::ssize(flips))});
+      exercised.steps += path.steps;
+      Verdict verdict = visit(path);
+      if (verdict.failed() && !path.flips.empty())
+        verdict.detail =
+            fmt::format("when the flips are {}, {}", fmt::join(path.flips, " "), verdict.detail);
+      if (!verdict.passed()) return verdict;
+    }
   }
   return Verdict::pass();
 }
@@ -132,15 +132,14 @@ Verdict blames_exactly(const ContractProgram& program, const Allocator& /*alloca
 
 Verdict verified_is_never_blamed(const ContractProgram& program, const Allocator& allocator,
                                  const oracle::Budgets& budgets, oracle::Exercised& exercised) {
-  Limits limits = budgets.for_viewing(allocator);
-  if (budgets.limits.fuel == kUnlimited) limits.fuel *= 5;
-  const Verification found = verify(program, allocator, limits);
+  const Verification found =
+      verify(program, allocator, budgets.with_fuel(5 * budgets.viewed_steps));
   exercised.steps += found.states;
   if (found.limit) return Verdict::inconclusive(*found.limit);
   if (found.path) return Verdict::pass("blame is possible, so nothing is claimed");
   return for_each_run(program, budgets, exercised, [&](const Path& path) {
-    return path.blame ? Verdict::fail("it is verified, but a run blames " + path.blame->party)
-                      : Verdict::pass();
+    if (path.blame) return Verdict::fail("it is verified, but a run blames " + path.blame->party);
+    return path.limit ? Verdict::inconclusive(*path.limit) : Verdict::pass();
   });
 }
 

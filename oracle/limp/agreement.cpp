@@ -5,22 +5,13 @@
 
 #include "aam/optimized/limp/engine.hpp"
 #include "aam/oracle/limp/judges.hpp"
-#include "aam/reference/primitives/primitive.hpp"
+#include "aam/oracle/limp/term_text.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
-#include "aam/reference/syntax/printer.hpp"
 
 namespace aam::limp {
 namespace {
 
 using oracle::Verdict;
-
-std::string permission_list(Permissions permissions) {
-  std::string text = "(none)";
-  for (unsigned bit = 32; bit-- > 0;) {
-    if ((permissions >> bit & 1U) != 0) text = fmt::format("(also p{} {})", bit, text);
-  }
-  return text;
-}
 
 // By the convention of these specifications: (ev e ...) evaluates e, and (done v) is an answer.
 bool is_variant(const Spec& spec, const Term& term, std::string_view name) {
@@ -37,10 +28,6 @@ std::string answer_text(const Spec& spec, const State& last) {
   return show(spec, {value});
 }
 
-std::string parameter_text(const Program& program, VariableId variable) {
-  return write(Datum::symbol(fmt::format("{}.{}", program.variables()[variable].name, variable)));
-}
-
 std::string answer_text(const Program& program, const Run& run) {
   if (!run.outcome->value) return "an error";
   const Atom& atom = *run.facts.result.begin();
@@ -53,11 +40,15 @@ std::string answer_text(const Program& program, const Run& run) {
 
 Verdict agree(const Spec& spec, oracle::Subject& subject, const Machine& machine) {
   const Program& program = subject.program;
+  try {
+    term_text(program, program.root());
+  } catch (const InputError& error) {
+    return Verdict::skipped(error.cause);
+  }
   const Run& run = subject.run(machine, Allocator::fresh());
   if (run.limit) return Verdict::inconclusive(*run.limit);
   const auto input = [&](Label label) { return read_input(spec, {"", term_text(program, label)}); };
-  Mode mode{.gc = true, .limits = subject.budgets.limits};
-  if (mode.limits.fuel == kUnlimited) mode.limits.fuel = subject.budgets.viewed_steps;
+  const Mode mode{.gc = true, .limits = subject.budgets.with_fuel(subject.budgets.viewed_steps)};
   const Exploration found = fast::explore(spec, mode, Way::kGraph, {"", {input(program.root())}});
   if (found.limit) return Verdict::inconclusive(*found.limit);
   if (found.finals.size() != 1)
@@ -83,37 +74,6 @@ Verdict agree(const Spec& spec, oracle::Subject& subject, const Machine& machine
 
 }  // namespace
 
-std::string term_text(const Program& program, Label label) {
-  const auto text = [&](Label part) { return term_text(program, part); };
-  const auto name = [&](VariableId variable) { return parameter_text(program, variable); };
-  const aam::Expr& expr = program[label];
-  if (const auto* e = expr.as<Reference>()) return fmt::format("(var {})", name(e->variable));
-  if (const auto* e = expr.as<Call>(); e != nullptr && e->parts.size() == 2)
-    return fmt::format("(app {} {})", text(e->parts[0]), text(e->parts[1]));
-  if (const auto* e = expr.as<Lambda>(); e != nullptr && e->clauses.size() == 1 &&
-                                         e->clauses[0].parameters.size() == 1 &&
-                                         !e->clauses[0].has_rest)
-    return fmt::format("(lam {} {})", name(e->clauses[0].parameters[0]), text(e->clauses[0].body));
-  if (const auto* e = expr.as<If>())
-    return fmt::format("(if {} {} {})", text(e->test), text(e->consequent), text(e->alternative));
-  if (const auto* e = expr.as<Mark>())
-    return fmt::format("({} {} {})", e->is_grant ? "grant" : "frame",
-                       permission_list(e->permissions), text(e->body));
-  if (const auto* e = expr.as<Test>())
-    return fmt::format("(test {} {} {})", permission_list(e->permissions), text(e->consequent),
-                       text(e->alternative));
-  if (const auto* e = expr.as<Reset>()) return fmt::format("(reset {})", text(e->body));
-  if (const auto* e = expr.as<Shift>())
-    return fmt::format("(shift {} {})", name(e->variable), text(e->body));
-  if (const auto* e = expr.as<Literal>(); e != nullptr && e->value.is_primitive())
-    return fmt::format("(lit (op {}))", e->value.as_primitive().name);
-  if (const auto* e = expr.as<Literal>();
-      e != nullptr && (e->value.is_fixnum() || contains(types::kBoolean, e->atom.type)))
-    return fmt::format("(lit {})", write(e->value));
-  throw InputError(program.source(), expr.position,
-                   "only λ, λIF, marks, shift and reset can be read as terms");
-}
-
 oracle::Judge spec_agrees_with(const std::string& machine, std::string_view spec_text) {
   // Read when it is first needed, so that other commands do not wait for it.
   struct Lazy {
@@ -130,7 +90,7 @@ oracle::Judge spec_agrees_with(const std::string& machine, std::string_view spec
               try {
                 verdict = agree(*lazy->spec, subject, oracle::machine_named(machine));
               } catch (const InputError& error) {
-                verdict = Verdict::skipped(error.cause);
+                verdict = Verdict::fail("the specification refuses the program: " + error.cause);
               }
             });
             return verdict;

@@ -42,9 +42,6 @@ oracle::Verdict collecting_covers_run(const Trial& trial);
 oracle::Verdict optimized_steps_match(const Trial& trial);
 oracle::Verdict optimized_runs_match(const Trial& trial);
 
-// A program of λ, λIF, λ with marks or λ with shift and reset as a term, in the text of an input.
-// Throws InputError if it is in none of them.
-std::string term_text(const Program& program, Label label);
 // The specification, given as text, evaluates the same expressions as the machine and ends alike.
 oracle::Judge spec_agrees_with(const std::string& machine, std::string_view spec_text);
 

@@ -126,9 +126,9 @@ Verdict Trial::fail(const std::string& what, const State& state) const {
 
 Verdict judge_examples(SpecJudge judge, const Spec& spec, const Allocator& allocator,
                        const oracle::Budgets& budgets, oracle::Exercised& exercised) {
-  Mode mode{
-      .allocator = allocator, .limits = budgets.limits, .max_work = 10 * budgets.viewed_steps};
-  if (mode.limits.fuel == kUnlimited) mode.limits.fuel = budgets.viewed_steps;
+  const Mode mode{.allocator = allocator,
+                  .limits = budgets.with_fuel(budgets.viewed_steps),
+                  .max_work = 10 * budgets.viewed_steps};
   Verdict worst = Verdict::skipped("the specification has no example");
   for (const Example& example : spec.examples) {
     Verdict verdict;

@@ -19,6 +19,8 @@ class ProbedRun {
   // Of an operand or a test.
   const AtomSet& values(Label label) const { return run_->facts.bindings[probes_.at(label)]; }
   Types types(Label label) const;
+  // Exact for an operand where a primitive, called by its name, takes a list.
+  bool may_be_improper(Label label) const;
   // What a call applied, and with it what apply or call/cc applied in turn.
   AtomSet callees(Label site) const;
   // Null unless the atom is a primitive.
@@ -28,6 +30,7 @@ class ProbedRun {
   void insert_probes(Program& copy);
 
   std::map<Label, VariableId> probes_;
+  std::map<Label, VariableId> list_probes_;
   std::optional<oracle::Subject> probed_;
   const Run* run_ = nullptr;
 };

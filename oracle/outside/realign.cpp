@@ -36,9 +36,10 @@ std::vector<Token> tokens_of(const std::string& text) {
   return tokens;
 }
 
-// By the longest common subsequence. If what changed is vast, only the two ends are matched.
-std::map<Position, Position> matches(std::span<const Token> old, std::span<const Token> now) {
-  std::map<Position, Position> moved;
+// By the longest common subsequence. If what changed is vast, only the two ends are matched, and
+// the result is false.
+bool match(std::span<const Token> old, std::span<const Token> now,
+           std::map<Position, Position>& moved) {
   for (; !old.empty() && !now.empty() && old[0] == now[0];
        old = old.subspan(1), now = now.subspan(1))
     moved[old[0].position] = now[0].position;
@@ -46,7 +47,7 @@ std::map<Position, Position> matches(std::span<const Token> old, std::span<const
        old = old.first(old.size() - 1), now = now.first(now.size() - 1))
     moved[old.back().position] = now.back().position;
   constexpr std::size_t kMostCells = 30'000'000;
-  if (old.size() * now.size() > kMostCells) return moved;
+  if (old.size() * now.size() > kMostCells) return false;
   std::vector common(old.size() + 1, std::vector<std::uint16_t>(now.size() + 1));
   for (std::size_t i = old.size(); i-- > 0;) {
     for (std::size_t j = now.size(); j-- > 0;) {
@@ -61,7 +62,7 @@ std::map<Position, Position> matches(std::span<const Token> old, std::span<const
       ++(common[i + 1][j] >= common[i][j + 1] ? i : j);
     }
   }
-  return moved;
+  return true;
 }
 
 // A value that was made at a place with no match is left with the place 0:0.
@@ -87,10 +88,11 @@ Claims moved_by(const std::map<Position, Position>& moves, const Claims& claims)
 
 }  // namespace
 
-void realign(const std::string& old_text, Claims& before, const std::string& new_text,
+bool realign(const std::string& old_text, Claims& before, const std::string& new_text,
              Claims& after) {
-  if (old_text == new_text) return;
-  const auto moves = matches(tokens_of(old_text), tokens_of(new_text));
+  if (old_text == new_text) return true;
+  std::map<Position, Position> moves;
+  const bool is_whole = match(tokens_of(old_text), tokens_of(new_text), moves);
   before = moved_by(moves, before);
   std::set<Position> shared;
   for (const auto& move : moves) shared.insert(move.second);
@@ -98,6 +100,7 @@ void realign(const std::string& old_text, Claims& before, const std::string& new
     return entry.first.field != Field::kResult && !shared.contains(entry.first.position);
   });
   std::erase_if(after.unreachable, [&](Position position) { return !shared.contains(position); });
+  return is_whole;
 }
 
 }  // namespace aam::outside

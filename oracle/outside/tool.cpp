@@ -36,7 +36,8 @@ std::string without(std::string_view text, std::string_view part) {
   return rest.append(text);
 }
 
-// The cause of a failure tends to come last, after any backtrace.
+}  // namespace
+
 std::string last_words(std::string_view err) {
   constexpr std::size_t kMost = 200;
   err = err.substr(0, err.find_last_not_of(" \t\r\n") + 1);
@@ -44,8 +45,6 @@ std::string last_words(std::string_view err) {
   err.remove_prefix(err.rfind('\n') + 1);
   return ", saying: " + oracle::printable(err, kMost);
 }
-
-}  // namespace
 
 Finished Tool::run(std::string_view program, std::string_view input) const {
   const Scratch scratch;

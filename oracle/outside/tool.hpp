@@ -19,6 +19,10 @@ inline constexpr char kNonsense[] = "nonsense";
 inline constexpr char kWrongOutput[] = "wrong-output";
 inline constexpr char kUnsound[] = "unsound";
 
+// ", saying: " and the last line, made printable; or nothing. The cause of a failure tends to come
+// last, after any backtrace.
+std::string last_words(std::string_view err);
+
 struct Tool {
   std::string name;  // in messages
   CommandTemplate command;

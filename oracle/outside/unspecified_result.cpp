@@ -39,6 +39,7 @@ class PrimitiveUse {
     if (primitive_.name == "number->string" && operands_.size() != 1)
       return "may write digits above 9 in either case";
     if (primitive_.name.ends_with('!') && may_be_constant(0)) return "changes a constant";
+    if (may_stop_short_of_a_bad_end()) return "may or may not refuse an improper list";
     return identity_is_open() ? "may or may not tell such values apart" : nullptr;
   }
 
@@ -52,6 +53,13 @@ class PrimitiveUse {
              return atom.origin == Atom::Origin::kSite &&
                     probed_.program[atom.id].as<Literal>() != nullptr;
            });
+  }
+
+  bool may_stop_short_of_a_bad_end() const {
+    if (!is_named(primitive_, {"memq", "memv", "member", "assq", "assv", "assoc", "list-ref"}))
+      return false;
+    const std::size_t list = primitive_.name == "list-ref" ? 0 : 1;
+    return list >= operands_.size() || probed_.may_be_improper(operands_[list]);
   }
 
   // R5RS §6.1.

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "aam/oracle/limp/judges.hpp"
+#include "aam/oracle/limp/term_text.hpp"
 #include "aam/properties/sexp.hpp"
 #include "aam/reference/syntax/parse.hpp"
 

@@ -19,7 +19,9 @@ constexpr const char* kBaselineKind = "aam-baseline";
 oracle::Verdict beside_baseline(const Program& program, BaselineEntry before, BaselineEntry after) {
   constexpr std::size_t kMostShown = 50;
   constexpr std::string_view kTrends[] = {"more precise", "less precise", "different"};
-  with_deep_stack([&] { realign(before.text, before.claims, after.text, after.claims); });
+  bool is_aligned = false;
+  with_deep_stack(
+      [&] { is_aligned = realign(before.text, before.claims, after.text, after.claims); });
   auto [precision, differences] = compare(program, before.claims, after.claims);
   std::ranges::stable_partition(
       differences, [](const auto& one) { return one.trend != outside::Comparison::Trend::kFiner; });
@@ -30,6 +32,10 @@ oracle::Verdict beside_baseline(const Program& program, BaselineEntry before, Ba
                             precision.text())};
   if (before.analysis != after.analysis)
     verdict.detail += fmt::format("; that was {}", before.analysis);
+  if (!is_aligned) {
+    verdict.kind = oracle::Verdict::Kind::kInconclusive;
+    verdict.detail += "; the edits are too far apart for the text between them to be compared";
+  }
   verdict.precision = precision;
   verdict.is_notable = !differences.empty() || before.text != after.text;
   for (const auto& [place, trend, was, now] :

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "aam/oracle/outside/process.hpp"
+#include "aam/oracle/outside/tool.hpp"
 #include "aam/tools/cli/commands.hpp"
 #include "aam/tools/cli/files.hpp"
 #include "aam/tools/reports/bench_results.hpp"
@@ -53,13 +53,11 @@ class TimePattern {
 std::string how_it_failed(const Finished& finished) {
   if (finished.ending == Finished::Ending::kFlooded) return "it printed too much";
   // Our own complaint comes first, and the cause of a backtrace last.
-  std::string said = finished.err.substr(0, finished.err.find_last_not_of(" \r\n") + 1);
-  const bool is_ours = said.find(": error: ") < said.find('\n');
-  said = is_ours ? said.substr(0, said.find('\n')) : said.substr(said.rfind('\n') + 1);
-  said.resize(std::min<std::size_t>(said.size(), 300));
-  return fmt::format("it ended with {} {}{}{}",
+  std::string_view said = finished.err;
+  if (said.find(": error: ") < said.find('\n')) said = said.substr(0, said.find('\n'));
+  return fmt::format("it ended with {} {}{}",
                      finished.ending == Finished::Ending::kExited ? "status" : "signal",
-                     finished.code, said.empty() ? "" : ": ", said);
+                     finished.code, outside::last_words(said));
 }
 
 class Bench {

@@ -59,6 +59,8 @@ TEST_F(Benchmarks, TakeAPeersOwnTime) {
   EXPECT_EQ(with("echo {}", "took ([0-9.]+)"), 1);
   EXPECT_EQ(json()["results"][0]["detail"], "nothing in its output matches --peer-time");
   EXPECT_EQ(with("false {}", "(1)"), 1);
+  EXPECT_EQ(with(R"(sh -c 'printf "\033[2J" >&2; exit 1' {})", "(1)"), 1);
+  EXPECT_EQ(json()["results"][0]["detail"].get<std::string>().find('\033'), std::string::npos);
   EXPECT_EQ(with("echo {}", "no group"), 2);
 }
 

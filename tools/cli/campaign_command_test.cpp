@@ -134,6 +134,16 @@ TEST_F(Campaigns, StopEveryPropertyAtTheFirstFailureOfAny) {
   EXPECT_EQ(report["checks"].at(1)["cases"], 0);
 }
 
+TEST_F(Campaigns, ShareOutTheirTimeAndCanBeExtendedToEqualCounts) {
+  const auto fuzz = [&](const char* limit, const std::string& value, const char* name) {
+    return gist_of({"fuzz", "--json", "--property", "print-*", "--property", "abstract-delta-dec*",
+                    "--jobs", "2", limit, value, "--out", folder / name});
+  };
+  const Json timed = fuzz("--time", "0.1", "timed")["checks"];
+  const std::string most = std::max(timed[0]["cases"], timed[1]["cases"]).dump();
+  EXPECT_EQ(fuzz("--cases", most, "timed"), fuzz("--cases", most, "counted"));
+}
+
 TEST_F(Campaigns, StopAtTheFirstFailureOnlyIfAskedTo) {
   EXPECT_EQ(gist_of(campaign("out", {"--cases", "30", "--fail-fast"}))["failed"], 1);
   EXPECT_GT(gist_of(campaign("out", {"--cases", "30"}))["failed"], 1);
@@ -168,6 +178,33 @@ TEST_F(Campaigns, RunUnderParallelAndAsAJobArray) {
                               options);
   EXPECT_EQ(contents("parallel/merged"), contents("whole")) << ran.err;
   EXPECT_EQ(contents("slurm/merged"), contents("whole")) << ran.err;
+}
+
+TEST_F(Campaigns, MergeNeitherOverstatesNorUndoesProgress) {
+  const auto fuzz = [&](const char* cases, const char* name) {
+    return aam(
+        {"fuzz", "--property", "worklist-covers-run", "--cases", cases, "--out", folder / name});
+  };
+  fuzz("4", "part");
+  ASSERT_EQ(aam({"merge", folder / "part", "--out", folder / "whole"}), 0);
+  fuzz("9", "whole");
+  const auto longer = contents("whole");
+  EXPECT_EQ(aam({"merge", folder / "part", "--out", folder / "whole"}), 0);
+  EXPECT_EQ(contents("whole"), longer);
+
+  const auto [name, text] = *contents("part").begin();
+  Json unfinished = Json::parse(text);
+  unfinished["cases"] = 5;
+  EXPECT_EQ(aam({"merge", file("part/" + name, unfinished.dump())}), 3);
+  EXPECT_NE(err.find("shard 1 has not reached --cases"), std::string::npos) << err;
+}
+
+TEST_F(Campaigns, ResumeWhatTheFirstReleaseStored) {
+  fs::copy(AAM_CORPUS "/stored", folder / "old");
+  EXPECT_EQ(gist_of({"merge", "--json", folder / "old"})["passed"], 3);
+  EXPECT_EQ(gist_of({"fuzz", "--json", "--property", "worklist-covers-run", "--cases", "1", "--out",
+                     folder / "old"})["passed"],
+            3);
 }
 
 }  // namespace

@@ -122,7 +122,8 @@ StoredCampaign stored_as(const properties::Campaign& campaign, const std::string
   for (const properties::Property* property : campaign.properties) add(property->name);
   std::ranges::for_each(campaign.corpus, add);
   std::ranges::for_each(campaign.specs, add);
-  return {fmt::format("{:012x}", digest >> 16U), options, campaign.seed, campaign.shard};
+  return {fmt::format("{:012x}", digest >> 16U),    options, campaign.seed, campaign.shard, {},
+          campaign.seconds > 0 ? 0 : campaign.cases};
 }
 
 std::string campaign_file_name(const StoredCampaign& campaign) {
@@ -144,6 +145,7 @@ std::string campaign_text(const StoredCampaign& campaign) {
                               {"options", campaign.options},
                               {"shard", campaign.shard.number},
                               {"shards", campaign.shard.count},
+                              {"cases", campaign.cases},
                               {"tested", tested}},
                              2);
 }
@@ -158,6 +160,7 @@ StoredCampaign read_campaign(const Source& source) {
     json["id"].refuse("should be 12 hexadecimal digits");
   campaign.shard.count = json["shards"].number(1, properties::Shard::kMost);
   campaign.shard.number = json["shard"].number(1, campaign.shard.count);
+  if (const auto cases = json.find("cases")) campaign.cases = cases->number();
   for (const JsonInput& tested : json["tested"].items())
     campaign.tested.push_back(read_tested(tested));
   return campaign;

@@ -10,11 +10,12 @@
 namespace aam::cli {
 
 struct StoredCampaign {
-  std::string id;       // a digest of all that decides its cases and their verdicts
+  std::string id;       // a digest of what decides its cases, and of `options`
   std::string options;  // for replay commands. They are shown, and never run.
   std::uint64_t seed = 0;
   properties::Shard shard = {};
   std::vector<properties::Tested> tested = {};
+  std::uint64_t cases = 0;  // that it is to reach, over all shards; 0 if that is not known
 };
 
 // With nothing tested yet.

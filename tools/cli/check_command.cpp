@@ -87,10 +87,10 @@ Source with_examples(Source source, std::uint64_t seed) {
 }
 
 // The baseline's property is in no catalogue, but --property may name it, to run nothing else.
-std::vector<const Property*> with_baseline(Arguments arguments, const Property& baseline) {
-  const bool is_alone =
-      std::erase(arguments.properties, baseline.name) > 0 && arguments.properties.empty();
-  auto chosen = is_alone ? std::vector<const Property*>() : chosen_properties(arguments);
+std::vector<const Property*> with_baseline(const Arguments& arguments, const Property& baseline) {
+  std::vector<std::string> globs = arguments.properties;
+  const bool is_alone = std::erase(globs, baseline.name) > 0 && globs.empty();
+  auto chosen = is_alone ? std::vector<const Property*>() : chosen_properties(arguments, globs);
   chosen.push_back(&baseline);
   return chosen;
 }
@@ -102,6 +102,7 @@ void add_counterexample(const Task& task, const Source& source, const Arguments&
   const auto is_alike = [&](const reports::Json& other) {
     return other["property"] == task.property->name;
   };
+
   if (std::ranges::any_of(found, is_alike)) return;
   const std::string text = plain_text(source, arguments);
   const auto budgets = oracle::Budgets::for_fuzzing(arguments.limits);
@@ -140,7 +141,7 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   std::optional<Baseline> baseline;
   const auto chosen = arguments.baseline
                           ? with_baseline(arguments, baseline.emplace(arguments).property())
-                          : chosen_properties(arguments);
+                          : chosen_properties(arguments, arguments.properties);
   const auto only_allocator = chosen_allocator(arguments);
   const bool is_asked_for =
       !arguments.properties.empty() || arguments.machine || arguments.limits.fuel != kUnlimited;

@@ -124,6 +124,11 @@ TEST_F(Command, AnalyzesInTheUsersOwnTerms) {
       "unreachable":[{"line":1,"column":29}]})"));
   EXPECT_EQ(aam({"analyze", "-"}, text), 0);
   EXPECT_NE(out.find("Never reached\n  1:29     'no\n"), std::string::npos) << out;
+  EXPECT_EQ(aam({"analyze", "-"}, R"-((if #f (list "\"" #\() 0) (list))-"), 0);
+  EXPECT_NE(out.find(R"-((list "\"" #\())-"
+                     "\n"),
+            std::string::npos)
+      << out;
 }
 
 TEST_F(Command, ChecksTheRestOfAFolderPastABadFile) {

@@ -64,11 +64,8 @@ std::unique_ptr<oracle::Subject> load_subject(const std::string& path, Source so
                                               const Arguments& arguments, Host host,
                                               const Console& console) {
   const auto beside = [&](const char* extension) -> std::optional<std::string> {
-    const std::filesystem::path other = std::filesystem::path(path).replace_extension(extension);
-    if (std::error_code error;
-        path == "-" || other == path || !std::filesystem::is_regular_file(other, error))
-      return std::nullopt;
-    return load_source(other).text;
+    const auto other = file_beside(path, extension);
+    return other ? std::optional(load_source(*other).text) : std::nullopt;
   };
   if (!arguments.input_file) host.input = beside(".in").value_or("");
   auto subject = std::make_unique<oracle::Subject>(
@@ -138,8 +135,9 @@ std::optional<Allocator> chosen_allocator(const Arguments& arguments) {
   return arguments.allocator ? std::optional(allocator_named(*arguments.allocator)) : std::nullopt;
 }
 
-std::vector<const properties::Property*> chosen_properties(const Arguments& arguments) {
-  auto chosen = properties::select_properties(arguments.properties);
+std::vector<const properties::Property*> chosen_properties(const Arguments& arguments,
+                                                           std::span<const std::string> globs) {
+  auto chosen = properties::select_properties(globs);
   if (!arguments.outside_properties.empty()) {
     std::vector<const properties::Property*> outside;
     for (const properties::Property& property : arguments.outside_properties) {

@@ -113,8 +113,9 @@ const Machine& machine_asked_for(const Arguments& arguments, const char* usual);
 const Machine& machine_for(const Arguments& arguments, const Program& program,
                            const Allocator& allocator, const char* usual = "worklist");
 std::optional<Allocator> chosen_allocator(const Arguments& arguments);
-// Those that --property and --machine leave, of the outside subjects if there are any.
-std::vector<const properties::Property*> chosen_properties(const Arguments& arguments);
+// Those that the globs and --machine leave, of the outside subjects if there are any.
+std::vector<const properties::Property*> chosen_properties(const Arguments& arguments,
+                                                           std::span<const std::string> globs);
 
 void print_graph(const reports::StateGraph& graph, const std::string& format, bool labels,
                  const Console& console);

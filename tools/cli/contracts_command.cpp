@@ -76,9 +76,10 @@ void print_verification(std::ostream& out, const ContractProgram& program,
     print_flips(out, *found.path);
     out << fmt::format(
         "Blame is possible ({}). {}\n", how,
-        found.is_confirmed
-            ? "A run confirms it."
-            : "The run with those choices is not blamed, so this may be a false alarm.");
+        found.is_confirmed ? "A run confirms it."
+        : found.is_refuted
+            ? "The run with those choices is not blamed, so this may be a false alarm."
+            : "The run with those choices was too long to follow, so it is not confirmed.");
   } else if (found.failing_run) {
     out << reports::error_text(program, found.failing_run->error.value(), "error");
     print_flips(out, *found.failing_run);

@@ -64,6 +64,18 @@ TEST_F(Contracts, SayWhenNoRunConfirmsTheBlame) {
   EXPECT_NE(out.find("may be a false alarm"), std::string::npos) << out;
 }
 
+TEST_F(Contracts, ClaimNothingOfARunThatDidNotEnd) {
+  const std::string slow = "(let loop ((i 0)) (if (< i 1000000) (loop (+ i 1))))";
+  EXPECT_EQ(aam({"contracts", "--verify", "--alloc", "0cfa", "--fuel", "5000", "-"},
+                slow + "(smon 'a 'b (flat even?) 1)"),
+            1);
+  EXPECT_NE(out.find("too long to follow"), std::string::npos) << out;
+  EXPECT_EQ(aam({"check", "--json", "--property", "contract-verified-*", "-"},
+                slow + "(smon 'a 'b (flat even?) 2)"),
+            3);
+  EXPECT_EQ(json()["inconclusive"], 2);
+}
+
 TEST_F(Contracts, VerifyNothingOnceALimitIsReached) {
   EXPECT_EQ(aam({"contracts", "--verify", "--json", "--max-states", "10",
                  AAM_CORPUS "/contracts/sort.scm"}),

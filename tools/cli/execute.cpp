@@ -46,6 +46,8 @@ Exit execute(Subcommand command, Arguments& arguments, const Console& console) {
     return plain(Exit::kLimit, "the system is out of memory");
   } catch (const std::system_error& error) {
     return plain(Exit::kLimit, error.what());
+  } catch (const std::exception& error) {
+    return plain(Exit::kFailed, std::string("this is a bug in aam: ") + error.what());
   }
 }
 

@@ -28,7 +28,7 @@ class Suite {
       throw std::invalid_argument(
           folder_.string() + " holds something that is not a suite, and that might be overwritten");
     }
-    write_index();
+    if (!exists(folder_ / "suite.json")) write_index();
     write_atomically(folder_ / "run.py", kSuiteRunner);
     std::filesystem::permissions(folder_ / "run.py", std::filesystem::perms::owner_exec,
                                  std::filesystem::perm_options::add);
@@ -55,6 +55,7 @@ class Suite {
     };
     write(".scm", portable.text);
     write(".out", portable.output);
+    std::filesystem::remove(folder_ / (name + ".in"));
     if (!host.input.empty()) write(".in", host.input);
     oracle::Subject exported(parse(portable.text), subject.budgets, host);
     write(".json", facts_text(exported.program, exported.concrete_run()));
@@ -140,7 +141,7 @@ Exit export_command(const Arguments& arguments, const Console& console) {
     }
     add_generated(suite, vocabulary, arguments);
   });
-  suite.write_index();
+  if (suite.size() > 0) suite.write_index();
   if (arguments.json) {
     reports::print_json(console.out, {{"folder", folder},
                                       {"programs", suite.size()},

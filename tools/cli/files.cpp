@@ -1,11 +1,12 @@
 #include "aam/tools/cli/files.hpp"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
+#include <iostream>
 
-#include "aam/oracle/outside/process.hpp"
 #include "aam/reference/syntax/source.hpp"
 #include "aam/reference/syntax/unicode.hpp"
 
@@ -14,19 +15,41 @@ namespace {
 
 namespace fs = std::filesystem;
 
-[[noreturn]] void system_failure(int error, const std::string& what) {
-  throw std::system_error(error, std::generic_category(), what);
+// These two give the error, or 0.
+int write_to(std::FILE* file, std::string_view text) {
+  const bool is_written = text.empty() || std::fwrite(text.data(), text.size(), 1, file) == 1;
+  return is_written && std::fflush(file) == 0 ? 0 : errno;
 }
 
-// The error, or 0.
 int write_whole(const fs::path& path, std::string_view text, bool must_reach_the_disk) {
   std::FILE* file = std::fopen(path.c_str(), "wbe");
   if (file == nullptr) return errno;
-  const bool is_written = (text.empty() || std::fwrite(text.data(), text.size(), 1, file) == 1) &&
-                          std::fflush(file) == 0 &&
-                          (!must_reach_the_disk || fsync(fileno(file)) == 0);
-  const int error = is_written ? 0 : errno;
+  int error = write_to(file, text);
+  if (error == 0 && must_reach_the_disk && fsync(fileno(file)) != 0) error = errno;
   return std::fclose(file) != 0 && error == 0 ? errno : error;
+}
+
+// As /dev/stdout is, even when that has been sent to a file.
+std::FILE* standard_stream_at(const fs::path& path) {
+  struct stat named {};
+  struct stat open {};
+  if (stat(path.c_str(), &named) != 0) return nullptr;
+  for (std::FILE* stream : {stdout, stderr}) {
+    if (fstat(fileno(stream), &open) == 0 && open.st_dev == named.st_dev &&
+        open.st_ino == named.st_ino) {
+      std::cout.flush();
+      return stream;
+    }
+  }
+  return nullptr;
+}
+
+// Where a chain of links ends, whether or not there is a file there.
+fs::path followed(fs::path path) {
+  std::error_code error;
+  for (int links = 0; links < 40 && fs::is_symlink(path, error); ++links)
+    path = path.parent_path() / fs::read_symlink(path);
+  return path;
 }
 
 }  // namespace
@@ -66,15 +89,27 @@ std::vector<std::string> programs_under(const std::vector<std::string>& paths) {
   return files_under(paths, [](const fs::path& path) { return is_program(path) || is_spec(path); });
 }
 
+std::optional<std::string> file_beside(const fs::path& path, const char* extension) {
+  const fs::path other = fs::path(path).replace_extension(extension);
+  std::error_code error;
+  if (path == "-" || other == path || !fs::is_regular_file(other, error)) return std::nullopt;
+  return other.string();
+}
+
 void write_atomically(const fs::path& path, std::string_view text) {
   std::error_code error;
-  const auto fail = [&](int number) { system_failure(number, "cannot write " + path.string()); };
-  // A device or a pipe is written to, and a link is followed. Neither is replaced.
-  if (fs::is_other(path, error)) {
-    if (const int number = write_whole(path, text, false)) fail(number);
+  const auto fail = [&](int number) {
+    throw std::system_error(number, std::generic_category(), "cannot write " + path.string());
+  };
+  // A device, a pipe or our own output is written to, and a link is followed. None is replaced.
+  std::FILE* const stream = standard_stream_at(path);
+  if (stream != nullptr || fs::is_other(path, error)) {
+    const int number = stream != nullptr ? write_to(stream, text) : write_whole(path, text, false);
+    if (number != 0) fail(number);
     return;
   }
-  const fs::path target = fs::exists(path, error) ? fs::canonical(path) : path;
+  const fs::path target = followed(path);
+  if (fs::is_symlink(target, error)) fail(ELOOP);
   if (target.has_parent_path() && !fs::create_directories(target.parent_path(), error) && error)
     fail(error.value());
   const fs::path partial = target.string() + "." + std::to_string(getpid()) + ".part";
@@ -92,17 +127,6 @@ bool try_to_write(const fs::path& path, std::string_view text, std::ostream& err
   } catch (const std::system_error& error) {
     err << "aam: error: " << error.what() << '\n';
     return false;
-  }
-}
-
-std::string draw_as_svg(const std::string& dot) {
-  try {
-    const auto drawn =
-        outside::run_process({"dot", "-Tsvg"}, dot, {.seconds = 0, .output_bytes = SIZE_MAX});
-    if (!drawn.succeeded()) system_failure(EIO, "dot could not draw the graph");
-    return drawn.out;
-  } catch (const std::invalid_argument&) {
-    system_failure(ENOENT, "SVG needs the dot command of Graphviz (package graphviz)");
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <ostream>
 #include <string>
 #include <string_view>
@@ -19,12 +20,12 @@ std::vector<std::string> files_under(const std::vector<std::string>& paths,
 // Programs and specifications.
 std::vector<std::string> programs_under(const std::vector<std::string>& paths);
 
+// The one with the same name and that extension, if there is one.
+std::optional<std::string> file_beside(const std::filesystem::path& path, const char* extension);
+
 // The file is whole or not there, whatever happens. Throws std::system_error.
 void write_atomically(const std::filesystem::path& path, std::string_view text);
 // The same, but says why on `err` and returns false.
 bool try_to_write(const std::filesystem::path& path, std::string_view text, std::ostream& err);
-
-// Has Graphviz's `dot` draw a graph. Throws std::system_error.
-std::string draw_as_svg(const std::string& dot);
 
 }  // namespace aam::cli

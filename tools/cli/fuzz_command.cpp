@@ -1,4 +1,4 @@
-// aam fuzz and aam shrink.
+// aam fuzz.
 #include <fmt/core.h>
 
 #include <atomic>
@@ -98,16 +98,8 @@ bool is_stale(const Campaign& campaign) {
   return false;
 }
 
-std::pair<Source, Input> checked_source(const std::string& path, const Arguments& arguments,
-                                        const Console& console) {
-  const Source source = read_source(path, console);
-  const Input input = checked_input(source);
-  if (input == Input::kProgram) read_program(source, arguments, console);
-  return {source, input};
-}
-
 Campaign campaign_for(const Arguments& arguments, const Console& console) {
-  Campaign campaign{chosen_properties(arguments), arguments.seed};
+  Campaign campaign{chosen_properties(arguments, arguments.properties), arguments.seed};
   campaign.cases = arguments.cases.value_or(arguments.seconds > 0 ? kUnlimited : campaign.cases);
   campaign.seconds = arguments.seconds;
   campaign.jobs = arguments.jobs;
@@ -118,7 +110,9 @@ Campaign campaign_for(const Arguments& arguments, const Console& console) {
   campaign.is_interrupted = [] { return Interruption::is_requested.load(); };
   campaign.budgets = oracle::Budgets::for_fuzzing(arguments.limits);
   for (const std::string& path : programs_under(arguments.paths)) {
-    const auto [source, input] = checked_source(path, arguments, console);
+    const Source source = read_source(path, console);
+    const Input input = checked_input(source);
+    if (input == Input::kProgram) read_program(source, arguments, console);
     if (input == Input::kProgram) campaign.corpus.push_back(plain_text(source, arguments));
     if (input == Input::kSpec) campaign.specs.push_back(plain_text(source, arguments));
   }
@@ -133,6 +127,9 @@ Campaign campaign_for(const Arguments& arguments, const Console& console) {
 Exit fuzz_command(const Arguments& arguments, const Console& console) {
   constexpr double kSecondsBetweenCheckpoints = 2;
   Campaign campaign = campaign_for(arguments, console);
+  if (arguments.input_file || arguments.files)
+    console.err
+        << "aam: warning: fuzzing gives programs no input, so it ignores --stdin and --files\n";
   const std::string options = replay_options(arguments);
   Checkpoints checkpoints(stored_as(campaign, options), arguments, console);
   campaign.resumed = checkpoints.earlier();
@@ -179,42 +176,6 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
                               arguments, console);
   if (code == Exit::kDone && (!is_stored || is_cut_short)) code = Exit::kLimit;
   return code;
-}
-
-Exit shrink_command(const Arguments& arguments, const Console& console) {
-  const auto [source, input] = checked_source(arguments.paths[0], arguments, console);
-  const auto header = read_case_header(source);
-  const auto allocator =
-      arguments.allocator || !header ? chosen_allocator(arguments) : header->allocator;
-  const std::string text = plain_text(source, arguments);
-  const Host host = host_for(arguments, console);
-  const oracle::Budgets budgets{.limits = arguments.limits};
-
-  const bool is_replayed =
-      header && arguments.properties.empty() && arguments.outside_properties.empty();
-  for (const Property* property :
-       is_replayed ? std::vector{header->property} : chosen_properties(arguments)) {
-    if (property->input != input) continue;
-    for (const Allocator& one : property->allocators_given(allocator)) {
-      const Judged judged = judge_text(*property, one, text, budgets, host);
-      if (!judged.verdict.failed()) continue;
-      const Counterexample smallest = minimized(*property, one, text, judged, budgets, host);
-      CaseBook book(arguments.out, replay_options(arguments), console);
-      const reports::SavedCase& result = *book.add(smallest);
-      if (arguments.json) {
-        reports::print_json(console.out, {{"counterexamples", {to_json(result)}}});
-      } else {
-        console.out << case_file_text(smallest);
-        console.err << smallest.detail << '\n'
-                    << (result.path.empty() ? "" : "Replay: " + result.replay() + '\n');
-      }
-      return Exit::kFailed;
-    }
-  }
-  console.err << "aam: nothing to shrink: " << source.name << " does not fail\n";
-  if (arguments.json)
-    reports::print_json(console.out, {{"counterexamples", reports::Json::array()}});
-  return Exit::kLimit;
 }
 
 }  // namespace aam::cli

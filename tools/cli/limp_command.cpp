@@ -4,7 +4,7 @@
 #include <chrono>
 
 #include "aam/optimized/limp/engine.hpp"
-#include "aam/oracle/limp/judges.hpp"
+#include "aam/oracle/limp/term_text.hpp"
 #include "aam/reference/limp/abstract.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
 #include "aam/tools/cli/commands.hpp"

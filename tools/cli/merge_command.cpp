@@ -17,6 +17,13 @@ std::uint64_t cases_in(const StoredCampaign& campaign) {
   return total;
 }
 
+// A property that has failed may have been stopped there, by --fail-fast.
+bool falls_short(const StoredCampaign& part) {
+  return std::ranges::any_of(part.tested, [&](const properties::Tested& tested) {
+    return tested.findings.empty() && tested.tally.total() < part.shard.share_of(part.cases);
+  });
+}
+
 // A shard that is given twice counts once, as far as it got.
 Parts read_parts(const std::vector<std::string>& paths) {
   const std::vector<std::string> files = files_under(paths, is_campaign_file);
@@ -48,6 +55,7 @@ StoredCampaign joined(const Parts& parts) {
   StoredCampaign whole = parts.begin()->second;
   whole.shard = {};
   for (auto part = std::next(parts.begin()); part != parts.end(); ++part) {
+    whole.cases = std::min(whole.cases, part->second.cases);
     for (std::size_t i = 0; i < whole.tested.size(); ++i)
       whole.tested[i].add(part->second.tested[i]);
   }
@@ -80,9 +88,21 @@ Exit merge_command(const Arguments& arguments, const Console& console) {
     console.err << fmt::format("aam: warning: {} of the {} shards are missing: {}\n",
                                count - parts.size(), count, fmt::join(missing, ", "));
 
+  for (const auto& [number, part] : parts) {
+    if (!falls_short(part)) continue;
+    console.err << fmt::format("aam: warning: shard {} has not reached --cases\n", number);
+    is_whole = false;
+  }
+
   const auto store = [&](const StoredCampaign& campaign) {
-    is_whole &= try_to_write(std::filesystem::path(*arguments.out) / campaign_file_name(campaign),
-                             campaign_text(campaign), console.err);
+    const auto path = std::filesystem::path(*arguments.out) / campaign_file_name(campaign);
+    // It may have been resumed there since an earlier merge.
+    if (std::error_code error;
+        exists(path, error) && cases_in(read_campaign(load_source(path))) > cases_in(campaign)) {
+      console.err << "aam: warning: " << path.string() << " has gone further, and is kept\n";
+    } else {
+      is_whole &= try_to_write(path, campaign_text(campaign), console.err);
+    }
   };
   if (arguments.out && is_whole && leaves_no_gap(parts, whole)) {
     store(whole);

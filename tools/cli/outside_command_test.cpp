@@ -52,7 +52,7 @@ TEST_F(Outside, ShrinksTheBugOfAnInterpreter) {
   EXPECT_EQ(aam({"check", "--property", found["property"], found["file"]}), 3);
 
   ASSERT_EQ(aam({"fuzz", "--json", "--interpreter", faulty, "--supports", "define,max",
-                 "--property", "*-primitives", "--cases", "12", "--out", folder}),
+                 "--property", "*-primitives", "--cases", "30", "--out", folder}),
             1);
   EXPECT_EQ(json()["counterexamples"].size(), 1U) << out;
   EXPECT_GT(json()["counterexamples"][0]["duplicates"].size(), 0U);
@@ -79,6 +79,10 @@ TEST_F(Outside, ExcusesADifferenceOnlyWhereTheStandardIsOpen) {
         "(vector-ref (make-vector 1) 0)",
         "(define p '(1)) (set-car! p 2) p",
         "(car 5)",
+        "(member 'a (cons 'a 0))",
+        "(let ((f list-ref)) (f (cons 1 2) 0))",
+        "`((unquote-splicing))",
+        "`(unquote 1 2)",
         "(number->string 255 16)",
         "(let () (newline) (define x 1) x)",
         "(case 1 (else => list))",
@@ -100,8 +104,9 @@ TEST_F(Outside, ExcusesADifferenceOnlyWhereTheStandardIsOpen) {
         "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (fib 9)",
         "(define n 0) (define (next) (set! n (+ n 1)) n) (list 1 (next))",
         "(+ 1 (call/cc (lambda (k) (k 2))))", "(for-each display '(1 2))", "(eq? 'a 2)",
-        "(eqv? 2 2)", "(map (lambda (x) (* x x)) '(1 2))", "(display 1) (error \"no\")",
-        "(define x 1)", "(let loop ((i 0)) (define x 1) (+ i x))",
+        "(eqv? 2 2)", "(member 'a (list 'a 0))", "`(,@(list 1) . ,2)",
+        "(write (eq? 2 2)) (newline) (write 1) (newline) 0", "(map (lambda (x) (* x x)) '(1 2))",
+        "(display 1) (error \"no\")", "(define x 1)", "(let loop ((i 0)) (define x 1) (+ i x))",
         "(define-syntax m (syntax-rules () ((_ test ...) (list test ... 0)))) (m 1)", ""}) {
     EXPECT_EQ(only_check("--interpreter", contrary, fixed)["verdict"], "fail") << fixed << out;
   }
@@ -259,6 +264,71 @@ TEST_F(Outside, ExportsASuiteThatRunsWithoutUs) {
   EXPECT_EQ(run("--interpreter", "cat"), "0 passed, 7 failed, 0 inconclusive\n");
   EXPECT_EQ(run("--analyzer", printing(R"({"calls":[]})")), "0 passed, 7 failed, 0 inconclusive\n");
   EXPECT_EQ(aam({"export", "--out", folder}), 2);
+}
+
+TEST_F(Outside, HoldsAnAnalyzerToItsBaseline) {
+  const std::vector<std::string> check = {"check",
+                                          "--analyzer",
+                                          kOurAnalyzer,
+                                          "--baseline",
+                                          folder / "baseline.json",
+                                          "--json",
+                                          file("p.scm", "(car '(1))")};
+  std::vector update = check;
+  update.emplace_back("--update-baseline");
+  EXPECT_EQ(aam(update), 0) << err;
+  EXPECT_EQ(aam(check), 0) << err;
+  EXPECT_EQ(json()["checks"][0]["property"], "analyzer-covers-run");
+  EXPECT_EQ(json()["passed"], 2);
+}
+
+TEST_F(Outside, DoesNotPassABaselineThatItCouldNotLineUp) {
+  std::string text;
+  for (int i = 0; i < 3'000; ++i) text += "(car '(1))\n";
+  const auto check = [&](const std::string& program, const char* flag) {
+    aam({"check", "--json", "--property", "facts-match-baseline", "--baseline",
+         folder / "baseline.json", flag, file("p.scm", program)});
+    return json()["checks"][0]["verdict"];
+  };
+  check(text + "0", "--update-baseline");
+  EXPECT_EQ(check("1 " + text + "0", "--strict"), "pass");
+  EXPECT_EQ(check("1 " + text + "(if #t 0)", "--strict"), "inconclusive");
+}
+
+TEST_F(Outside, ShrinksWithTheInputBesideAProgram) {
+  file("echo.in", "7");
+  const std::string deaf =
+      script("exec '" AAM_COMMAND "' run --stdin '" + file("8", "8") + "' \"$1\"");
+  ASSERT_EQ(aam({"shrink", "--json", "--interpreter", deaf,
+                 file("echo.scm", "(list 1 (+ 2 (read)))"), "--out", folder / "cases"}),
+            1)
+      << err;
+  const std::string replay = json()["counterexamples"][0]["replay"];
+  EXPECT_NE(replay.find("--stdin '" + (folder / "echo.in").string()), std::string::npos) << replay;
+}
+
+TEST_F(Outside, ExportsAgainWithoutHarmToTheSuite) {
+  const fs::path suite = folder / "suite";
+  const std::string program = file("p.scm", "(read-char) 1");
+  file("p.in", "x");
+  ASSERT_EQ(aam({"export", "--out", suite, program}), 0);
+  ASSERT_TRUE(fs::exists(suite / "p.in"));
+  const std::string index = load_source(suite / "suite.json").text;
+  EXPECT_EQ(aam({"export", "--out", suite, folder / "missing.scm"}), 2);
+  EXPECT_EQ(load_source(suite / "suite.json").text, index);
+  fs::remove(folder / "p.in");
+  EXPECT_EQ(aam({"export", "--out", suite, program}), 0);
+  EXPECT_FALSE(fs::exists(suite / "p.in"));
+}
+
+TEST_F(Outside, ReadsClaimsAsTheExportedRunnerDoes) {
+  const fs::path suite = folder / "suite";
+  ASSERT_EQ(aam({"export", "--out", suite, file("p.scm", "(define p (list 1)) (car p)")}), 0);
+  const std::string tool = printing(
+      R"({"bindings":[{"name":"p","line":1,"column":9,"values":[{"kind":"pair","value":"x","line":null}]}]})");
+  EXPECT_EQ(aam({"check", "--analyzer", tool, suite / "p.scm"}), 0) << out;
+  EXPECT_EQ(outside::run_process({"python3", suite / "run.py", "--analyzer", tool}, "", {0}).out,
+            "1 passed, 0 failed, 0 inconclusive\n");
 }
 
 }  // namespace

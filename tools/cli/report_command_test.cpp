@@ -70,6 +70,20 @@ TEST_F(Reports, NeverOverwriteAProgram) {
   EXPECT_EQ(aam({"analyze", "--sarif", program + "/under-a-file", program}), 3);
 }
 
+TEST_F(Reports, ReplaceNeitherALinkNorALog) {
+  const std::string program = file("a.scm", "1");
+  fs::create_symlink("later.sarif", folder / "link");
+  EXPECT_EQ(aam({"analyze", "--sarif", folder / "link", program}), 0);
+  EXPECT_TRUE(fs::is_symlink(folder / "link") && fs::exists(folder / "later.sarif"));
+  const std::string log = file("log", "earlier\n");
+  outside::run_process(
+      {"sh", "-c", R"("$0" analyze --sarif /dev/stdout "$1" >>"$2")", AAM_COMMAND, program, log},
+      "", {0});
+  const std::string logged = load_source(log).text;
+  EXPECT_TRUE(logged.starts_with("earlier\n") && logged.find("\"runs\"") != std::string::npos)
+      << logged;
+}
+
 TEST_F(Reports, SarifPlacesErrorsAndDeadCode) {
   EXPECT_EQ(aam({"analyze", "--sarif", "-", file("a b.scm", "(if #t\n  (car \"λ\") 'no)")}), 0);
   const Json results = json()["runs"][0]["results"];

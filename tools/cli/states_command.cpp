@@ -3,10 +3,10 @@
 
 #include <deque>
 
+#include "aam/oracle/outside/process.hpp"
 #include "aam/oracle/render.hpp"
 #include "aam/oracle/walk.hpp"
 #include "aam/tools/cli/commands.hpp"
-#include "aam/tools/cli/files.hpp"
 #include "aam/tools/reports/json.hpp"
 #include "aam/tools/reports/state_graph.hpp"
 
@@ -95,6 +95,18 @@ class Tracer {
   std::ostream& out_;
   reports::Json& steps_;
 };
+
+std::string draw_as_svg(const std::string& dot) {
+  try {
+    const auto drawn =
+        outside::run_process({"dot", "-Tsvg"}, dot, {.seconds = 0, .output_bytes = SIZE_MAX});
+    if (drawn.succeeded()) return drawn.out;
+  } catch (const std::invalid_argument&) {
+    throw std::system_error(ENOENT, std::generic_category(),
+                            "SVG needs the dot command of Graphviz (package graphviz)");
+  }
+  throw std::system_error(EIO, std::generic_category(), "dot could not draw the graph");
+}
 
 }  // namespace
 

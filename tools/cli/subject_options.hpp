@@ -11,7 +11,7 @@ namespace aam::cli {
 // Throws std::invalid_argument.
 properties::OutsideSubjects outside_subjects(const Arguments& arguments);
 
-// Those options and the limits, as a shell would need them to come to the same verdict.
+// Those options and the limits on steps, states and time, as a shell would need them.
 std::string replay_options(const Arguments& arguments);
 
 }  // namespace aam::cli

@@ -3,9 +3,9 @@
 
 #include "aam/oracle/describe.hpp"
 #include "aam/oracle/source_facts.hpp"
-#include "aam/reference/syntax/reader.hpp"
 #include "aam/reference/syntax/unicode.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
+#include "aam/tools/reports/extent.hpp"
 #include "aam/tools/reports/markup.hpp"
 
 namespace aam::reports {
@@ -44,19 +44,6 @@ std::map<Position, Note> notes_on(const Program& program, const Facts& facts,
   return notes;
 }
 
-// In bytes, of the datum that the text starts with.
-std::size_t extent_of(std::string_view text) {
-  SyntaxPool pool;
-  Heap heap;
-  Reader reader(text, pool, heap);
-  try {
-    reader.read();
-  } catch (const SyntaxError&) {
-    return 1;
-  }
-  return reader.offset();
-}
-
 class Listing {
  public:
   Listing(std::string_view text, const std::map<Position, Note>& notes,
@@ -79,7 +66,7 @@ class Listing {
   std::string piece(Position& here, std::size_t line_end) {
     const std::size_t start = offset_;
     if (start >= dead_until_ && dead_.contains(here))
-      dead_until_ = start + extent_of(text_.substr(start));
+      dead_until_ = start + extent_of(text_.substr(start)).value_or(1);
     const bool is_dead = start < dead_until_;
     const auto note = is_dead ? notes_.end() : notes_.find(here);
     std::size_t end = is_dead ? std::min(dead_until_, line_end) : line_end;

@@ -5,6 +5,7 @@
 #include "aam/reference/syntax/unicode.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
 #include "aam/tools/reports/colour.hpp"
+#include "aam/tools/reports/extent.hpp"
 
 namespace aam::reports {
 namespace {
@@ -20,18 +21,14 @@ class Excerpts {
       here_ = next_char(text_, offset_) == '\n' ? Position{here_.line + 1, 1}
                                                 : Position{here_.line, here_.column + 1};
     }
+    // No character has more than four bytes.
+    std::string_view form = text_.substr(offset_, 4 * (kLongest + 1));
+    form = form.substr(0, extent_of(form).value_or(form.size()));
     std::u32string shown;
-    int depth = 0;
-    bool in_string = false;
-    for (std::size_t offset = offset_; offset < text_.size();) {
-      const char32_t code = next_char(text_, offset);
-      const bool closes = !in_string && (code == ')' || code == ']');
-      if (depth == 0 && !in_string && (closes || is_whitespace(code))) break;
+    for (std::size_t offset = 0; offset < form.size();) {
+      const char32_t code = next_char(form, offset);
       if (code == '\n' || shown.size() == kLongest) return to_utf8(shown) + " ...";
       shown += code < ' ' ? U' ' : code;
-      in_string ^= code == '"';
-      depth += !in_string && (code == '(' || code == '[') ? 1 : 0;
-      if (closes && --depth == 0) break;
     }
     return to_utf8(shown);
   }

@@ -1,0 +1,206 @@
+#include "aam/tools/cli/subcommands.hpp"
+
+namespace aam::cli {
+namespace {
+
+void check_options(const OptionList& add, Arguments& arguments) {
+  add.paths("Programs, specifications, and folders to search")->required();
+  add.machine();
+  add.judging();
+  CLI::Option* baseline = add.report("--baseline", arguments.baseline,
+                                     "Also compare the analysis with the facts stored here");
+  add.flag("--update-baseline", arguments.update_baseline, "Store the present facts there")
+      ->needs(baseline);
+}
+
+void run_options(const OptionList& add, Arguments& arguments) {
+  add.file();
+  add.machine();
+  add.flag("--print-value", arguments.print_value, "Write the value of the last form");
+  add.flag("--allow-write", arguments.allow_write, "Let the program write real files");
+}
+
+void analyze_options(const OptionList& add, Arguments& arguments) {
+  add.file();
+  add.machine();
+  add.flag("--verbose", arguments.verbose, "List every value, and calls of primitives too");
+  add.report("--sarif", arguments.sarif, "Write errors and dead code as SARIF");
+  add.report("--html", arguments.html, "Write the annotated source as one page");
+}
+
+void fuzz_options(const OptionList& add, Arguments& arguments) {
+  add.paths("Programs to mutate, specifications to generate terms for, and folders");
+  add.machine();
+  add.judging();
+  add.option("--cases", "N", arguments.cases, "For each property; 100 unless there is --time")
+      ->check(whole_number(1));
+  add.option("--time", "SECONDS", arguments.seconds, "Stop after so long")->check(duration());
+  add.flag("--until-failure", arguments.until_failure, "Stop them all at the first failure");
+  add.size();
+  add.flag("--fail-fast", arguments.fail_fast, "Stop each property at its first failure");
+  add.out("Keep the campaign here, and resume it. Otherwise only cases are saved, in aam-cases");
+  add.shard();
+}
+
+void shrink_options(const OptionList& add, Arguments& /*arguments*/) {
+  add.file();
+  add.machine();
+  add.property();
+  add.outside_tools();
+  add.out("Also save the result in this folder");
+}
+
+void merge_options(const OptionList& add, Arguments& /*arguments*/) {
+  add.paths("Campaign files, and folders to search for them")->required();
+  add.out("Store the whole, and its cases, here");
+  add.json();
+  add.verdicts();
+}
+
+void export_options(const OptionList& add, Arguments& arguments) {
+  add.paths("Programs to put in it, and folders");
+  add.out("Where to write it; aam-suite by default");
+  add.option("--cases", "N", arguments.cases, "Programs to generate; 100 unless there is a PATH")
+      ->check(whole_number(0));
+  add.seed();
+  add.fold_case();
+  add.size();
+  add.vocabulary();
+  add.json();
+  add.limits();
+}
+
+void trace_options(const OptionList& add, Arguments& arguments) {
+  add.file();
+  add.machine();
+  add.flag("--verbose", arguments.verbose, "Show environments, times and continuations too");
+}
+
+void graph_options(const OptionList& add, Arguments& arguments) {
+  add.file();
+  add.machine();
+  add.flag("--verbose", arguments.verbose, "Label the states and the edges");
+  add.option("--format", "", arguments.format, "")
+      ->capture_default_str()
+      ->check(CLI::IsMember({"dot", "svg", "json"}));
+  add.command.add_flag_callback(
+      "--svg", [&arguments] { arguments.format = "svg"; }, "The same as --format svg");
+}
+
+void limp_options(const OptionList& add, Arguments& arguments) {
+  add.option("SPEC", "", arguments.spec, "The .limp file")->required();
+  add.option("INPUT", "", arguments.input,
+             "A term, a file with one, a λ-program in Scheme, or the name of an example")
+      ->required();
+  add.option("--alloc", "NAME", arguments.allocator, "fresh runs it, and any other analyzes it");
+  add.option("--way", "", arguments.way, "By default all if fresh, and otherwise collecting")
+      ->check(CLI::IsMember({"one", "all", "states", "collecting"}));
+  add.gc();
+  add.flag("--no-split", arguments.no_split, "Never refine the store");
+  add.flag("--reference", arguments.reference, "Use the literal semantics, not the engine");
+  CLI::Option* trace = add.flag("--trace", arguments.trace, "Show each step, with its rule");
+  add.option("--graph", "", arguments.graph, "Draw the states")
+      ->check(CLI::IsMember({"dot", "svg", "json"}))
+      ->excludes(trace);
+  add.flag("--verbose", arguments.verbose, "Show the store in a trace or a graph");
+  add.json();
+  add.limits();
+}
+
+void contracts_options(const OptionList& add, Arguments& arguments) {
+  add.file();
+  CLI::Option* verify =
+      add.flag("--verify", arguments.verify, "Show that no run is blamed, or give a path to blame");
+  add.option("--alloc", "NAME", arguments.allocator,
+             "By default 0cfa, then 1cfa and 2cfa if need be")
+      ->needs(verify);
+  add.option("--seed", "N", arguments.seed, "The seed of (flip)")->excludes(verify);
+  add.flag("--print-value", arguments.print_value, "Write the value of the last form")
+      ->excludes(verify);
+  add.flag("--verbose", arguments.verbose, "List all events before blame, not just the last");
+  add.fold_case();
+  add.json();
+  add.limits();
+}
+
+void bench_options(const OptionList& add, Arguments& arguments) {
+  add.paths("Programs, and folders to search")->required();
+  add.names("--machine", arguments.machines, "By default the ladder and worklist");
+  add.names("--alloc", arguments.allocators, "Each machine runs under each; 0cfa by default");
+  add.option("--repeat", "N", arguments.repeats, "Runs of each")
+      ->capture_default_str()
+      ->check(whole_number(1, 10'000));
+  CLI::Option* peer =
+      add.option("--peer", "'CMD {}'", arguments.peer, "Time this tool too, as the baseline");
+  add.option("--peer-time", "REGEX", arguments.peer_time,
+             "Take its milliseconds from the first group of this in its output")
+      ->needs(peer);
+  add.report("--svg", arguments.svg, "Plot the factors of improvement");
+  add.flag("--sample", arguments.sample, "")->group("")->needs("--machine")->needs("--alloc");
+  add.json();
+  add.limits();
+  add.command.get_option("--timeout")->description("Stop a run after so long; 10 by default");
+  add.host();
+}
+
+void list_options(const OptionList& add, Arguments& arguments) {
+  add.option("WHAT", "", arguments.topic, "")
+      ->required()
+      ->check(CLI::IsMember({"machines", "properties", "allocators"}));
+  add.json();
+}
+
+constexpr Declaration kSubcommands[] = {
+    {"check", check_command, check_options, "Run every applicable property on each program", R"(
+  aam check corpus
+  aam check --property 'worklist-*' --alloc 2cfa my.scm
+  aam check --interpreter 'guile --no-auto-compile {}' --html report.html tests
+  aam check --baseline facts.json --update-baseline tests)"},
+    {"run", run_command, run_options, "Run a program under fresh allocation", R"(
+  aam run --print-value my.scm
+  echo '(display (+ 1 2))' | aam run -)"},
+    {"analyze", analyze_command, analyze_options,
+     "Say what may flow where, be called, fail, or never run", R"(
+  aam analyze my.scm
+  aam analyze --alloc 1cfa --json my.scm
+  aam analyze --html my.html --sarif my.sarif my.scm)"},
+    {"fuzz", fuzz_command, fuzz_options, "Run the properties on generated programs", R"(
+  aam fuzz --time 60
+  aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus
+  aam fuzz --interpreter 'chezscheme --script {}'
+  aam fuzz --analyzer './cfa.py {}' --supports if,let,set!,+
+  aam fuzz --cases 1000000 --shard 2/8 --out campaign)"},
+    {"shrink", shrink_command, shrink_options, "Reduce a program on which a property fails", R"(
+  aam shrink big.scm --property worklist-covers-run > small.scm)"},
+    {"merge", merge_command, merge_options, "Join the shards of a campaign into one report", R"(
+  aam merge part-1 part-2 --out whole --html whole.html)"},
+    {"export", export_command, export_options, "Write a conformance suite that runs without aam",
+     R"(
+  aam export --cases 500 --out suite
+  suite/run.py --interpreter 'guile --no-auto-compile {}')"},
+    {"trace", trace_command, trace_options, "Show each step, with the rule that fired", R"(
+  aam trace my.scm
+  aam trace --machine ref-cek my.scm)"},
+    {"graph", graph_command, graph_options, "Draw the states of a machine", R"(
+  aam graph --machine lazy --format svg my.scm > lazy.svg)"},
+    {"limp", limp_command, limp_options,
+     "Run or analyze a term on a machine written in the metalanguage", R"(
+  aam limp cesk.limp '(app (lam x (var x)) (lam y (var y)))'
+  aam limp --alloc 0cfa cesk.limp my.scm)"},
+    {"contracts", contracts_command, contracts_options,
+     "Run or verify a program with temporal contracts", R"(
+  aam contracts sort.scm
+  aam contracts --verify sort.scm)"},
+    {"bench", bench_command, bench_options, "Time machines side by side", R"(
+  aam bench --svg ladder.svg my-programs
+  aam bench --machine worklist --alloc 0cfa,1cfa,m1 my.scm
+  aam bench --machine worklist --alloc fresh --peer 'guile --no-auto-compile {}' my.scm)"},
+    {"list", list_command, list_options, "List the machines, properties or allocators", R"(
+  aam list machines)"},
+};
+
+}  // namespace
+
+std::span<const Declaration> subcommands() { return kSubcommands; }
+
+}  // namespace aam::cli
