@@ -30,6 +30,7 @@ struct Property {
   bool applies_to_files = true;  // otherwise it only makes sense for its own inputs
   Input input = Input::kProgram;
   TextJudge text_judge = {};  // in place of `judge`, for every other kind of input
+  bool can_shrink = true;     // not if the input says what it expects, since any edit would fail
 
   // Its own; or the chosen one, unless that is fresh and all of its own are finite, or the reverse.
   std::vector<Allocator> allocators_given(const std::optional<Allocator>& chosen) const;

@@ -32,6 +32,12 @@ inline constexpr Scale kEveryIteration{{60, 45, 12}, {150, 100, 20}};
 inline constexpr Scale kLiteral{{80, 60, 16}, {Sizes::kAny, 700, 40}};
 inline constexpr Scale kOptimized{{120, 120, 40}};
 
+// For the claims that have more to get right than most.
+inline Generator with_shares(unsigned shares, Generator inputs) {
+  inputs.shares = shares;
+  return inputs;
+}
+
 // For the claims that every file is put to, even where that is likely to be inconclusive.
 constexpr Scale on_any_file(Scale scale) { return {scale.generated}; }
 

@@ -5,6 +5,7 @@
 
 #include "aam/oracle/outside/tool.hpp"
 #include "aam/properties/parallel.hpp"
+#include "aam/properties/rota.hpp"
 #include "aam/properties/sexp.hpp"
 #include "aam/properties/shrink.hpp"
 #include "aam/reference/primitives/mix.hpp"
@@ -17,6 +18,10 @@ namespace {
 constexpr int kMostHangsInShrinking = 12;
 std::ptrdiff_t most_findings(const std::string& symptom) {
   return symptom == outside::kHang ? 1 : 10;
+}
+
+double seconds_since(std::chrono::steady_clock::time_point start) {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 Tested run_case(const Campaign& campaign, const Property& property, std::uint64_t number,
@@ -110,6 +115,7 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
   const oracle::Verdict& first = failure.verdict;
   const Counterexample whole{&property,     allocator,     program,     first.detail,
                              failure.nodes, first.symptom, first.traces};
+  if (!property.can_shrink) return whole;
   Counterexample smallest = whole;
   const auto is_alike = [&](const oracle::Verdict& verdict) {
     return verdict.failed() && verdict.symptom == first.symptom;
@@ -149,44 +155,53 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
 std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher) {
   std::vector<Tested> all = starting_point(campaign);
   if (all.empty()) return all;
-  std::vector<std::uint64_t> done;
-  for (const Tested& tested : all) done.push_back(tested.tally.total());
-  const std::uint64_t first = std::ranges::min(done);
-  const std::uint64_t end = std::max(first, campaign.shard.share_of(campaign.cases));
   const auto is_over = [&](const Tested& tested) {
     return !campaign.keeps_going && !tested.findings.empty();
   };
   const auto is_interrupted = [&] { return campaign.is_interrupted && campaign.is_interrupted(); };
+  Rota rota(campaign.shard.share_of(campaign.cases),
+            campaign.seconds > 0 && campaign.cases == kUnlimited);
+  for (std::size_t which = 0; which < all.size(); ++which) {
+    rota.add(all[which].tally.total(), all[which].property->inputs.shares);
+    if (is_over(all[which])) rota.retire(which);
+  }
   const auto start = std::chrono::steady_clock::now();
 
   // Workers see `all` as it stood some cases ago, so they may do work that is then not wanted.
   std::mutex mutex;
-  const auto work = [&](std::size_t task) {
-    const std::size_t which = task % all.size();
-    const std::uint64_t nth = first + task / all.size();
-    if (const std::scoped_lock lock(mutex); nth < done[which] || is_over(all[which]))
-      return Tested();
-    return run_case(campaign, *all[which].property, campaign.shard.case_at(nth),
-                    [&](const std::string& symptom) {
-                      const std::scoped_lock lock(mutex);
-                      return all[which].has_room_for(symptom) && !is_interrupted();
-                    });
+  using Done = std::optional<std::pair<std::size_t, Tested>>;
+  const auto work = [&](std::size_t task) -> Done {
+    std::unique_lock lock(mutex);
+    const auto turn = rota.turn_of(task);
+    if (!turn) return std::nullopt;
+    const Tested& so_far = all[turn->property];
+    lock.unlock();
+    const auto begun = std::chrono::steady_clock::now();
+    Tested one = run_case(campaign, *so_far.property, campaign.shard.case_at(turn->nth),
+                          [&](const std::string& symptom) {
+                            const std::scoped_lock again(mutex);
+                            return so_far.has_room_for(symptom) && !is_interrupted();
+                          });
+    const double seconds = seconds_since(begun);
+    lock.lock();
+    rota.charge(turn->property, seconds);
+    return std::pair(turn->property, std::move(one));
   };
-  const auto take = [&](std::size_t task, const Tested& one) {
-    if (is_interrupted()) return false;
+  const auto take = [&](std::size_t /*task*/, const Done& done) {
+    if (!done || is_interrupted()) return false;
     const std::scoped_lock lock(mutex);
-    Tested& tested = all[task % all.size()];
+    Tested& tested = all[done->first];
     if (!is_over(tested)) {
       const std::size_t findings = tested.findings.size();
-      tested.add(one);
+      tested.add(done->second);
+      if (is_over(tested)) rota.retire(done->first);
       if (watcher)
         watcher(all, tested.findings.size() > findings ? &tested.findings.back() : nullptr);
     }
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     return !std::ranges::all_of(all, is_over) &&
-           (campaign.seconds == 0 || elapsed.count() < campaign.seconds);
+           (campaign.seconds == 0 || seconds_since(start) < campaign.seconds);
   };
-  in_parallel(campaign.jobs, {std::min(end - first, SIZE_MAX / all.size()) * all.size()}, work,
+  in_parallel(campaign.jobs, {std::min(campaign.cases, SIZE_MAX / all.size()) * all.size()}, work,
               take);
   return all;
 }

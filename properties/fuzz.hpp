@@ -35,7 +35,8 @@ struct Campaign {
   std::vector<const Property*> properties;
   std::uint64_t seed = 0;
   std::uint64_t cases = 100;  // for each property, over all shards
-  double seconds = 0;         // if not zero, stops after so long
+  // If not zero, stops after so long. With kUnlimited cases, the properties then share that time.
+  double seconds = 0;
   unsigned jobs = 1;
   std::optional<Allocator> allocator = {};  // in place of each property's own
   std::optional<int> nodes = {};

@@ -48,6 +48,7 @@ struct Scale {
 struct Generator {
   std::function<std::string(Dice&, const Case&)> write;
   Sizes files = {};
+  unsigned shares = 1;  // of the time, in a campaign that only time limits
 };
 
 // Mostly typed programs. Every eighth case is the next closed term in order of size, and if there

@@ -38,16 +38,21 @@ Property agreement(const std::string& spec, const std::string& machine, Language
 
 std::vector<Property> limp_properties() {
   using namespace limp;
-  const Generator inputs = specs_with(Examples::kInputs);
-  const Generator states = specs_with(Examples::kStates);
+  const Generator inputs = with_shares(3, specs_with(Examples::kInputs));
+  const Generator states = with_shares(3, specs_with(Examples::kStates));
+  // For the judges that take less time over an example than it takes to read the specification.
+  const Generator many_inputs = with_shares(3, specs_with(Examples::kInputs, 3));
+  const Generator many_states = with_shares(3, specs_with(Examples::kStates, 3));
+  Property examples = of_specs("limp-examples-end-as-expected",
+                               "An example ends in the states that it says it expects.", "§6.3",
+                               fresh(), {}, gives_expected_states);
+  examples.can_shrink = false;
   return {
-      of_specs("limp-examples-end-as-expected",
-               "An example ends in the states that it says it expects.", "§6.3", fresh(), {},
-               gives_expected_states),
+      examples,
       of_specs("limp-equality-is-sound",
                "Equality misses the answer of no concretization, and the sides of a split are "
                "strong and cover the store.",
-               "Figures 32 and 33, Theorems 27 and 71", fresh(), states, equality_is_sound),
+               "Figures 32 and 33, Theorems 27 and 71", fresh(), many_states, equality_is_sound),
       of_specs("limp-matching-is-sound", "The same holds of matching, and of what it binds.",
                "Theorems 31 and 32", fresh(), states, matching_is_sound),
       of_specs("limp-evaluation-is-sound",
@@ -59,10 +64,10 @@ std::vector<Property> limp_properties() {
       of_specs("limp-worthwhile-cuts-compose",
                "A split is a worthwhile cut, and two of them join into one just if they do not "
                "conflict.",
-               "Lemmas 28 to 30", fresh(), states, worthwhile_cuts_compose),
+               "Lemmas 28 to 30", fresh(), many_states, worthwhile_cuts_compose),
       of_specs("limp-abstract-matches-concrete",
                "Under fresh allocation the abstract semantics takes the steps of the concrete one.",
-               "§5.7", fresh(), inputs, abstract_matches_concrete),
+               "§5.7", fresh(), many_inputs, abstract_matches_concrete),
       of_specs("limp-abstract-simulates-concrete",
                "Under any allocation it matches each concrete step, with or without collection and "
                "splitting.",

@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <bit>
 #include <vector>
 
+#include "aam/oracle/subject.hpp"
 #include "aam/properties/sexp.hpp"
+#include "aam/reference/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
@@ -25,31 +28,35 @@ class ArgumentWriter {
     if (!written_.empty() && dice_.percent(25)) {
       if (const auto& [type, text] = dice_.pick(written_); contains(allowed, type)) return text;
     }
+    if (allowed == types::kList && !written_.empty() && dice_.percent(40)) return list_of_written();
     // Pairs are favoured, or nothing would reach the end of cadadr.
     if (contains(allowed, Type::kPair) && dice_.percent(40)) return kept(Type::kPair, depth);
-    for (std::size_t skipped = dice_.below(static_cast<std::size_t>(std::popcount(allowed)));
-         skipped > 0; --skipped) {
-      allowed &= allowed - 1;
-    }
-    return kept(static_cast<Type>(std::countr_zero(allowed)), depth);
+    if (contains(allowed, Type::kInteger) && dice_.percent(20)) return kept(Type::kInteger, depth);
+    return kept(type_among(allowed), depth);
   }
 
-  // Binds the parts of the variable `name`, `depth` levels down.
-  static std::string probe(const std::string& name, int depth) {
-    if (depth == 0) return name;
-    const auto part = [&](std::string_view suffix, const std::string& access) {
-      const std::string inner = fmt::format("{}.{}", name, suffix);
-      return fmt::format("(let (({} {})) {})", inner, access,
-                         probe(inner, suffix == "d" ? depth - 1 : depth / 2));
-    };
-    return fmt::format(
-        "(cond ((pair? {0}) {1} {2}) ((vector? {0}) (do ((i 0 (+ i 1))) ((= i (vector-length "
-        "{0}))) {3})))",
-        name, part("a", "(car " + name + ")"), part("d", "(cdr " + name + ")"),
-        part("e", "(vector-ref " + name + " i)"));
+  // Sometimes one of two, of which an analysis cannot tell which is taken.
+  std::string uncertain_value(Types allowed) {
+    // The same two again, so that an analysis has equal sets for values that may differ.
+    const bool repeats = (allowed & candidate_types_) != 0 && dice_.percent(50);
+    if (!repeats && dice_.percent(75)) return value(allowed, 2);
+    if (!repeats) {
+      const Type first = type_among(allowed);
+      const Type second = dice_.percent(50) ? first : type_among(allowed);
+      candidates_ = {kept(first, 2), kept(second, 2)};
+      candidate_types_ = bit(first) | bit(second);
+    }
+    if (dice_.percent(50)) std::swap(candidates_[0], candidates_[1]);
+    return fmt::format("(if (odd? (random 2)) {})", fmt::join(candidates_, " "));
   }
 
  private:
+  Type type_among(Types allowed) {
+    for (int skipped = dice_.between(0, std::popcount(allowed) - 1); skipped > 0; --skipped)
+      allowed &= allowed - 1;
+    return static_cast<Type>(std::countr_zero(allowed));
+  }
+
   std::string kept(Type type, int depth) {
     std::string text = value(type, depth);
     if (text.size() < 40) written_.emplace_back(type, text);
@@ -67,12 +74,17 @@ class ArgumentWriter {
     return text;
   }
 
+  // As an element, or as a key. The latest is a whole argument, and the others may be its parts.
+  std::string list_of_written() {
+    const std::string& text = (dice_.percent(60) ? written_.back() : dice_.pick(written_)).second;
+    return dice_.percent(50) ? "(list 'b " + text + " 1)"
+                             : "(list (list 'b) (list " + text + " 1))";
+  }
+
   std::string pair(int depth) {
     if (depth < 0) return "(cons 'a 1)";
-    switch (dice_.below(written_.empty() ? 7 : 10)) {
-      case 7:
-      case 8: return "(list 'b " + dice_.pick(written_).second + " 1)";
-      case 9: return "(list (list 'b) (list " + dice_.pick(written_).second + " 1))";
+    if (!written_.empty() && dice_.percent(25)) return list_of_written();
+    switch (dice_.below(7)) {
       case 0: return dice_.one_of({"'(1 2 3)", "'((a . 1) (b . 2))", "'(1 . 2)", "'(#(1) \"a\")"});
       case 1: return "(list" + values(types::kChar, 1, 0) + ")";
       case 2: return "(list" + values(types::kPair, 1, depth - 1) + ")";
@@ -94,8 +106,10 @@ class ArgumentWriter {
       case Type::kVoid: return "(void)";
       case Type::kEof: return "(eof-object)";
       case Type::kInteger:
-        return blurred("(+ {})", dice_.one_of({"0", "0", "1", "1", "2", "3", "4", "-1", "-2", "-7",
-                                               "16", "65", "-9223372036854775809"}));
+        return blurred("(+ {})", dice_.percent(65)
+                                     ? dice_.one_of({"0", "0", "1", "1", "2", "3"})
+                                     : dice_.one_of({"4", "-1", "-1", "-2", "-7", "16", "65",
+                                                     "-9223372036854775809"}));
       case Type::kRatio: return blurred("(* {})", dice_.one_of({"1/2", "-1/2", "3/2", "1/4"}));
       case Type::kFloat:
         return blurred("(* {})",
@@ -134,7 +148,33 @@ class ArgumentWriter {
   Dice& dice_;
   Types usable_;
   std::vector<std::pair<Type, std::string>> written_;
+  std::array<std::string, 2> candidates_;
+  Types candidate_types_ = 0;
 };
+
+// Binds the parts of the variable `name`, which is written as `shown`, so many levels down.
+std::string probe(const std::string& name, std::string_view shown, int depth) {
+  if (depth == 0) return name;
+  const bool is_nested = std::ranges::count(shown, '(') > 1;
+  const auto part = [&](char suffix, const std::string& access) {
+    const std::string inner = fmt::format("{}.{}", name, suffix);
+    const int below = suffix == 'd' ? depth - 1 : is_nested ? depth / 2 : 0;
+    return fmt::format("(let (({} {})) {})", inner, access, probe(inner, shown, below));
+  };
+  const std::string of_pair =
+      fmt::format("(when (pair? {}) {} {})", name, part('a', "(car " + name + ")"),
+                  part('d', "(cdr " + name + ")"));
+  if (shown.find("#(") == std::string::npos) return of_pair;
+  return fmt::format("(if (vector? {0}) (do ((i 0 (+ i 1))) ((= i (vector-length {0}))) {1}) {2})",
+                     name, part('e', "(vector-ref " + name + " i)"), of_pair);
+}
+
+// A probe can be far longer than the program, so that is run to see how much of one is needed.
+std::string probe_after(const std::string& program, const std::string& name, int depth) {
+  oracle::Subject subject(parse(program + name), oracle::Budgets::for_fuzzing());
+  const std::string shown = subject.concrete_run().outcome.value().value.value_or("");
+  return probe(name, shown, shown.find('(') == std::string::npos ? 0 : depth) + '\n';
+}
 
 // A primitive that programs cannot name is reached through a form that uses it.
 std::string call_of(const Primitive& primitive, const std::vector<std::string>& names, Dice& dice) {
@@ -164,6 +204,17 @@ std::string guarded_by(const char* guard) {
 
 }  // namespace
 
+std::vector<const Primitive*> primitives_to_draw_from() {
+  std::vector<const Primitive*> all;
+  for (const Primitive& one : primitives()) {
+    const bool has_corners = one.signature.at(1) != 0 || (one.signature.at(0) & types::kPair) != 0;
+    const bool is_one_of_many =
+        std::ranges::count(primitives(), one.abstract, &Primitive::abstract) > 15;
+    all.insert(all.end(), has_corners && !is_one_of_many ? 5 : 1, &one);
+  }
+  return all;
+}
+
 std::string program_calling(const Primitive& primitive, Dice& dice) {
   const Signature& signature = primitive.signature;
   std::size_t count = signature.fewest();
@@ -175,18 +226,14 @@ std::string program_calling(const Primitive& primitive, Dice& dice) {
   std::vector<std::string> names;
   for (std::size_t i = 0; i < count; ++i) {
     const Types allowed = signature.at(i) == 0 || dice.percent(4) ? types::kAny : signature.at(i);
-    std::string argument = writer.value(allowed, 2);
-    // Two candidates, of which the analysis cannot tell which is taken.
-    if (dice.percent(25))
-      argument = fmt::format("(if (odd? (random 2)) {} {})", argument, writer.value(allowed, 2));
-    text += fmt::format("(define {} {})\n", names.emplace_back(fmt::format("x{}", i)), argument);
+    text += fmt::format("(define {} {})\n", names.emplace_back(fmt::format("x{}", i)),
+                        writer.uncertain_value(allowed));
   }
-  text += fmt::format("(define result {})\n{}\n", call_of(primitive, names, dice),
-                      ArgumentWriter::probe("result", 3));
-  if (primitive.name.ends_with('!') && count > 0) text += ArgumentWriter::probe(names[0], 2) + '\n';
-  const bool has_records =
-      text.find("point") != std::string::npos || text.find("(box") != std::string::npos;
-  return has_records ? std::string(kPreamble) + text : text;
+  if (text.find("point") != std::string::npos || text.find("(box") != std::string::npos)
+    text.insert(0, kPreamble);
+  text += fmt::format("(define result {})\n", call_of(primitive, names, dice));
+  if (primitive.name.ends_with('!') && count > 0) text += probe_after(text, names[0], 2);
+  return text + probe_after(text, "result", 3);
 }
 
 std::string call_showing(const Primitive& primitive, Dice& dice) {

@@ -2,11 +2,16 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "aam/properties/dice.hpp"
 #include "aam/reference/primitives/primitive.hpp"
 
 namespace aam::properties {
+
+// Each primitive; several times over if it takes lists or several arguments, and is not one of a
+// family such as cadr's.
+std::vector<const Primitive*> primitives_to_draw_from();
 
 // Applies the primitive to arguments that mostly fit it, some constant and some hidden from the
 // analysis. Then binds a variable to each part of the result and of the arguments, so that every

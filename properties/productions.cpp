@@ -23,6 +23,9 @@ constexpr Production kLambda[] = {
     // One function, called until the store stops changing, so that a context has several callers.
     {'T', 8, 12, "((λ ($1) ($1 ($1 ($1 ($1 [$1:? T]))))) (λ ($0) ([$0:T >TT] $0)))"},
     {'T', 5, 12, "((λ ($1) (($1 $1) (($1 $1) [$1:* T]))) (λ (x) {x|((λ (y) y) x)}))"},
+    // The same with a function that calls its argument, so that they arrive at different times.
+    {'T', 6, 14,
+     "((λ ($0) [$0:? T]) ((λ ($1) ($1 ($1 ($1 ($1 (λ (z) z)))))) (λ (x) (x (λ (y) {x|y})))))"},
     // Either of two values, even to an analysis that collects garbage.
     {'T', 4, 12, "((λ ($1) (($1 [$1:? T]) ($1 [$1:? T]))) (λ (x) (λ (y) x)))"},
     // The same, so that one call has two callers, of which only one keeps $0 alive.
@@ -146,10 +149,15 @@ constexpr Production kScheme[] = {
      "((λ (saved) (reset (define x {(shift k (k k))|(call/cc (λ (k) k))}) (define (outer) (λ () "
      "x)) (if (procedure? x) (begin (set-car! saved (outer)) (x 1)) ((car saved))))) (list #f))",
      false, true},
-    // One call, reached under different marks, that returns what a test chose.
+    // The same, from a continuation that has left its reset.
     {'T', 12, 14,
-     "(let* ((v [T]) (f (λ () (let ((x (test (p) v #f))) x)))) (let ((call (λ () (f)))) (let ((no "
-     "(frame () (call)))) (call))))",
+     "((λ () (let* ((k (reset (define x (shift k k)) (λ () (λ () x)))) (get ((k [T])))) (k [T]) "
+     "(get))))",
+     false, true},
+    // One call, reached under different marks, that returns what a test chose.
+    {'T', 12, 12,
+     "(let (($1 (λ () (if (test (p) #t #f) [$1:? T] [$1:? T])))) (let (($0 (frame () ($1)))) "
+     "($1)))",
      false, true},
     {'T', 3, 7, "(apply [>UT] (list [U]))"},
     {'T', 2, 9, "(apply (case-lambda ((x) x) ((x y . z) y)) [T] [lT])"},

@@ -10,9 +10,10 @@ namespace {
 // There are hundreds of primitives, so a case has many calls, each in a `let` of its own.
 std::string many_calls(Dice& dice, const Case& /*wanted*/) {
   constexpr int kCalls = 48;
+  static const std::vector kPrimitives = primitives_to_draw_from();
   std::string text;
   for (int count = 0; count < kCalls; ++count)
-    text += "(let ()\n" + program_calling(dice.pick(primitives()), dice) + ")\n";
+    text += "(let ()\n" + program_calling(*dice.pick(kPrimitives), dice) + ")\n";
   return text;
 }
 
@@ -77,7 +78,7 @@ std::vector<Property> scheme_properties() {
        .claim = "The abstract meaning of each primitive covers its results, effects and errors.",
        .source = "§3.2",
        .allocators = {Allocator::kcfa(0)},
-       .inputs = {many_calls},
+       .inputs = with_shares(50, {many_calls}),
        .judge = each_let_alone(covers_concrete_run("worklist")),
        .applies_to_files = false},
       {.name = "abstract-delta-decides-constants",
@@ -92,7 +93,7 @@ std::vector<Property> scheme_properties() {
        .claim = "The interpreter and ref-scheme have the same output, result and facts.",
        .source = "Figure 6",
        .allocators = fresh(),
-       .inputs = with_collections(scheme(kOptimized)),
+       .inputs = with_shares(6, with_collections(scheme(kOptimized))),
        .judge = same_run("ref-scheme", "worklist")},
       {.name = "ref-scheme-covers-run",
        .claim = "With a store per state, every fact of the concrete run is covered.",

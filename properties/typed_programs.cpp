@@ -46,6 +46,13 @@ class Writer {
          vocabulary != nullptr ? portable_productions() : productions(language)) {
       if (may_use(one)) productions_.push_back(&one);
     }
+    // By weight alone, a rare production would seldom meet itself or another.
+    for (int count = dice.between(0, 2); count > 0; --count) {
+      const Production* favourite = dice.pick(productions_);
+      if (favourite->diverges) continue;
+      favourites_.push_back(favourite);
+      uses_control_ |= favourite->inspects_stack;
+    }
   }
 
   std::string program(int nodes) {
@@ -134,6 +141,9 @@ class Writer {
       return expression(small_type(), nodes);
     }
     if (nodes <= 2) return leaf(type);
+    for (const Production* favourite : favourites_) {
+      if (fits(*favourite, type, nodes) && dice_.percent(40)) return fill(*favourite, type, nodes);
+    }
     if (type[0] == '>' && dice_.percent(60)) return lambda(type, nodes);
     if (dice_.percent(45) && call_variable(type, nodes)) return;
     const Production* chosen = nullptr;
@@ -254,6 +264,7 @@ class Writer {
   Language language_;
   const Vocabulary* vocabulary_;
   std::vector<const Production*> productions_;
+  std::vector<const Production*> favourites_;
   Dice& dice_;
   int mistakes_left_;
   bool may_diverge_;

@@ -45,12 +45,17 @@ class ExampleWriter {
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       is_in_cell_ = true;
       text += fmt::format(" [c{} {}", i, dice_.percent(60) ? "fresh" : "used");
-      for (int count = dice_.percent(75) ? 2 : 1; count > 0; --count)
+      const int members = dice_.percent(75) ? 2 : 1;
+      choices_ += members > 1 ? 1 : 0;
+      for (int count = members; count > 0; --count)
         text += " " + plain(cells_[i].first, is_flat_ ? 0 : dice_.between(0, 2), {});
       text += cycle(i) + ']';
     }
     return text + "))\n";
   }
+
+  // About the logarithm of the number of concretizations of that state.
+  std::size_t choices() const { return choices_; }
 
  private:
   static constexpr int kEndless = 1'000;
@@ -86,8 +91,10 @@ class ExampleWriter {
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       if (cells_[i] == std::pair(sort, is_explicit)) alike.push_back(i);
     }
-    if (!alike.empty() && (cells_.size() > 3 || dice_.percent(is_flat_ ? 30 : 70)))
+    if (!alike.empty() && (cells_.size() > 3 || dice_.percent(is_flat_ ? 30 : 70))) {
+      ++choices_;
       return fmt::format("c{}", dice_.pick(alike));
+    }
     cells_.emplace_back(sort, is_explicit);
     return fmt::format("c{}", cells_.size() - 1);
   }
@@ -101,10 +108,25 @@ class ExampleWriter {
     return limp::show(spec_, {limp::Term(dice_.pick(known))});
   }
 
+  // A hint that fixes the variants of a term, and leaves its scalars and addresses open.
+  Pattern shape(std::uint32_t sort, int depth) {
+    const Production& one = dice_.pick(spec_.sorts[sort].productions);
+    const Production& chosen = height(one) > 0 ? one : dice_.pick(spec_.sorts[sort].productions);
+    Pattern made;
+    if (depth == 0 || chosen.form != Production::Form::kVariant) return made;
+    made.form = Pattern::Form::kVariant;
+    made.id = chosen.id;
+    for (const limp::Field& field : spec_.variants[chosen.id].fields)
+      made.parts.push_back(shape(field.sort, depth - 1));
+    return made;
+  }
+
   // The pattern is a hint, so that rules fire.
   std::string term(std::uint32_t sort, int depth, const Pattern& hint) {
     const bool is_address = spec_.sorts[sort].productions[0].form == Production::Form::kAddress;
-    const std::size_t roll = is_abstract_ && !is_address && ++parts_ < 80 ? dice_.below(100) : 100;
+    const bool follows_hint = hint.form == Pattern::Form::kVariant && dice_.percent(50);
+    const bool may_hide = is_abstract_ && !is_address && !follows_hint && ++parts_ < 80;
+    const std::size_t roll = may_hide ? dice_.below(100) : 100;
     if (roll < (is_in_cell_ ? 44U : 30U)) {
       const std::string place = cell(sort, false);
       return fmt::format("(implicit {} {})", place, dice_.one_of({"resolve", "deref", "delay"}));
@@ -116,6 +138,7 @@ class ExampleWriter {
       return fmt::format("(either (delayed {}) (delayed {}))", one, cell(sort, false));
     }
     if (roll >= 44) return plain(sort, depth, hint);
+    ++choices_;
     const std::string first = term(sort, depth - 1, hint);
     return fmt::format("(either {} {})", first, term(sort, depth - 1, {}));
   }
@@ -154,11 +177,19 @@ class ExampleWriter {
     }
     std::string text = "(" + write(Datum::symbol(spec_.variants[id].name));
     const auto& fields = spec_.variants[id].fields;
+    // Neighbours are often the same, or of one shape, since that is where equality is hard.
+    const auto follows_its_like = [&](std::size_t i) {
+      return i > 0 && i < fields.size() && fields[i].sort == fields[i - 1].sort;
+    };
+    std::vector<Pattern> hints = hint.parts;
+    hints.resize(fields.size());
     std::string part;
     for (std::size_t i = 0; i < fields.size(); ++i) {
-      // Neighbours are often alike, since that is where equality is hard.
-      if (i == 0 || fields[i].sort != fields[i - 1].sort || dice_.percent(70))
-        part = term(fields[i].sort, depth - 1, i < hint.parts.size() ? hint.parts[i] : Pattern());
+      if (is_abstract_ && !follows_its_like(i) && follows_its_like(i + 1) && !is_flat_ &&
+          dice_.percent(60))
+        hints[i] = hints[i + 1] = shape(fields[i].sort, 2);
+      if (!follows_its_like(i) || dice_.percent(75))
+        part = term(fields[i].sort, depth - 1, hints[i]);
       text += " " + part;
     }
     return text + ')';
@@ -172,6 +203,7 @@ class ExampleWriter {
   bool is_in_cell_ = false;
   bool is_flat_ = false;  // only leaves and choices among them, which are often equal
   int parts_ = 0;
+  std::size_t choices_ = 0;
 };
 
 }  // namespace
@@ -181,7 +213,12 @@ std::string input_example(const limp::Spec& spec, Dice& dice) {
 }
 
 std::string state_example(const limp::Spec& spec, Dice& dice) {
-  return ExampleWriter(spec, dice, true).state();
+  // A state with thousands of concretizations costs as much as a hundred small ones.
+  for (std::size_t allowed = 7;; ++allowed) {
+    ExampleWriter writer(spec, dice, true);
+    std::string text = writer.state();
+    if (writer.choices() <= allowed) return text;
+  }
 }
 
 }  // namespace aam::properties

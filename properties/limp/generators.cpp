@@ -32,7 +32,7 @@ std::string program_example(std::string_view spec, Dice& dice, const Case& wante
 
 }  // namespace
 
-Generator specs_with(Examples examples) {
+Generator specs_with(Examples examples, int count) {
   return {[=](Dice& dice, const Case& wanted) {
     const bool is_state =
         examples == Examples::kBoth ? dice.percent(50) : examples == Examples::kStates;
@@ -48,9 +48,11 @@ Generator specs_with(Examples examples) {
     } else {
       text = random_spec(dice);
     }
-    if (example.empty())
-      example = (is_state ? state_example : input_example)(limp::read_spec({"", text}), dice);
-    return text + example;
+    if (!example.empty()) return text + example;
+
+    const limp::Spec spec = limp::read_spec({"", text});
+    for (int i = 0; i < count; ++i) text += (is_state ? state_example : input_example)(spec, dice);
+    return text;
   }};
 }
 

@@ -1,4 +1,4 @@
-// Inputs for the properties of the metalanguage: specifications, each with one example.
+// Inputs for the properties of the metalanguage: specifications, with examples.
 #pragma once
 
 #include <string>
@@ -20,7 +20,7 @@ std::string state_example(const limp::Spec& spec, Dice& dice);
 enum class Examples : std::uint8_t { kInputs, kStates, kBoth };
 
 // The user's specifications if there are any. Otherwise mostly random ones, and every fourth built
-// in.
-Generator specs_with(Examples examples);
+// in. Each has `count` examples, unless its example is a program.
+Generator specs_with(Examples examples, int count = 1);
 
 }  // namespace aam::properties

@@ -63,12 +63,13 @@ class SpecWriter {
     for (const char sort : std::string_view("ttnTUt")) {
       const bool repeats =
           depth > 0 && scope_.size() == 1 && scope_[0].first == sort && dice_.percent(50);
-      left +=
-          repeats
-              ? " " + scope_[0].second
-              : " " + (sort == 'n'
-                           ? "n"
-                           : pattern(sort, sort == 't' && dice_.percent(40 * depth) ? depth : -1));
+      left += ' ';
+      if (sort == 'n') {
+        left += depth > 0 && dice_.percent(20) ? "(name n 1)" : "n";
+      } else {
+        const bool may_fail = sort == 't' && dice_.percent(40 * depth);
+        left += repeats ? scope_[0].second : pattern(sort, may_fail ? depth : -1);
+      }
     }
     const std::string conditions = clauses(3);
     std::string right;

@@ -42,7 +42,7 @@ auto is_portable(const Vocabulary& vocabulary) {
 Generator in_batches(const Vocabulary& vocabulary,
                      const std::function<std::string(Dice&)>& expression) {
   return {[=](Dice& dice, const Case& /*wanted*/) {
-    constexpr int kAttempts = 40;
+    constexpr int kAttempts = 64;
     const std::string note = "(define note (lambda (x) (write x) x))\n";
     std::string text;
     for (int attempt = 0; attempt < kAttempts; ++attempt) {
@@ -72,11 +72,10 @@ Generator portable_programs(const Vocabulary& vocabulary) {
 }
 
 Generator portable_calls(const Vocabulary& vocabulary) {
-  std::vector<const Primitive*> supported;
-  for (const Primitive& primitive : primitives()) {
-    if (!primitive.name.starts_with('%') && vocabulary.has(primitive.name))
-      supported.push_back(&primitive);
-  }
+  std::vector supported = primitives_to_draw_from();
+  std::erase_if(supported, [&](const Primitive* primitive) {
+    return primitive->name.starts_with('%') || !vocabulary.has(primitive->name);
+  });
   if (supported.empty()) return {};
   const auto call = [=](Dice& dice) { return call_showing(*dice.pick(supported), dice); };
   if (can_batch(vocabulary)) return in_batches(vocabulary, call);

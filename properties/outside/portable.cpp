@@ -98,6 +98,18 @@ const char* extension_in(const Sexp& form) {
              : "it has a definition after an expression in a body";
 }
 
+// R5RS §4.2.6 gives these words a meaning in a template only just before the last item of a list.
+bool has_loose_unquote(const Sexp& form) {
+  for (std::size_t i = 0; i < form.items.size(); ++i) {
+    const std::string& word = form.items[i].text;
+    const bool is_last_but_one = form.text == "(" && i + 2 == form.items.size();
+    if ((word == "unquote" || word == "quasiquote") && !is_last_but_one) return true;
+    if (word == "unquote-splicing" && (!is_last_but_one || i > 0)) return true;
+    if (has_loose_unquote(form.items[i])) return true;
+  }
+  return false;
+}
+
 std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted) {
   // Every reader knows \n in a string, though not every printer writes it.
   const bool is_text = form.text.starts_with('"') || form.text.starts_with("#\\");
@@ -108,6 +120,8 @@ std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted) {
       std::ranges::any_of(form.text, [](unsigned char c) { return std::isupper(c) != 0; }))
     return "whether " + form.text + " keeps its case is open";
   if (form.text == "#(" && !is_quoted) return "it has a vector that is not quoted";
+  if (!is_quoted && form.is_form("quasiquote") && has_loose_unquote(form))
+    return "it has an unquote that is out of place";
   if (const char* extension = is_quoted ? nullptr : extension_in(form)) return extension;
   is_quoted |= form.is_form("quote") || form.is_form("quasiquote") || form.is_form("syntax-rules");
   for (const Sexp& item : form.items) {

@@ -5,6 +5,7 @@
 #include "aam/properties/entries.hpp"
 #include "aam/properties/outside/portable.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
+#include "aam/reference/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
@@ -54,6 +55,36 @@ Verdict judge_interpreter(const OutsideSubjects& subjects, oracle::Subject& subj
           .is_notable = true};
 }
 
+// Each expression that a batch writes, as a program with the batch's definitions. None if the
+// program is not a batch.
+std::vector<std::string> lines_of_batch(const oracle::Subject& subject, bool fold_case) {
+  std::vector<std::string> lines;
+  Sexp definitions{"("};
+  for (const Sexp& form : read_sexp(subject.program.source().text, fold_case).items) {
+    if (form.is_form("define") && lines.empty()) {
+      definitions.items.push_back(form);
+    } else if (form.is_form("write")) {
+      lines.push_back(program_text(definitions) + program_text({"(", {form, {"0"}}}));
+    } else if (form.is_compound() && !form.is_form("newline")) {
+      return {};
+    }
+  }
+  return lines.size() > 1 ? lines : std::vector<std::string>();
+}
+
+// What seems open in a whole batch must not excuse a difference in one line of it.
+Verdict judge_lines(const OutsideSubjects& subjects, oracle::Subject& subject,
+                    const Allocator& allocator) {
+  Verdict whole = judge_interpreter(subjects, subject, allocator);
+  if (!whole.is_notable) return whole;
+  for (const std::string& line : lines_of_batch(subject, subjects.fold_case)) {
+    oracle::Subject alone(parse(line), subject.budgets, subject.options(allocator, {}).host);
+    if (Verdict verdict = judge_interpreter(subjects, alone, allocator); verdict.failed())
+      return verdict;
+  }
+  return whole;
+}
+
 Verdict judge_analyzer(const OutsideSubjects& subjects, oracle::Subject& subject,
                        const Allocator& allocator) {
   if (subjects.vocabulary) {
@@ -82,13 +113,13 @@ std::vector<Property> entries_for(const OutsideSubjects& subjects) {
        .source = "R5RS",
        .allocators = fresh(),
        .inputs = portable_programs(vocabulary),
-       .judge = judge(judge_interpreter)},
+       .judge = judge(judge_lines)},
       {.name = "interpreter-matches-primitives",
        .claim = "The same for each primitive, on exact numbers, text and data.",
        .source = "R5RS §6",
        .allocators = fresh(),
        .inputs = portable_calls(vocabulary),
-       .judge = judge(judge_interpreter),
+       .judge = judge(judge_lines),
        .applies_to_files = false},
       {.name = "analyzer-covers-run",
        .claim = "The --analyzer covers every fact of the concrete run.",

@@ -90,7 +90,7 @@ class Hunt:
         return self.first_failure([["check", *options, str(ROOT / "corpus")]])
 
     def fuzz(self, campaigns: list[list[str]]) -> Optional[Catch]:
-        endless = ["fuzz", "--seed", str(self.seed), "--cases", "1000000000", "--until-failure"]
+        endless = ["fuzz", "--seed", str(self.seed), "--time", "1e6", "--until-failure"]
         return self.first_failure([endless + options for options in campaigns])
 
     def first_failure(self, commands: list[list[str]]) -> Optional[Catch]:
@@ -112,10 +112,11 @@ class Hunt:
         status = process.child.returncode
         if status in (0, 3):
             return None
-        if status != 1:
+        printed = (process.folder / "out").read_bytes()
+        if status != 1 or b'"checks"' not in printed:
             complaint = (process.folder / "err").read_text(errors="replace").strip()
             return Catch("", seconds, detail=f"status {status}: {complaint[-200:]}")
-        report = json.loads((process.folder / "out").read_bytes())
+        report = json.loads(printed)
         failed = next(check for check in report["checks"] if check["verdict"] == "fail")
         found = (report["counterexamples"] or [{}])[0]
         if "nodes" not in found:
