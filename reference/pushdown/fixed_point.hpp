@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <set>
 #include <utility>
@@ -14,10 +15,13 @@ struct System {
   Tables tables;
 };
 
-// `observe(from, move)` sees each edge of R. A semantics that memoizes steps a point only once,
+// `observe(from, move)` sees each edge of R, and `on_step` is called for each point that is
+// stepped. A semantics that memoizes steps a point only once,
 // however Ξ grows, and has a `rendezvous` for the pushes and pops that fall in one round.
 template <typename Semantics, typename Observe>
-auto solve(const Semantics& semantics, const Observe& observe) {
+auto solve(
+    const Semantics& semantics, const Observe& observe,
+    const std::function<void()>& on_step = [] {}) {
   using State = typename Semantics::Point;
   using Table = typename Semantics::Tables;
   constexpr bool kMemoizes = requires(Table additions) { semantics.rendezvous(additions); };
@@ -28,6 +32,7 @@ auto solve(const Semantics& semantics, const Observe& observe) {
     std::set<State> reached;
     Table additions;
     for (const State& point : frontier) {
+      on_step();
       for (const auto& move : semantics.step(point, system.tables)) {
         observe(point, move);
         reached.insert(move.next);

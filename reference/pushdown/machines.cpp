@@ -13,11 +13,9 @@ template <typename Relation, typename Viewer = StackViewer>
 Machine with_tables(const char* name, const char* description, Language language, Rules all) {
   const auto explore = [](const Relation& semantics, auto& observer, Budget& budget) {
     observer(TransitionTo<typename Relation::Point>{Rule::kStart, semantics.initial()});
-    const typename Relation::Point* stepping = nullptr;
-    solve(semantics, [&](const auto& from, const auto& move) {
-      if (std::exchange(stepping, &from) != &from) budget.add_state();
-      observer(move);
-    });
+    solve(
+        semantics, [&](const auto& /*from*/, const auto& move) { observer(move); },
+        [&] { budget.add_state(); });
   };
   return {
       .name = name,

@@ -6,7 +6,6 @@
 //   Viewer, made from (semantics, terms), which turns contexts and storables into terms.
 #pragma once
 
-#include <algorithm>
 #include <deque>
 #include <memory>
 
@@ -193,7 +192,9 @@ Machine widened(Machine machine) {
             if (std::exchange(stepping, from) != from) budget.add_state();
             observer(transition);
           };
-          for (System<Semantics> system(semantics, observe); !system.frontier.empty();)
+          // A context of the next frontier may be made where the last of this one was.
+          for (System<Semantics> system(semantics, observe); !system.frontier.empty();
+               stepping = nullptr)
             system.advance(observe);
         });
   };

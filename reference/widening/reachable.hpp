@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <set>
+#include <stdexcept>
 
 #include "aam/reference/primitives/budget.hpp"
 
@@ -24,6 +25,8 @@ void explore_reachable(Semantics& semantics, Observe& observe, Budget& budget) {
       budget.add_state();
       for (const auto& transition : semantics.step(*pending.front())) visit(transition);
     }
+  } else {
+    throw std::logic_error("states with no order can be run only under fresh allocation");
   }
 }
 

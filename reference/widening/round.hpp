@@ -2,7 +2,6 @@
 // successors (§3.4.1), or replaying their logs (§3.4.2).
 #pragma once
 
-#include <optional>
 #include <set>
 
 #include "aam/reference/widening/log.hpp"

@@ -2,7 +2,6 @@
 // place and still be read as it was when the round began.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <optional>
