@@ -5,6 +5,7 @@
 
 #include "aam/oracle/render.hpp"
 #include "aam/oracle/state_judges.hpp"
+#include "aam/reference/syntax/plural.hpp"
 
 namespace aam::oracle {
 namespace {
@@ -147,7 +148,7 @@ Verdict decide(Session& session, Party& a, Party& b, bool is_fresh) {
     const std::size_t here = from ? from->on_trail : Trail::kStart;
     const auto fail = [&](const Observed* by_a, const Observed* by_b, const std::string& why) {
       const std::string when =
-          from ? fmt::format("after {} steps both are in {}; then ", from->steps,
+          from ? fmt::format("after {} both are in {}; then ", counted(from->steps, "step"),
                              render_briefly(session.terms, from->of_a.state))
                : "at the start, ";
       return Verdict::fail(when + why, trail.show(session.terms, here, a.walk, node_of(by_a),

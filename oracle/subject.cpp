@@ -60,4 +60,9 @@ void Subject::note(const Machine& machine, Exercise exercise, std::uint64_t step
   exercised_.fired[&machine] |= exercise.fired;
 }
 
+void Subject::note(const Exercised& by_a_part) {
+  const std::scoped_lock lock(mutex_);
+  exercised_.add(by_a_part);
+}
+
 }  // namespace aam::oracle

@@ -73,6 +73,7 @@ class Subject {
   const Run& concrete_run();
 
   void note(const Machine& machine, Exercise exercise, std::uint64_t steps);
+  void note(const Exercised& by_a_part);
   // Once no check is running.
   const Exercised& exercised() const { return exercised_; }
 

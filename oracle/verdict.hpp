@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "aam/oracle/side_by_side.hpp"
+#include "aam/reference/syntax/plural.hpp"
 
 namespace aam::oracle {
 
@@ -27,7 +28,7 @@ struct Precision {
   }
   std::uint64_t total() const { return finer + same + coarser + incomparable; }
   std::string text() const {
-    return "as precise in " + std::to_string(same) + " places, more in " + std::to_string(finer) +
+    return "as precise in " + counted(same, "place") + ", more in " + std::to_string(finer) +
            ", less in " + std::to_string(coarser) + ", neither in " + std::to_string(incomparable);
   }
 };

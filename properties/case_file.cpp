@@ -22,9 +22,7 @@ std::string case_file_text(const Counterexample& counterexample) {
 }
 
 std::string case_file_name(const Counterexample& counterexample) {
-  std::uint64_t hash = 0;
-  for (const char c : case_file_text(counterexample))
-    hash = mix(hash, static_cast<unsigned char>(c));
+  const std::uint64_t hash = mix_text(0, case_file_text(counterexample));
   std::string name = counterexample.property->name;
   std::ranges::replace_if(
       name, [](unsigned char c) { return std::isalnum(c) == 0; }, '-');

@@ -11,7 +11,8 @@ namespace aam::properties {
 //
 //   NAME-covers-run          if it takes finite allocation, it covers every concrete fact
 //   NAME-matches-reference   if it takes fresh allocation, it does what ref-scheme does
-//   NAME-simulates-concrete  if it also has a stepper, it matches each step of ref-scheme
+//   NAME-simulates-concrete  if it takes finite allocation and has a stepper, it matches each step
+//                            of ref-scheme
 //
 // Call this before any check is running. Throws std::invalid_argument if the name is taken.
 std::vector<const Property*> register_with_properties(Machine machine);

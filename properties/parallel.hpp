@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <functional>
+#include <future>
 #include <map>
 #include <mutex>
 #include <numeric>
@@ -55,15 +57,16 @@ class Dealer {
 };
 
 // Calls `work(0)`, `work(1)` and so on for all the tasks of these batches, and hands each result to
-// `take` in that order, one at a time. Once `take` returns false nothing more is taken, so what it
-// sees does not depend on `jobs`.
+// `take` in that order, one at a time. Once `take` returns false nothing more is taken, and what a
+// task throws is thrown in its turn, so what `take` sees does not depend on `jobs`.
 template <typename Work, typename Take>
 void in_parallel(unsigned jobs, const std::vector<std::size_t>& batch_sizes, const Work& work,
                  const Take& take) {
   Dealer dealer(batch_sizes);
   std::atomic<bool> is_stopped = false;
   std::mutex mutex;
-  std::map<std::size_t, std::invoke_result_t<Work, std::size_t>> finished;
+  using Result = std::invoke_result_t<Work, std::size_t>;
+  std::map<std::size_t, std::future<Result>> finished;
   std::size_t next_taken = 0;
   std::exception_ptr thrown;
 
@@ -71,11 +74,12 @@ void in_parallel(unsigned jobs, const std::vector<std::size_t>& batch_sizes, con
     for (std::size_t batch = Dealer::kNoBatch; !is_stopped;) {
       const std::optional<std::size_t> index = dealer.deal(batch);
       if (!index) return;
-      auto result = work(*index);
+      std::packaged_task<Result(std::size_t)> task(std::cref(work));
+      task(*index);
       const std::scoped_lock lock(mutex);
-      finished.emplace(*index, std::move(result));
+      finished.emplace(*index, task.get_future());
       for (; !is_stopped && finished.contains(next_taken); ++next_taken) {
-        is_stopped = !take(next_taken, std::move(finished.extract(next_taken).mapped()));
+        is_stopped = !take(next_taken, finished.extract(next_taken).mapped().get());
       }
     }
   };

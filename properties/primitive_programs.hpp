@@ -14,17 +14,12 @@ namespace aam::properties {
 std::vector<const Primitive*> primitives_to_draw_from();
 
 // Applies the primitive to arguments that mostly fit it, some constant and some hidden from the
-// analysis. Then binds a variable to each part of the result and of the arguments, so that every
-// value that Δ made or stored becomes a fact.
+// analysis. Then binds a variable to each part of the result, and of an argument that it changes,
+// so that every value that Δ made or stored becomes a fact.
 std::string program_calling(const Primitive& primitive, Dice& dice);
 
 // Applies it to exact numbers, text and data that fit it. The expression's value is the result, or
 // the first argument if the primitive changes that. Empty if it takes nothing of those types.
 std::string call_showing(const Primitive& primitive, Dice& dice);
-
-// Applies a predicate or a comparison to constants, or to a variable that a test has just narrowed.
-std::string program_deciding(Dice& dice);
-// Whether a program is of those two sorts. An analysis may be vague about any other.
-bool should_be_decided(const std::string& program);
 
 }  // namespace aam::properties

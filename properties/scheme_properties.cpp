@@ -1,4 +1,5 @@
 // The language, and the machines that people run on it.
+#include "aam/properties/deciding_programs.hpp"
 #include "aam/properties/entries.hpp"
 #include "aam/properties/primitive_programs.hpp"
 #include "aam/properties/sexp.hpp"
@@ -27,6 +28,7 @@ oracle::Judge each_let_alone(const oracle::Judge& judge) {
     for (const Sexp& form : forms) {
       oracle::Subject one(parse(program_text({"(", {form}})), subject.budgets);
       oracle::Verdict verdict = judge(one, allocator);
+      subject.note(one.exercised());
       if (verdict.failed()) return verdict;
       if (!verdict.passed()) worst = verdict;
     }

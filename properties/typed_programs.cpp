@@ -59,7 +59,7 @@ class Writer {
     // Top-level definitions, which the rest may then call from several places.
     while (language_ == Language::kScheme && nodes > 8 && allows("define") && dice_.percent(45)) {
       const int share = dice_.between(3, nodes / 2);
-      const Ty type = dice_.percent(75) ? function(small_type(), small_type()) : small_type();
+      const Ty type = dice_.percent(75) ? small_function() : small_type();
       const std::string name = "top" + std::to_string(scope_.size());
       out_ += "(define " + name + " ";
       expression(type, share);
@@ -111,11 +111,17 @@ class Writer {
     return all;
   }
 
+  Ty small_function() {
+    const Ty argument = small_type();
+    return function(argument, small_type());
+  }
+
   Ty small_type() {
     const int roll = dice_.between(1, 100);
-    if (roll <= 25)
-      return function(dice_.percent(25) ? function(kBase, kBase) : kBase,
-                      dice_.percent(20) ? small_type() : kBase);
+    if (roll <= 25) {
+      const Ty argument = dice_.percent(25) ? function(kBase, kBase) : kBase;
+      return function(argument, dice_.percent(20) ? small_type() : kBase);
+    }
     if (roll <= 40 && has_booleans()) return kBoolean;
     if (roll <= 55 && language_ == Language::kScheme && allows("quote"))
       return "l" + (dice_.percent(30) ? small_type() : kBase);
@@ -268,7 +274,7 @@ class Writer {
   Dice& dice_;
   int mistakes_left_;
   bool may_diverge_;
-  bool uses_control_ = true;
+  bool uses_control_ = false;
   std::vector<Variable> scope_;
   std::string out_;
 };

@@ -2,7 +2,8 @@
 """Runs the conformance suite in this folder, which `aam export` wrote. Needs only Python 3.9.
 
     run.py --interpreter 'guile --no-auto-compile {}'   each NAME.scm must print NAME.out
-    run.py --analyzer 'my-analyzer {}'                  its JSON must cover the facts in NAME.json
+    run.py --analyzer 'my-analyzer {}'                  its JSON for bare/NAME.scm must cover
+                                                        the facts in bare/NAME.json
 
 {} stands for the program's file, and NAME.in is its standard input. Exits with 0 if all pass, 1 if
 any fails, 2 on bad usage, and 3 if none could be checked.
@@ -127,7 +128,9 @@ def check_claims(claims: Json, facts: Json) -> None:
 
 def check(program: Json, command: list[str], is_analyzer: bool, seconds: float) -> None:
     def file(extension: str) -> Path:
-        return FOLDER / (str(program["name"]) + extension)
+        name = str(program["name"]) + extension
+        bare = FOLDER / "bare" / name
+        return bare if is_analyzer and bare.exists() else FOLDER / name
 
     stdin = file(".in").read_bytes() if program["has_input"] else b""
     failure, printed = run(command, file(".scm"), stdin, seconds)

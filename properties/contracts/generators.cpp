@@ -44,8 +44,10 @@ class ContractWriter {
   std::string protocol() {
     switch (dice_.below(6)) {
       case 0: return contract(dice_.between(1, 6));
-      case 1:
-        return fmt::format("(star (or (! {}) {}))", action(false), contract(dice_.between(1, 4)));
+      case 1: {
+        const std::string trigger = action(false);
+        return fmt::format("(star (or (! {}) {}))", trigger, contract(dice_.between(1, 4)));
+      }
       case 2:
         return "(not (seq ... " +
                std::string(dice_.one_of({"(bind (call g ?x) ... (ret g _) ... (call x _))",
@@ -171,10 +173,11 @@ class ClientWriter {
       case 6: return compound("(if (flip) {} {})", depth);
       case 7: return compound("(let again () {} (when (flip) {} (again)))", depth);
       case 8: return compound("(let deeper () (when (flip) {} (deeper) {}))", depth);
-      case 9:
-        return fmt::format("((smon 'other 'client (-> 'f timeline any/c {}) same) {})",
-                           dice_.one_of({"any/c", "(cons/c any/c (flat zero?))"}),
+      case 9: {
+        const std::string result = dice_.one_of({"any/c", "(cons/c any/c (flat zero?))"});
+        return fmt::format("((smon 'other 'client (-> 'f timeline any/c {}) same) {})", result,
                            dice_.one_of({"(cons 1 0)", "(cons 0 1)"}));
+      }
       case 10: return fmt::format("(tmon timeline '{})", ContractWriter(dice_).protocol());
       default:
         return dice_.one_of(
@@ -213,8 +216,9 @@ Generator contract_programs() {
         "(define timeline (new-timeline))\n(define (same x) x)\n(define kept same)\n(define older "
         "same)\n";
     text += fmt::format("(tmon timeline '{})\n", ContractWriter(dice).protocol());
-    text += fmt::format("(define f (smon 'server 'client (-> 'f {} {} ",
-                        dice.percent(90) ? "timeline" : "(new-timeline)", structural());
+    text += fmt::format("(define f (smon 'server 'client (-> 'f {} ",
+                        dice.percent(90) ? "timeline" : "(new-timeline)");
+    text += fmt::format("{} ", structural());
     text += fmt::format("{}) ", structural());
     text +=
         dice.one_of({"same))\n", "same))\n", "(lambda (x) (kept x))))\n", "(lambda (x) 'a)))\n"});

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "aam/oracle/limp/term_text.hpp"
 #include "aam/properties/sexp.hpp"
 #include "aam/reference/syntax/parse.hpp"

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "aam/properties/generators.hpp"
 #include "aam/reference/syntax/limp/spec.hpp"

@@ -157,6 +157,7 @@ Portable::Portable(oracle::Subject& subject, bool fold_case)
                            [wanted = name](std::string_view one) { return one == wanted; }))
       text += fmt::format("(define ({} n) ({} n 1))\n", name, sign);
   }
+  bare_text = text + program_text(forms_);
   text +=
       fmt::format("{}(newline)\n(write '{})\n(newline)\n", program_text(printing), kEndOfProgram);
 
@@ -179,17 +180,19 @@ std::optional<std::string> Portable::first_outside(const Vocabulary& vocabulary)
   return vocabulary.first_outside(forms_, subject_.program, {"add1", "sub1"});
 }
 
-std::optional<std::string> Portable::open_matter(const Vocabulary& vocabulary) const {
+std::optional<oracle::Verdict> Portable::open_matter(const Vocabulary& vocabulary) const {
+  using oracle::Verdict;
   if (const auto word = first_outside(vocabulary))
-    return *word + " is beyond R5RS, and --supports does not name it";
-  if (auto why = open_syntax(forms_, false)) return why;
+    return Verdict::skipped(*word + " is beyond R5RS, and --supports does not name it");
+  if (const auto why = open_syntax(forms_, false)) return Verdict::skipped(*why);
   if (is_spelled_freely(output) || output.find("quote ") != std::string::npos ||
       output.find("unquote-splicing ") != std::string::npos)
-    return "it prints something that has no standard spelling";
+    return Verdict::skipped("it prints something that has no standard spelling");
   const outside::ProbedRun probed(subject_, parse(subject_.program.source(), fold_case_));
-  if (probed.run().limit) return probed.run().limit;
-  if (auto why = outside::unspecified_result(probed)) return why;
-  return outside::unspecified_order(probed);
+  if (const auto& limit = probed.run().limit) return Verdict::inconclusive(*limit);
+  if (const auto why = outside::unspecified_result(probed)) return Verdict::skipped(*why);
+  if (const auto why = outside::unspecified_order(probed)) return Verdict::skipped(*why);
+  return std::nullopt;
 }
 
 std::string in_standard_spelling(const std::string& program) {

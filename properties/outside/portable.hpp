@@ -23,13 +23,15 @@ class Portable {
   // Set if it is not to be run elsewhere. The rest then means nothing.
   std::optional<oracle::Verdict> refusal;
   std::string text;
-  std::string output;  // what it should print
+  std::string bare_text;  // without what prints the result
+  std::string output;     // what it should print
   bool ends_in_error = false;
 
   // The first form or primitive that it needs from outside the vocabulary.
   std::optional<std::string> first_outside(const Vocabulary& vocabulary) const;
-  // Why a Scheme that has the vocabulary might rightly print something else, if it might.
-  std::optional<std::string> open_matter(const Vocabulary& vocabulary) const;
+  // Why a Scheme that has the vocabulary might rightly print something else, if it might. The
+  // verdict is `skipped`, or `inconclusive` if a limit kept us from finding out.
+  std::optional<oracle::Verdict> open_matter(const Vocabulary& vocabulary) const;
 
  private:
   oracle::Subject& subject_;

@@ -50,8 +50,8 @@ Verdict judge_interpreter(const OutsideSubjects& subjects, oracle::Subject& subj
   if (!verdict.failed() || verdict.symptom == outside::kCrash) return verdict;
   const auto open = portable.open_matter(subjects.vocabulary.value_or(Vocabulary()));
   if (!open) return verdict;
-  return {.kind = Verdict::Kind::kSkipped,
-          .detail = "they differ, but may both be right: " + *open,
+  return {.kind = open->kind,
+          .detail = "they differ, but may both be right: " + open->detail,
           .is_notable = true};
 }
 

@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "aam/reference/primitives/error.hpp"
+#include "aam/reference/syntax/plural.hpp"
 
 namespace aam {
 namespace {
@@ -32,7 +33,7 @@ Budget::Budget(const Limits& limits)
 
 void Budget::check() {
   if (steps_ > limits_.fuel) {
-    throw LimitReached(fmt::format("out of fuel after {} steps (--fuel)", limits_.fuel));
+    throw LimitReached(fmt::format("out of fuel after {} (--fuel)", counted(limits_.fuel, "step")));
   }
   next_check_ = std::min(limits_.fuel, steps_ + kStepsBetweenChecks);
 
@@ -47,7 +48,8 @@ void Budget::check() {
 }
 
 void Budget::out_of_states() const {
-  throw LimitReached(fmt::format("more than {} states (--max-states)", limits_.max_states));
+  throw LimitReached(
+      fmt::format("more than {} (--max-states)", counted(limits_.max_states, "state")));
 }
 
 void out_of_memory(std::size_t limit_bytes) {

@@ -4,6 +4,7 @@
 
 #include "aam/reference/primitives/lengthy_work.hpp"
 #include "aam/reference/primitives/number.hpp"
+#include "aam/reference/syntax/plural.hpp"
 #include "aam/reference/syntax/printer.hpp"
 
 namespace aam {
@@ -55,8 +56,8 @@ void wrong_type(std::string_view expected, Datum actual) {
 }
 
 std::string wrong_arity_message(std::string_view procedure, std::size_t given) {
-  return fmt::format("{} cannot take {} argument{}",
-                     procedure.empty() ? "the procedure" : procedure, given, given == 1 ? "" : "s");
+  return fmt::format("{} cannot take {}", procedure.empty() ? "the procedure" : procedure,
+                     counted(given, "argument"));
 }
 
 std::string not_a_procedure_message(Datum value) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 namespace aam {
 
@@ -16,6 +17,11 @@ constexpr std::uint64_t mix(std::uint64_t bits) {
 template <typename... More>
 constexpr std::uint64_t mix(std::uint64_t first, std::uint64_t second, More... more) {
   return mix(mix(first) ^ second, more...);
+}
+
+constexpr std::uint64_t mix_text(std::uint64_t hash, std::string_view text) {
+  for (const char byte : text) hash = mix(hash, static_cast<unsigned char>(byte));
+  return hash;
 }
 
 }  // namespace aam

@@ -1,7 +1,6 @@
 // The sections of the table of primitives, and the idioms that their rows share.
 #pragma once
 
-#include <functional>
 #include <span>
 
 #include "aam/reference/primitives/abstract_call.hpp"

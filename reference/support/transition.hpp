@@ -46,7 +46,7 @@ struct TransitionTo {
 struct Summary {
   std::optional<Label> evaluates = {};
   std::optional<std::pair<Label, Atom>> calls = {};
-  bool takes_fuel = false;  // it applies a procedure that is not a primitive
+  bool takes_fuel = false;  // it is a call that --fuel counts under fresh allocation
   std::optional<Atom> answer = {};
   Datum concrete_answer = {};
   const Fault* fault = nullptr;

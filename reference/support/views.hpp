@@ -1,7 +1,6 @@
 // The shared components as neutral terms.
 #pragma once
 
-#include <set>
 #include <vector>
 
 #include "aam/reference/primitives/machine.hpp"

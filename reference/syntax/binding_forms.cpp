@@ -1,5 +1,4 @@
 // let and its kin, and do (R5RS §4.2.2, §4.2.4).
-#include <algorithm>
 
 #include "aam/reference/syntax/expander.hpp"
 

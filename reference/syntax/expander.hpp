@@ -1,4 +1,4 @@
-// Syntax to the core language. Private to this folder: others call `parse`.
+// Syntax to the core language. To read a program, call `parse`.
 #pragma once
 
 #include <deque>

@@ -1,6 +1,5 @@
 #include "aam/reference/syntax/narrowing.hpp"
 
-#include <ranges>
 #include <utility>
 #include <vector>
 

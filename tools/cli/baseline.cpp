@@ -5,6 +5,7 @@
 #include "aam/oracle/outside/analyzer.hpp"
 #include "aam/oracle/outside/realign.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
+#include "aam/reference/syntax/plural.hpp"
 #include "aam/reference/syntax/unicode.hpp"
 #include "aam/tools/cli/files.hpp"
 #include "aam/tools/cli/subject_options.hpp"
@@ -143,7 +144,8 @@ bool Baseline::update(std::ostream& err) {
   const std::size_t count = latest_.size();
   latest_.merge(stored_);
   if (!try_to_write(path_, baseline_text(latest_), err)) return false;
-  err << fmt::format("aam: stored the facts of {} programs in {}\n", count, path_.string());
+  err << fmt::format("aam: stored the facts of {} in {}\n", counted(count, "program"),
+                     path_.string());
   return true;
 }
 

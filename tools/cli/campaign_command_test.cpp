@@ -64,7 +64,7 @@ TEST_F(Campaigns, MergeIntoWhatOneRunGives) {
   for (const char* shard : {"1/3", "2/3"})
     aam(campaign("parts", {"--cases", "40", "--shard", shard}));
   aam({"merge", folder / "parts"});
-  EXPECT_NE(err.find("1 of the 3 shards are missing: 3"), std::string::npos) << err;
+  EXPECT_NE(err.find("1 of the 3 shards is missing: 3"), std::string::npos) << err;
   aam(campaign("last", {"--cases", "40", "--shard", "3/3"}));
   EXPECT_EQ(gist_of({"merge", "--json", folder / "last", folder / "parts", folder / "last", "--out",
                      folder / "merged"}),

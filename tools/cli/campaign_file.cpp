@@ -113,8 +113,7 @@ Tested read_tested(const JsonInput& json) {
 StoredCampaign stored_as(const properties::Campaign& campaign, const std::string& options) {
   std::uint64_t digest = mix(campaign.seed, static_cast<std::uint64_t>(campaign.nodes.value_or(0)));
   const auto add = [&](std::string_view text) {
-    for (const char c : text) digest = mix(digest, static_cast<unsigned char>(c));
-    digest = mix(digest, text.size());
+    digest = mix(mix_text(digest, text), text.size());
   };
   add(AAM_VERSION);
   add(options);

@@ -270,6 +270,25 @@ TEST_F(Command, RefusesToMemoizeUnderInexactCollection) {
   EXPECT_NE(err.find("--machine p4f"), std::string::npos);
 }
 
+TEST_F(Command, CountsEveryStateThatAReferenceSteps) {
+  const std::string program = "((λ (f) (f (f (f (λ (y) y))))) (λ (x) x))";
+  const auto states = [&](const char* machine) {
+    EXPECT_EQ(aam({"analyze", "--max-states", "5", "--machine", machine, "-"}, program), 3);
+    EXPECT_EQ(aam({"analyze", "--json", "--machine", machine, "-"}, program), 0);
+    return json()["stats"]["states"];
+  };
+  EXPECT_EQ(states("ref-timestamped"), states("ref-frontier"));
+  EXPECT_EQ(states("ref-deltas"), states("ref-frontier"));
+  EXPECT_GE(states("ref-cesk-xi"), states("ref-cesk-t"));
+}
+
+TEST_F(Command, NamesTheLimitThatCutItShort) {
+  for (const char* command : {"analyze", "trace", "graph"}) {
+    EXPECT_EQ(aam({command, "--json", "--fuel", "1", "-"}, "(do () (#f))"), 3);
+    EXPECT_TRUE(json()["limit"].get<std::string>().ends_with("after 1 step (--fuel)")) << out;
+  }
+}
+
 TEST_F(Command, ListsWhatThereIs) {
   for (const char* topic : {"machines", "properties", "allocators"}) {
     EXPECT_EQ(aam({"list", topic, "--json"}), 0);

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "aam/reference/primitives/mix.hpp"
+#include "aam/reference/syntax/plural.hpp"
 #include "aam/tools/cli/commands.hpp"
 #include "aam/tools/reports/contracts_report.hpp"
 
@@ -70,7 +71,8 @@ void print_flips(std::ostream& out, const contracts::Path& path) {
 
 void print_verification(std::ostream& out, const ContractProgram& program,
                         const contracts::Verification& found, bool verbose) {
-  const std::string how = fmt::format("{} states under {}", found.states, found.allocator.name());
+  const std::string how =
+      fmt::format("{} under {}", counted(found.states, "state"), found.allocator.name());
   if (found.path) {
     reports::print_blame(out, program, *found.path, "possible blame", verbose);
     print_flips(out, *found.path);

@@ -41,7 +41,7 @@ class Suite {
                                  bool fold_case) {
     const properties::Portable portable(subject, fold_case);
     if (portable.refusal) return portable.refusal->detail;
-    if (auto why = portable.open_matter(vocabulary_)) return why;
+    if (const auto open = portable.open_matter(vocabulary_)) return open->detail;
     if (portable.ends_in_error) return "it ends with an error";
     const Host host = subject.options(Allocator::fresh(), {}).host;
     if (!texts_.insert(portable.text + '\0' + host.input).second) return "the suite already has it";
@@ -57,8 +57,14 @@ class Suite {
     write(".out", portable.output);
     std::filesystem::remove(folder_ / (name + ".in"));
     if (!host.input.empty()) write(".in", host.input);
-    oracle::Subject exported(parse(portable.text), subject.budgets, host);
-    write(".json", facts_text(exported.program, exported.concrete_run()));
+    const auto facts_of = [&](const std::string& text) {
+      oracle::Subject exported(parse(text), subject.budgets, host);
+      return facts_text(exported.program, exported.concrete_run());
+    };
+    write(".json", facts_of(portable.text));
+    // An analyzer need not know write and newline, and has a result of its own to give.
+    write_atomically(folder_ / "bare" / (name + ".scm"), portable.bare_text);
+    write_atomically(folder_ / "bare" / (name + ".json"), facts_of(portable.bare_text));
     programs_.push_back({{"name", name}, {"has_input", !host.input.empty()}});
     return std::nullopt;
   }

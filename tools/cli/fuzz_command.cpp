@@ -171,6 +171,9 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
     console.err << "aam: none of those properties has a generator for that allocator, or has the "
                    "tool that it needs\n";
 
+  if (campaign.shard.share_of(campaign.cases) == 0)
+    console.err << "aam: --cases is so small that this shard has none\n";
+
   const std::uint64_t new_cases = tally_of(tested).total() - tally_of(campaign.resumed).total();
   Exit code = report_campaign({tested, book.cases(), arguments.seed, progress.seconds(), new_cases},
                               arguments, console);

@@ -24,6 +24,12 @@ limp::Example example_from(const limp::Spec& spec, const Arguments& arguments,
   if (!is_file && named != spec.examples.end()) return *named;
   if (!is_file && input.starts_with('('))
     return {"", {limp::read_input(spec, decode_source("<term>", input))}};
+  if (!is_file && !spec.examples.empty() && input.find_first_of("./") == std::string::npos) {
+    std::vector<std::string> names;
+    for (const limp::Example& example : spec.examples) names.push_back(example.name);
+    throw std::invalid_argument(fmt::format("no file or example is named {}; the examples are {}",
+                                            input, fmt::join(names, ", ")));
+  }
   if (!is_program(input)) return {"", {limp::read_input(spec, read_source(input, console))}};
   const Program program = read_program(input, arguments, console);
   Source term{input + " as a term", ""};

@@ -85,9 +85,13 @@ Exit merge_command(const Arguments& arguments, const Console& console) {
   }
   bool is_whole = missing.empty();
   if (!is_whole)
-    console.err << fmt::format("aam: warning: {} of the {} shards are missing: {}\n",
-                               count - parts.size(), count, fmt::join(missing, ", "));
+    console.err << fmt::format("aam: warning: {} of the {} shards {} missing: {}\n",
+                               count - parts.size(), count,
+                               count - parts.size() == 1 ? "is" : "are", fmt::join(missing, ", "));
 
+  const auto is_uneven = [&](const auto& part) { return part.second.cases != whole.cases; };
+  if (std::ranges::any_of(parts, is_uneven))
+    console.err << "aam: warning: the shards were not all given the same --cases\n";
   for (const auto& [number, part] : parts) {
     if (!falls_short(part)) continue;
     console.err << fmt::format("aam: warning: shard {} has not reached --cases\n", number);

@@ -20,7 +20,7 @@ properties::Shard shard_named(const std::string& text) {
   if (slash == std::string::npos || !reads(text.substr(0, slash), shard.number) ||
       !reads(text.substr(slash + 1), shard.count) || shard.count == 0 ||
       shard.count > properties::Shard::kMost || shard.number > shard.count)
-    throw CLI::ValidationError("--shard", text + " should be I/N, with I from 1 to N, such as 2/8");
+    throw CLI::ValidationError("--shard", text + " should be I/N, with I at most N, such as 2/8");
   if (shard.number == 0) shard.number = shard.count;
   return shard;
 }

@@ -206,13 +206,21 @@ TEST_F(Outside, FindsTheBugOfTheTutorial) {
   };
   ASSERT_EQ(fuzz("1000"), 1) << out << err;
   const Json found = json()["counterexamples"][0];
-  EXPECT_LE(found["nodes"], 10);
-  EXPECT_NE(found["program"].get<std::string>().find("set!"), std::string::npos);
+  const std::string page = load_source(AAM_EXAMPLES "/../docs/analyzer-tutorial.md").text;
+  for (const char* shown : {"program", "detail"})
+    EXPECT_NE(page.find(found[shown].get<std::string>()), std::string::npos) << found[shown];
   const std::string bug = "            if keyword == \"define\":\n    ";
   text.erase(text.find(bug), bug.size());
   EXPECT_EQ(fuzz("30"), 0) << out;
   EXPECT_EQ(aam({"check", "--analyzer", "python3 '" + file("cfa.py", text) + "'", found["file"]}),
             0);
+
+  const std::string suite = folder / "suite";
+  ASSERT_EQ(aam({"export", "--supports", "define,if,let,set!,+", "--cases", "5", "--out", suite}),
+            0);
+  const std::string tool = python + " '" + file("cfa.py", text) + "'";
+  EXPECT_EQ(outside::run_process({python, suite + "/run.py", "--analyzer", tool}, "", {0}).out,
+            "5 passed, 0 failed, 0 inconclusive\n");
 }
 
 TEST_F(Outside, HoldsAnAnalysisToItsBaseline) {
@@ -262,7 +270,8 @@ TEST_F(Outside, ExportsASuiteThatRunsWithoutUs) {
   EXPECT_EQ(run("--interpreter", kGuile), "7 passed, 0 failed, 0 inconclusive\n");
   EXPECT_EQ(run("--analyzer", kOurAnalyzer), "7 passed, 0 failed, 0 inconclusive\n");
   EXPECT_EQ(run("--interpreter", "cat"), "0 passed, 7 failed, 0 inconclusive\n");
-  EXPECT_EQ(run("--analyzer", printing(R"({"calls":[]})")), "0 passed, 7 failed, 0 inconclusive\n");
+  EXPECT_EQ(run("--analyzer", printing(R"({"result":[]})")),
+            "0 passed, 7 failed, 0 inconclusive\n");
   EXPECT_EQ(aam({"export", "--out", folder}), 2);
 }
 

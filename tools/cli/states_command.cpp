@@ -23,8 +23,9 @@ struct Shown {
         allocator(allocator_named(arguments.allocator.value_or(usual_allocator))),
         machine(machine_for(arguments, subject.program, allocator, usual_machine)) {
     if (!machine.stepper && !machine.iteration) {
-      throw std::invalid_argument(fmt::format("{} does not show its states; try --machine {}",
-                                              machine.name, usual_machine));
+      throw std::invalid_argument(
+          fmt::format("{} does not show its states; try --machine {}", machine.name,
+                      arguments.gc || arguments.inexact_gc ? "ref-cesk-xi" : usual_machine));
     }
   }
 
@@ -125,8 +126,11 @@ Exit trace_command(const Arguments& arguments, const Console& console) {
         }
         return oracle::Verdict::pass();
       });
-  if (arguments.json)
-    reports::print_json(console.out, {{"complete", verdict.passed()}, {"steps", steps}});
+  if (arguments.json) {
+    reports::Json json = {{"complete", verdict.passed()}, {"steps", std::move(steps)}};
+    if (!verdict.passed()) json["limit"] = verdict.detail;
+    reports::print_json(console.out, json);
+  }
   return verdict.passed() ? Exit::kDone
                           : stopped(shown.subject.program.source(), verdict.detail, console);
 }

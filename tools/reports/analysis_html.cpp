@@ -3,6 +3,7 @@
 
 #include "aam/oracle/describe.hpp"
 #include "aam/oracle/source_facts.hpp"
+#include "aam/reference/syntax/plural.hpp"
 #include "aam/reference/syntax/unicode.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
 #include "aam/tools/reports/extent.hpp"
@@ -102,8 +103,9 @@ std::string analysis_html(const Analysis& analysis) {
   oracle::SourceFacts findings(program, run.facts);
   if (run.limit) findings.unreachable.clear();
 
-  std::string body = fmt::format("<p class=\"faint\">{} under {}, {} states</p>\n",
-                                 escaped(analysis.machine), analysis.allocator, run.states);
+  std::string body =
+      fmt::format("<p class=\"faint\">{} under {}, {}</p>\n", escaped(analysis.machine),
+                  analysis.allocator, counted(run.states, "state"));
   if (run.limit)
     body += fmt::format(
         "<p class=\"fail\">Incomplete, so anything here may be missing something: {}</p>\n",

@@ -2,6 +2,7 @@
 
 #include "aam/oracle/describe.hpp"
 #include "aam/oracle/source_facts.hpp"
+#include "aam/reference/syntax/plural.hpp"
 #include "aam/reference/syntax/unicode.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
 #include "aam/tools/reports/colour.hpp"
@@ -51,8 +52,8 @@ void print_analysis_text(std::ostream& out, const Analysis& analysis, bool verbo
     out << fmt::format("\n{}{}\n", painted(out, Colour::kBold, title), is_empty ? ": none" : "");
   };
 
-  out << fmt::format("{}: {} under {}, {} states\n", program.source().name, analysis.machine,
-                     analysis.allocator, analysis.run.states);
+  out << fmt::format("{}: {} under {}, {}\n", program.source().name, analysis.machine,
+                     analysis.allocator, counted(analysis.run.states, "state"));
   if (analysis.run.limit)
     out << painted(out, Colour::kYellow, "INCOMPLETE")
         << ", so anything below may be missing something: " << *analysis.run.limit << '\n';

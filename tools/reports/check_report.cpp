@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "aam/reference/syntax/plural.hpp"
 #include "aam/tools/reports/colour.hpp"
 #include "aam/tools/reports/json.hpp"
 
@@ -34,9 +35,9 @@ void print_checked_file(std::ostream& out, const CheckedFile& file, bool verbose
                      tally[kFail] > 0 ? painted(out, kFail, "FAIL") : status, file.file,
                      tally[kPass], tally[kInconclusive]);
   if (!file.is_spec) {
-    out << fmt::format("   run reached {:>3}% of {} expressions{}",
-                       expressions == 0 ? 100 : 100 * reached / expressions, expressions,
-                       file.ran_to_the_end ? "" : ", unfinished");
+    out << fmt::format(
+        "   run reached {:>3}% of {}{}", expressions == 0 ? 100 : 100 * reached / expressions,
+        counted(expressions, "expression"), file.ran_to_the_end ? "" : ", unfinished");
   }
   out << '\n';
   for (const Check& check : file.checks) {

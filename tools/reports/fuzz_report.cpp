@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "aam/reference/syntax/plural.hpp"
 #include "aam/tools/reports/colour.hpp"
 
 namespace aam::reports {
@@ -69,9 +70,10 @@ oracle::Tally FuzzReport::tally() const {
 
 void print_case(std::ostream& out, const SavedCase& saved) {
   const properties::Counterexample& found = saved.counterexample;
-  out << fmt::format("{} {} [{}], shrunk to {} nodes\n{}\n\n{}\nReplay: {}\n\n",
+  out << fmt::format("{} {} [{}], shrunk to {}\n{}\n\n{}\nReplay: {}\n\n",
                      painted(out, kFail, "FAIL"), found.property->name, found.allocator.name(),
-                     found.nodes, found.detail, case_file_text(found), saved.replay());
+                     counted(found.nodes, "node"), found.detail, case_file_text(found),
+                     saved.replay());
   out.flush();
 }
 
@@ -128,8 +130,9 @@ void print_fuzz_text(std::ostream& out, const FuzzReport& report, bool verbose) 
   if (rule_count > 0) out << fmt::format("{} of {} rules fired. ", fired_count, rule_count);
   out << "Seed " << report.seed;
   if (report.new_cases > 0) {
-    out << fmt::format(", {:.1f} s, {:.0f} cases a second", report.seconds,
-                       static_cast<double>(report.new_cases) / report.seconds);
+    const double rate = static_cast<double>(report.new_cases) / report.seconds;
+    out << fmt::format(", {:.1f} s, {:.{}f} cases a second", report.seconds, rate,
+                       rate < 10 ? 1 : 0);
   }
   out << ".\n" << painted(out, report.tally()) << '\n';
 }

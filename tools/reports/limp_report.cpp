@@ -65,6 +65,7 @@ void print_limp_json(std::ostream& out, const LimpReport& report, bool with_trac
                {"fired", rules_that(report, true)},
                {"never_fired", rules_that(report, false)},
                {"stats", {{"steps", report.found.steps}, {"analysis_ms", report.milliseconds}}}};
+  if (report.found.limit) json["limit"] = *report.found.limit;
   if (with_trace) {
     const StateGraph graph = state_graph(report);
     json["steps"] = Json::array();

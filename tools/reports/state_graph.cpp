@@ -130,7 +130,9 @@ void print_graph_json(std::ostream& out, const StateGraph& graph) {
   Json edges = Json::array();
   for (const auto& [from, to, rule] : graph.edges)
     edges.push_back({{"from", from}, {"to", to}, {"rule", rule}});
-  print_json(out, {{"complete", !graph.limit}, {"nodes", nodes}, {"edges", edges}});
+  Json json = {{"complete", !graph.limit}, {"nodes", nodes}, {"edges", edges}};
+  if (graph.limit) json["limit"] = *graph.limit;
+  print_json(out, json);
 }
 
 }  // namespace aam::reports

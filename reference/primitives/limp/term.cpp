@@ -34,7 +34,7 @@ Term::Term(Kind kind, std::uint64_t head, std::vector<Term> parts) {
 Term::Term(Scalar scalar) {
   std::uint64_t hash = mix(~std::uint64_t{scalar.external},
                            static_cast<std::uint64_t>(scalar.number), scalar.is_any ? 1U : 0U);
-  for (const char byte : scalar.text) hash = mix(hash, static_cast<unsigned char>(byte));
+  hash = mix_text(hash, scalar.text);
   node_ = std::make_shared<const Node>(Node{Kind::kScalar, 0, std::move(scalar), {}, hash});
 }
 

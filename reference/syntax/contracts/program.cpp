@@ -12,6 +12,7 @@
 #include "aam/reference/syntax/deep_stack.hpp"
 #include "aam/reference/syntax/limp/spec_reader.hpp"
 #include "aam/reference/syntax/parse.hpp"
+#include "aam/reference/syntax/plural.hpp"
 #include "aam/reference/syntax/printer.hpp"
 #include "aam/reference/syntax/reader.hpp"
 
@@ -66,9 +67,10 @@ class Translator {
         throw SyntaxError(position,
                           fmt::format("no -> has the label {}, and no bind binds it", label));
       if (arguments >= 0 && !arities_.at(label).contains(arguments)) {
-        throw SyntaxError(
-            position, fmt::format("this call has {} arguments, but {} takes {}", arguments, label,
-                                  fmt::join(arities_.at(label), " or ")));
+        throw SyntaxError(position,
+                          fmt::format("this call has {}, but {} takes {}",
+                                      counted(static_cast<unsigned>(arguments), "argument"), label,
+                                      fmt::join(arities_.at(label), " or ")));
       }
     }
   }
@@ -162,8 +164,8 @@ class Translator {
       const bool has_port = form.parts.size() > called.signature.fewest() + 1 &&
                             (called.name == "display" || called.name == "newline");
       if (has_port || !called.signature.accepts(form.parts.size() - 1))
-        return unsupported(label,
-                           fmt::format("{} with {} arguments", called.name, form.parts.size() - 1));
+        return unsupported(label, fmt::format("{} with {}", called.name,
+                                              counted(form.parts.size() - 1, "argument")));
     }
     const auto text = written_at_.find(program_[label].position);
     if ((callee == "->" || callee == "flat" || callee == "cons/c") && text != written_at_.end())

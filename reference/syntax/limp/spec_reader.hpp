@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "aam/reference/syntax/limp/spec.hpp"
+#include "aam/reference/syntax/plural.hpp"
 #include "aam/reference/syntax/syntax.hpp"
 
 namespace aam::limp {
@@ -69,7 +70,7 @@ inline const std::string& name_at(const Syntax& form) {
 
 inline void expect_parts(const Syntax& form, std::size_t count) {
   if (form.items.size() != count + 1) {
-    refuse(form, "{} takes {} part{}, but has {}", keyword_of(form), count, count == 1 ? "" : "s",
+    refuse(form, "{} takes {}, but has {}", keyword_of(form), counted(count, "part"),
            form.items.size() - 1);
   }
 }
