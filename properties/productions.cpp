@@ -159,6 +159,10 @@ constexpr Production kScheme[] = {
      "(let (($1 (λ () (if (test (p) #t #f) [$1:? T] [$1:? T])))) (let (($0 (frame () ($1)))) "
      "($1)))",
      false, true},
+    // Two closures of one lambda are entered at one time, and each goes on through the library.
+    {'T', 4, 14,
+     "(let ((make (λ (x) (λ () {(apply values (list x))|(call/cc (λ (k) x))|x}))) (call (λ (g) "
+     "(g)))) (call (make [T])) (call (make [T])))"},
     {'T', 3, 7, "(apply [>UT] (list [U]))"},
     {'T', 2, 9, "(apply (case-lambda ((x) x) ((x y . z) y)) [T] [lT])"},
     {'T', 2, 9, "(let-values ((($0 $1) (values [U] [o]))) [$0:U $1:o T])"},

@@ -15,7 +15,7 @@ namespace aam::properties {
 //   [$0:Y X]      the same, with the variable $0 of type Y in scope; Y may be *, the identity's,
 //                 or ?, to keep the name from being used
 //   $0, $1        names that may shadow others
-//   {a|b}         one of these
+//   {a|b}         one of these, as it stands: it has no holes, names or choices
 struct Production {
   char type;  // the first letter of the types that it makes, or T for any
   int weight;

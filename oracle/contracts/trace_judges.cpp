@@ -132,7 +132,11 @@ Objection four_negations_are_two(const Denotation& in, const Contract& contract,
 Objection monitor_matches_derivatives(const Denotation& /*in*/, const Contract& contract,
                                       Events trace) {
   Monitor monitor(contract);
-  for (const Data& event : trace) monitor.observe(event);
+  for (const Data& event : trace) {
+    const bool is_allowed = monitor.observe(event);
+    if (is_allowed == monitor.is_violated())
+      return is_allowed ? "the monitor allows what it blames" : "the monitor refuses without blame";
+  }
   const Contract rest = after(contract, trace);
   if (monitor.is_violated() != is_violated(rest))
     return monitor.is_violated() ? "the monitor blames" : "the monitor does not blame";
