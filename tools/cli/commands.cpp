@@ -45,11 +45,12 @@ std::string plain_text(const Source& source, const Arguments& arguments) {
 
 properties::Input checked_input(const Source& source) {
   using enum properties::Input;
-  if (is_spec(source.name)) {
+  const bool is_named_a_spec = is_spec(source.name);
+  const auto saved = is_named_a_spec ? std::nullopt : properties::read_case_header(source);
+  if (is_named_a_spec || (saved && saved->property->input == kSpec)) {
     limp::read_spec(source);
     return kSpec;
   }
-  const auto saved = properties::read_case_header(source);
   if (saved && saved->property->input == kTraces) {
     contracts::read_sample(source);
     return kTraces;

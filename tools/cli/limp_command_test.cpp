@@ -68,6 +68,15 @@ TEST_F(Command, GivesEachEndingOfASpecificationItsExitCode) {
   EXPECT_EQ(aam({"check", file("wrong.limp", grammar + "(define-example e (z) (expect (s (z))))")}),
             1);
   EXPECT_NE(out.find("example e: it ends in {(z)}, not in {(s (z))}"), std::string::npos) << out;
+
+  // The command that replays it gives the case on standard input, where it has no extension.
+  EXPECT_EQ(aam({"check", "--json", folder / "wrong.limp"}), 1);
+  const Json found = json()["counterexamples"][0];
+  const std::string replay = found["replay"];
+  const std::size_t open = replay.find('\'') + 1;
+  EXPECT_EQ(aam({"check", "--json", "-"}, replay.substr(open, replay.rfind('\'') - open)), 1)
+      << err;
+  EXPECT_EQ(json()["counterexamples"][0]["detail"], found["detail"]);
 }
 
 }  // namespace
