@@ -117,6 +117,10 @@ constexpr Production kScheme[] = {
      "(get r)))"},
     // Of two parameters only one is assigned.
     {'T', 4, 12, "(let (($1 (λ (x y) (set! x y) y))) ($1 0 [$1:? U]) ($1 0 [$1:? T]))"},
+    // What a flat closure may not copy: a variable that it assigns, or one that is defined later.
+    {'T', 5, 8, "((λ ($1) ((λ () (set! $1 [$1:? T]))) $1) [T])"},
+    {'T', 5, 10,
+     "((λ () (define (outer) (λ () late)) (define inner (outer)) (define late [T]) (inner)))"},
     // Objects of several shapes from one site.
     {'T', 2, 16,
      "(let ((make (λ (f) (f 2)))) (make {vector|list}) (let ((v (make make-vector))) (vector-set! "

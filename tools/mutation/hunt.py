@@ -123,8 +123,9 @@ class Hunt:
             return Catch(failed["property"], seconds, detail=failed["detail"])
         # Were the case to fail without the bug too, the catch would not be the mutant's.
         replay = found["replay"].replace(str(self.binary), str(self.original))
-        again = subprocess.run([self.original, *shlex.split(replay)[1:]], cwd=process.folder,
-                               capture_output=True)
+        path = f"{self.original.parent}{os.pathsep}{os.environ['PATH']}"
+        again = subprocess.run(["sh"], input=replay.encode(), cwd=process.folder,
+                               env={**os.environ, "PATH": path}, capture_output=True)
         if again.returncode not in (0, 3):
             raise BadMutant(f"{failed['property']} fails without it too, on\n{found['program']}")
         return Catch(failed["property"], seconds, failed["cases"], found["nodes"], found["program"],
