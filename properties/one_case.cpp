@@ -32,8 +32,8 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
                          const oracle::Budgets& budgets, const Host& host,
                          const std::function<bool()>& is_interrupted) {
   const oracle::Verdict& first = failure.verdict;
-  const Counterexample whole{&property,     allocator,     program,     first.detail,
-                             failure.nodes, first.symptom, first.traces};
+  Counterexample whole{&property,     allocator,     program,     first.detail,
+                       failure.nodes, first.symptom, first.traces};
   if (!property.can_shrink) return whole;
   Counterexample smallest = whole;
   const auto is_alike = [&](const oracle::Verdict& verdict) {

@@ -161,7 +161,7 @@ std::string probe(const std::string& name, std::string_view shown, int depth) {
     const int below = suffix == 'd' ? depth - 1 : is_nested ? depth / 2 : 0;
     return fmt::format("(let (({} {})) {})", inner, access, probe(inner, shown, below));
   };
-  const std::string of_pair =
+  std::string of_pair =
       fmt::format("(when (pair? {}) {} {})", name, part('a', "(car " + name + ")"),
                   part('d', "(cdr " + name + ")"));
   if (shown.find("#(") == std::string::npos) return of_pair;
