@@ -128,5 +128,5 @@ class Hunt:
                                env={**os.environ, "PATH": path}, capture_output=True)
         if again.returncode not in (0, 3):
             raise BadMutant(f"{failed['property']} fails without it too, on\n{found['program']}")
-        return Catch(failed["property"], seconds, failed["cases"], found["nodes"], found["program"],
-                     found["detail"])
+        return Catch(failed["property"], seconds, failed.get("cases", 0), found["nodes"],
+                     found["program"], found["detail"])
