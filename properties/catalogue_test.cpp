@@ -37,9 +37,10 @@ INSTANTIATE_TEST_SUITE_P(Property, Catalogue, testing::ValuesIn(generated_proper
                          });
 
 TEST(Generators, FireEveryRuleOfEveryMachine) {
+  auto of_machines = generated_properties();
+  std::erase_if(of_machines, [](const Property* each) { return each->judge.machines.empty(); });
   oracle::Exercised all;
-  for (const Tested& tested :
-       fuzz({.properties = generated_properties(), .seed = 2, .cases = 400, .jobs = 2}))
+  for (const Tested& tested : fuzz({.properties = of_machines, .seed = 2, .cases = 400, .jobs = 2}))
     all.add(tested.exercised);
   for (const Machine& machine : oracle::machines()) {
     for (const Rule rule : members(machine.rules & ~all.fired[&machine]))
