@@ -7,6 +7,7 @@
 
 #include "aam/oracle/lens.hpp"
 #include "aam/oracle/render.hpp"
+#include "aam/reference/primitives/sort_unique.hpp"
 
 namespace aam::oracle {
 namespace {
@@ -106,7 +107,7 @@ Judge remembers_a_chain_of_stores(const std::string& machine) {
       had.push_back(std::move(store));
     }
     std::vector<Changes> remembered = rounds.iteration->history();
-    std::ranges::for_each(remembered, sort_unique<Change>);
+    std::ranges::for_each(remembered, sort_unique<Changes>);
     // Without timestamps the stores are a set.
     if (!rounds.next().timestamp) std::ranges::sort(remembered, {}, &Changes::size);
     if (remembered.size() != had.size())

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "aam/reference/primitives/sort_unique.hpp"
+
 namespace aam::oracle {
 
 template <typename Compute>

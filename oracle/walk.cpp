@@ -2,7 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <deque>
+#include <map>
+
 #include "aam/oracle/render.hpp"
+#include "aam/reference/primitives/sort_unique.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
 
 namespace aam::oracle {
@@ -87,6 +91,22 @@ std::vector<Walk::Node> Walk::step(const Node& from) {
   for (Stepper::Step& step : stepper_->step(from.state))
     next.push_back(arrive(std::move(step), from.store));
   return next;
+}
+
+void Walk::for_each_step(
+    const std::function<void(std::optional<std::size_t>, const Node&, std::size_t)>& visit) {
+  std::map<std::pair<Term, std::uint64_t>, std::size_t> numbers;
+  std::deque<Node> pending;
+  const auto meet = [&](std::optional<std::size_t> from, std::vector<Node> nodes) {
+    for (Node& node : nodes) {
+      const auto [entry, is_new] = numbers.try_emplace(node.identity(), numbers.size());
+      visit(from, node, entry->second);
+      if (is_new) pending.push_back(std::move(node));
+    }
+  };
+  meet(std::nullopt, start());
+  for (std::size_t from = 0; !pending.empty(); ++from, pending.pop_front())
+    meet(from, step(pending.front()));
 }
 
 SideBySide Trail::show(const Terms& terms, std::size_t from, const Walk& left,

@@ -1,7 +1,10 @@
 // Machines being taken through their states by a judge.
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -79,6 +82,10 @@ class Walk {
 
   std::vector<Node> start();
   std::vector<Node> step(const Node& from);
+  // Shows every step, breadth first, with the numbers of the states that it leaves and reaches.
+  // States are numbered as they are met, and a step to an initial one leaves none.
+  void for_each_step(const std::function<void(std::optional<std::size_t> from, const Node&,
+                                              std::size_t to)>& visit);
 
  private:
   Node arrive(Stepper::Step step, TermStore store);
@@ -137,12 +144,6 @@ class Rounds {
  public:
   std::unique_ptr<Iteration> iteration;
 };
-
-template <typename Item>
-void sort_unique(std::vector<Item>& items) {
-  std::ranges::sort(items);
-  items.erase(std::ranges::unique(items).begin(), items.end());
-}
 
 // Whether a term is a continuation rather than a value.
 bool is_kont(const Terms& terms, Term term);

@@ -1,12 +1,12 @@
 #include "aam/properties/fuzz.hpp"
 
-#include <chrono>
 #include <mutex>
 
 #include "aam/oracle/outside/tool.hpp"
 #include "aam/properties/parallel.hpp"
 #include "aam/properties/rota.hpp"
 #include "aam/reference/primitives/mix.hpp"
+#include "aam/reference/primitives/stopwatch.hpp"
 
 namespace aam::properties {
 namespace {
@@ -14,10 +14,6 @@ namespace {
 // Each step in shrinking a hang costs a whole time limit.
 std::ptrdiff_t most_findings(const std::string& symptom) {
   return symptom == outside::kHang ? 1 : 10;
-}
-
-double seconds_since(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 Tested run_case(const Campaign& campaign, const Property& property, std::uint64_t number,
@@ -96,7 +92,7 @@ std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher) {
     rota.add(all[which].tally.total(), all[which].property->inputs.shares);
     if (is_over(all[which])) rota.retire(which);
   }
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch since_start;
 
   // Workers see `all` as it stood some cases ago, so they may do work that is then not wanted.
   std::mutex mutex;
@@ -107,13 +103,13 @@ std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher) {
     if (!turn) return std::nullopt;
     const Tested& so_far = all[turn->property];
     lock.unlock();
-    const auto begun = std::chrono::steady_clock::now();
+    const Stopwatch of_case;
     Tested one = run_case(campaign, *so_far.property, campaign.shard.case_at(turn->nth),
                           [&](const std::string& symptom) {
                             const std::scoped_lock again(mutex);
                             return so_far.has_room_for(symptom) && !is_interrupted();
                           });
-    const double seconds = seconds_since(begun);
+    const double seconds = of_case.seconds();
     lock.lock();
     rota.charge(turn->property, seconds);
     return std::pair(turn->property, std::move(one));
@@ -130,7 +126,7 @@ std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher) {
         watcher(all, tested.findings.size() > findings ? &tested.findings.back() : nullptr);
     }
     return !std::ranges::all_of(all, is_over) &&
-           (campaign.seconds == 0 || seconds_since(start) < campaign.seconds);
+           (campaign.seconds == 0 || since_start.seconds() < campaign.seconds);
   };
   in_parallel(campaign.jobs, {std::min(campaign.cases, SIZE_MAX / all.size()) * all.size()}, work,
               take);

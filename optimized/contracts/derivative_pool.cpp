@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "aam/reference/primitives/sort_unique.hpp"
+
 namespace aam::contracts {
 namespace {
 
@@ -62,8 +64,7 @@ auto DerivativePool::combine(Form form, const Ids& parts) -> Id {
       all.push_back(part);
     }
   }
-  std::ranges::sort(all);
-  all.erase(std::unique(all.begin(), all.end()), all.end());
+  sort_unique(all);
   return all.size() == 1 ? all[0] : intern(form, all);
 }
 

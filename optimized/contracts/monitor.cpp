@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "aam/reference/primitives/sort_unique.hpp"
+
 namespace aam::contracts {
 namespace {
 
@@ -73,8 +75,7 @@ bool Monitor::observe(const Data& event) {
   std::vector<Question>& questions = entry->second;
   if (is_new) {
     add_questions(state_, questions);
-    std::ranges::sort(questions);
-    questions.erase(std::unique(questions.begin(), questions.end()), questions.end());
+    sort_unique(questions);
   }
   // The answers decide the next state, unless the event gives a variable its value.
   bool is_decided = questions.size() <= 64;

@@ -1,6 +1,7 @@
 #include "aam/optimized/limp/heap.hpp"
 
 #include "aam/reference/primitives/mix.hpp"
+#include "aam/reference/primitives/sort_unique.hpp"
 
 namespace aam::limp::fast {
 
@@ -81,8 +82,7 @@ Table<Id> TermHeap::table(Id id) const {
 Id TermHeap::choice(std::span<const Id> terms) {
   Ids all;
   for (const Id term : terms) std::ranges::copy(members(term), std::back_inserter(all));
-  std::ranges::sort(all);
-  all.erase(std::unique(all.begin(), all.end()), all.end());
+  sort_unique(all);
   return all.size() == 1 ? all[0] : make(Kind::kChoice, 0, all);
 }
 

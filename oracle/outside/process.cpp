@@ -11,12 +11,13 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <csignal>
 #include <stdexcept>
 #include <system_error>
 #include <thread>
 #include <utility>
+
+#include "aam/reference/primitives/stopwatch.hpp"
 
 namespace aam::outside {
 namespace {
@@ -155,10 +156,7 @@ Finished run_process(const std::vector<std::string>& words, std::string_view inp
   Pipe exited = open_pipe();
   Guard guard;
 
-  const auto start = std::chrono::steady_clock::now();
-  const auto elapsed = [&] {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  };
+  const Stopwatch stopwatch;
   Group child(words, {in.get(), out.to.get(), err.to.get()});
   guard.watch(child);
   out.to.close();
@@ -169,7 +167,7 @@ Finished run_process(const std::vector<std::string>& words, std::string_view inp
   std::jthread waiter([&](const std::stop_token& stop) {
     const std::stop_callback on_stop(stop, [&] { child.end(); });
     child.await_leader();
-    finished.seconds = elapsed();
+    finished.seconds = stopwatch.seconds();
     child.end();
     exited.to.close();
   });
@@ -177,7 +175,8 @@ Finished run_process(const std::vector<std::string>& words, std::string_view inp
       {{out.from.get(), POLLIN, 0}, {err.from.get(), POLLIN, 0}, {exited.from.get(), POLLIN, 0}}};
   while (finished.ending == Finished::Ending::kExited) {
     const bool has_exited = streams[2].fd < 0;
-    const double wait = limits.seconds > 0 ? std::clamp(limits.seconds - elapsed(), 0.0, 60.0) : 60;
+    const double wait =
+        limits.seconds > 0 ? std::clamp(limits.seconds - stopwatch.seconds(), 0.0, 60.0) : 60;
     const int ready =
         poll(streams.data(), streams.size(), has_exited ? 0 : static_cast<int>(1000 * wait) + 1);
     if (ready < 0 && errno == EINTR) continue;

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
+#include "aam/reference/primitives/stopwatch.hpp"
 
 int main() {
   using aam::contracts::Data;
@@ -21,13 +21,13 @@ int main() {
   double first = 0;
   fmt::print("{:>8} {:>9} {:>6} {:>8}\n", "events", "ns each", "ratio", "entries");
   for (int block = 1; block <= kBlocks; ++block) {
-    const auto start = std::chrono::steady_clock::now();
+    const aam::Stopwatch stopwatch;
     for (std::size_t i = 0; i < kEventsInBlock; ++i) {
       if (!monitor.observe(cycle[i % cycle.size()])) return 1;
     }
-    const std::chrono::duration<double, std::nano> taken = std::chrono::steady_clock::now() - start;
-    if (block == 1) first = taken.count();
-    fmt::print("{:8} {:9.1f} {:6.2f} {:8}\n", block * kEventsInBlock,
-               taken.count() / kEventsInBlock, taken.count() / first, monitor.size());
+    const double nanoseconds = 1e9 * stopwatch.seconds();
+    if (block == 1) first = nanoseconds;
+    fmt::print("{:8} {:9.1f} {:6.2f} {:8}\n", block * kEventsInBlock, nanoseconds / kEventsInBlock,
+               nanoseconds / first, monitor.size());
   }
 }

@@ -1,29 +1,23 @@
-#include <chrono>
-
+#include "aam/reference/primitives/stopwatch.hpp"
 #include "aam/tools/cli/commands.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
 
 namespace aam::cli {
 
 Exit analyze_command(const Arguments& arguments, const Console& console) {
-  using Clock = std::chrono::steady_clock;
-  using Milliseconds = std::chrono::duration<double, std::milli>;
   const Options options{allocator_named(arguments.allocator.value_or("0cfa")), arguments.limits,
                         host_for(arguments, console)};
-  const auto start = Clock::now();
+  const Stopwatch stopwatch;
   const Program program = read_program(arguments.paths[0], arguments, console);
   const Machine& machine = machine_for(arguments, program, options.allocator);
   if (!machine.has_all_facts)
     throw std::invalid_argument(machine.name +
                                 " has no store to report on; use aam run or aam trace");
-  const auto parsed = Clock::now();
+  const double parse_ms = stopwatch.milliseconds();
   const Run run = machine.run(program, options);
-  const reports::Analysis analysis{program,
-                                   run,
-                                   machine.name,
-                                   options.allocator.name(),
-                                   Milliseconds(parsed - start).count(),
-                                   Milliseconds(Clock::now() - parsed).count()};
+  const reports::Analysis analysis{program,      run,
+                                   machine.name, options.allocator.name(),
+                                   parse_ms,     stopwatch.milliseconds() - parse_ms};
   if (arguments.json) {
     print_analysis_json(usual_output(arguments, console), analysis);
   } else {

@@ -1,9 +1,9 @@
 // One timed run, in a process of its own, so that it starts cold and its peak memory is its own.
 #include <algorithm>
-#include <chrono>
 #include <fstream>
 
 #include "aam/oracle/source_facts.hpp"
+#include "aam/reference/primitives/stopwatch.hpp"
 #include "aam/reference/syntax/parse.hpp"
 #include "aam/tools/cli/commands.hpp"
 #include "aam/tools/reports/json.hpp"
@@ -54,11 +54,11 @@ Exit bench_sample(const Arguments& arguments, const Console& console) {
     reports::print_json(console.out, {{"skipped", *why}});
     return Exit::kDone;
   }
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   const Run run = machine.run(program, options);
-  const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
+  const double ms = stopwatch.milliseconds();
 
-  reports::Json json = {{"ms", taken.count()}, {"peak_kb", own_peak_kb()}, {"states", run.states}};
+  reports::Json json = {{"ms", ms}, {"peak_kb", own_peak_kb()}, {"states", run.states}};
   if (run.limit) {
     json["limit"] = *run.limit;
   } else if (run.outcome && run.outcome->failure) {

@@ -1,11 +1,10 @@
 // aam limp.
 #include <fmt/format.h>
 
-#include <chrono>
-
 #include "aam/optimized/limp/engine.hpp"
 #include "aam/oracle/limp/term_text.hpp"
 #include "aam/reference/limp/abstract.hpp"
+#include "aam/reference/primitives/stopwatch.hpp"
 #include "aam/reference/syntax/deep_stack.hpp"
 #include "aam/tools/cli/commands.hpp"
 #include "aam/tools/cli/files.hpp"
@@ -61,14 +60,11 @@ Exit limp_command(const Arguments& arguments, const Console& console) {
   if (way == limp::Way::kGraph && mode.limits.max_states == kUnlimited)
     mode.limits.max_states = 2'000;
 
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   const limp::Exploration found =
       (arguments.reference ? limp::abstract::explore : limp::fast::explore)(spec, mode, way,
                                                                             example);
-  const std::chrono::duration<double, std::milli> elapsed =
-      std::chrono::steady_clock::now() - start;
-
-  const reports::LimpReport report{spec, found, elapsed.count(), arguments.verbose};
+  const reports::LimpReport report{spec, found, stopwatch.milliseconds(), arguments.verbose};
   if (arguments.graph) {
     print_graph(reports::state_graph(report), arguments.json ? "json" : *arguments.graph, true,
                 console);

@@ -3,9 +3,9 @@
 
 #include <fmt/core.h>
 
-#include <chrono>
 #include <string>
 
+#include "aam/reference/primitives/stopwatch.hpp"
 #include "aam/tools/cli/command_line.hpp"
 
 namespace aam::cli {
@@ -17,7 +17,7 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
   ~Progress() { clear(); }
 
-  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  double seconds() const { return stopwatch_.seconds(); }
 
   // `status` is called only when the line is due.
   template <typename Status>
@@ -34,10 +34,8 @@ class Progress {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   const Console& console_;
-  Clock::time_point start_ = Clock::now();
+  Stopwatch stopwatch_;
   double next_ = 0;
   bool is_shown_ = false;
 };

@@ -1,8 +1,6 @@
 // aam trace and aam graph.
 #include <fmt/core.h>
 
-#include <deque>
-
 #include "aam/oracle/outside/process.hpp"
 #include "aam/oracle/render.hpp"
 #include "aam/oracle/walk.hpp"
@@ -40,20 +38,11 @@ class Tracer {
   Tracer(const Terms& terms, const Arguments& arguments, std::ostream& out, reports::Json& steps)
       : terms_(terms), arguments_(arguments), out_(out), steps_(steps) {}
 
-  // States are numbered as they are met. `from` is shown where it is not the state before.
+  // `from` is shown where it is not the state before.
   void walk(oracle::Walk& machine) {
-    std::map<std::pair<Term, std::uint64_t>, std::size_t> numbers;
-    std::deque<std::pair<oracle::Walk::Node, std::size_t>> pending;
-    const auto visit = [&](oracle::Walk::Node node, std::optional<std::size_t> from) {
-      const auto [entry, is_new] = numbers.try_emplace(node.identity(), numbers.size());
-      step(entry->second, from, name_of(node.rule), node.context, node.changes);
-      if (is_new) pending.emplace_back(std::move(node), entry->second);
-    };
-    for (oracle::Walk::Node& first : machine.start()) visit(std::move(first), std::nullopt);
-    for (; !pending.empty(); pending.pop_front()) {
-      for (oracle::Walk::Node& next : machine.step(pending.front().first))
-        visit(std::move(next), pending.front().second);
-    }
+    machine.for_each_step([&](auto from, const oracle::Walk::Node& next, std::size_t to) {
+      step(to, from, name_of(next.rule), next.context, next.changes);
+    });
   }
 
   // Steps are numbered by iteration, and the last of each has the changes to the store.

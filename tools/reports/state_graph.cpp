@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <deque>
 #include <map>
 
 #include "aam/oracle/render.hpp"
 #include "aam/oracle/walk.hpp"
+#include "aam/reference/primitives/sort_unique.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::reports {
@@ -18,17 +18,19 @@ class GraphBuilder {
  public:
   GraphBuilder(const Terms& terms, StateGraph& graph) : terms_(terms), graph_(graph) {}
 
-  // The node's number, and whether it is new.
-  std::pair<std::size_t, bool> node(Term context, std::uint64_t store = 0) {
-    const auto [entry, is_new] = numbers_.try_emplace({context, store}, graph_.nodes.size());
-    if (is_new) {
-      const Term state = terms_.head(context) == Head::kUnder ? terms_.part(context, 0) : context;
-      const bool is_delayed = terms_.head(state) == Head::kContinue &&
-                              terms_.head(terms_.part(state, 1)) == Head::kDelayed;
-      const Kind kind = is_delayed ? Kind::kAfterVariable : Kind::kOther;
-      graph_.nodes.push_back({terms_.head(state) == Head::kEval ? Kind::kEval : kind,
-                              oracle::render_briefly(terms_, context)});
-    }
+  void add_node(Term context) {
+    const Term state = terms_.head(context) == Head::kUnder ? terms_.part(context, 0) : context;
+    const bool is_delayed = terms_.head(state) == Head::kContinue &&
+                            terms_.head(terms_.part(state, 1)) == Head::kDelayed;
+    const Kind kind = is_delayed ? Kind::kAfterVariable : Kind::kOther;
+    graph_.nodes.push_back({terms_.head(state) == Head::kEval ? Kind::kEval : kind,
+                            oracle::render_briefly(terms_, context)});
+  }
+
+  // Under one store: the node's number, and whether it is new.
+  std::pair<std::size_t, bool> node(Term context) {
+    const auto [entry, is_new] = numbers_.try_emplace(context, graph_.nodes.size());
+    if (is_new) add_node(context);
     return {entry->second, is_new};
   }
 
@@ -38,16 +40,10 @@ class GraphBuilder {
   }
 
   void walk(oracle::Walk& machine) {
-    std::deque<std::pair<oracle::Walk::Node, std::size_t>> pending;
-    for (const oracle::Walk::Node& first : machine.start())
-      pending.emplace_back(first, node(first.context, first.store.fingerprint()).first);
-    for (; !pending.empty(); pending.pop_front()) {
-      for (oracle::Walk::Node& next : machine.step(pending.front().first)) {
-        const auto [number, is_new] = node(next.context, next.store.fingerprint());
-        edge(pending.front().second, next.rule, number);
-        if (is_new) pending.emplace_back(std::move(next), number);
-      }
-    }
+    machine.for_each_step([&](auto from, const oracle::Walk::Node& next, std::size_t to) {
+      if (to == graph_.nodes.size()) add_node(next.context);
+      if (from) edge(*from, next.rule, to);
+    });
   }
 
   void iterate(oracle::Rounds& machine, Budget& budget) {
@@ -67,7 +63,7 @@ class GraphBuilder {
  private:
   const Terms& terms_;
   StateGraph& graph_;
-  std::map<std::pair<Term, std::uint64_t>, std::size_t> numbers_;
+  std::map<Term, std::size_t> numbers_;
 };
 
 std::string dot_string(std::string_view text) {
@@ -98,7 +94,7 @@ StateGraph state_graph(oracle::Subject& subject, const Machine& machine,
         return oracle::Verdict::pass();
       });
   if (!verdict.passed()) graph.limit = verdict.detail;
-  oracle::sort_unique(graph.edges);
+  sort_unique(graph.edges);
   return graph;
 }
 

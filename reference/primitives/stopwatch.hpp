@@ -1,0 +1,19 @@
+// Elapsed time, by a clock that never goes back.
+#pragma once
+
+#include <chrono>
+
+namespace aam {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  double milliseconds() const { return 1e3 * seconds(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace aam
