@@ -4,7 +4,7 @@ project(aam VERSION 0.1.0 LANGUAGES CXX
 
 option(AAM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(AAM_INSTALL "Have rules to install and package" ${PROJECT_IS_TOP_LEVEL})
-option(AAM_UNITY "Compile each folder as one file: faster from cold, slower after an edit" ON)
+option(AAM_UNITY "Compile files in large groups: faster from cold, slower after an edit" ON)
 option(AAM_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -19,31 +19,37 @@ find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(Threads REQUIRED)
+find_path(AAM_DTL_HEADERS dtl/dtl.hpp REQUIRED)
+include(cmake/c_libraries.cmake)
 
+include(cmake/public_headers.cmake)
 include(cmake/layers.cmake)
 
+set(shared reference/shared)
 aam_layer(language
-  FOLDERS reference/syntax reference/primitives
-  PRIVATE $<BUILD_INTERFACE:Boost::headers> Threads::Threads)
+  UNITS ${shared}/syntax+${shared}/base ${shared}/limp+${shared}/contracts ${shared}
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> aam::gmp aam::utf8proc Threads::Threads)
 aam_layer(reference
-  FOLDERS reference/support reference/lambda reference/lambda_if reference/widening
-          reference/scheme reference/pushdown reference/limp reference/contracts
+  UNITS reference/pushdown reference/lambda_if reference/scheme reference/lambda reference/limp
+        reference/contracts
   PUBLIC aam::language)
 aam_layer(optimized
-  FOLDERS optimized
+  UNITS optimized/ladder optimized/pushdown optimized/limp+optimized/contracts optimized
   PUBLIC aam::language absl::flat_hash_map absl::flat_hash_set absl::inlined_vector)
 aam_layer(oracle
-  FOLDERS oracle
+  UNITS oracle/limp+oracle/contracts oracle/outside oracle
   PUBLIC aam::reference aam::optimized nlohmann_json::nlohmann_json)
 aam_layer(properties
-  FOLDERS properties
+  UNITS properties/generators+properties/outside properties
   PUBLIC aam::oracle rapidcheck)
 aam_layer(tools
-  FOLDERS tools/cli tools/reports
+  UNITS tools/cli tools/commands+tools/stores tools/reports
   PUBLIC aam::properties
-  PRIVATE CLI11::CLI11)
+  PRIVATE CLI11::CLI11 pugixml::pugixml)
+target_include_directories(aam_oracle SYSTEM PRIVATE ${AAM_DTL_HEADERS})
 
 include(cmake/embed_specs.cmake)
 include(cmake/embed_runner.cmake)

@@ -7,7 +7,8 @@ aam_warnings(aam)
 
 if(AAM_STATIC AND NOT AAM_SANITIZE AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   file(GLOB absl_archives ${absl_DIR}/../../libabsl_*.a)
-  set(archives -Wl,--start-group ${absl_archives} -Wl,--end-group -l:librapidcheck.a -static -pthread)
+  set(archives -Wl,--start-group ${absl_archives} -Wl,--end-group -l:librapidcheck.a -l:libgmp.a
+               -l:libutf8proc.a -l:libpugixml.a -static -pthread)
   if(absl_archives AND NOT DEFINED AAM_CAN_LINK_STATICALLY)
     file(WRITE ${PROJECT_BINARY_DIR}/static_probe.cpp
          "#include <fmt/format.h>\nint main() { return fmt::format(\"{} {:?}\", 1.5, \"\").empty(); }\n")

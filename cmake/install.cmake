@@ -6,6 +6,7 @@ set(layers aam_language aam_reference aam_optimized aam_oracle aam_properties)
 install(TARGETS aam ${layers} EXPORT aam INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY reference optimized oracle properties DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/aam
         FILES_MATCHING PATTERN *.hpp)
+install(DIRECTORY ${forwarding_root}/aam DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY corpus examples DESTINATION ${CMAKE_INSTALL_DATADIR}/aam USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
@@ -13,8 +14,9 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/aam)
 install(EXPORT aam NAMESPACE aam:: FILE aam-targets.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(aam-config-version.cmake COMPATIBILITY SameMinorVersion)
-install(FILES cmake/aam-config.cmake ${PROJECT_BINARY_DIR}/aam-config-version.cmake
+write_basic_package_version_file(aam-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/aam-config.cmake cmake/c_libraries.cmake
+              ${PROJECT_BINARY_DIR}/aam-config-version.cmake
         DESTINATION ${package_folder})
 
 set(CPACK_GENERATOR DEB)
@@ -27,6 +29,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 if(NOT (AAM_STATIC AND AAM_CAN_LINK_STATICALLY))
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 endif()
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libabsl-dev, libfmt-dev, librapidcheck-dev, nlohmann-json3-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS 
+    "libabsl-dev, libfmt-dev, libgmp-dev, librapidcheck-dev, libutf8proc-dev, nlohmann-json3-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, python3")
 include(CPack)

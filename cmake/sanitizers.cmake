@@ -41,12 +41,13 @@ endif()
 # The part of aam_tests that needs only the lowest layer, and so is quick to build.
 if(AAM_TESTS)
   get_property(language_tests GLOBAL PROPERTY AAM_TEST_SOURCES)
-  list(FILTER language_tests INCLUDE REGEX "/reference/(syntax|primitives)/")
+  list(REMOVE_DUPLICATES language_tests)
+  list(FILTER language_tests INCLUDE REGEX "/reference/shared/")
   add_executable(aam_language_tests EXCLUDE_FROM_ALL ${language_tests})
   target_link_libraries(aam_language_tests PRIVATE aam::language GTest::gtest_main)
   target_compile_definitions(aam_language_tests PRIVATE AAM_CORPUS="${PROJECT_SOURCE_DIR}/corpus")
   target_compile_options(aam_language_tests PRIVATE -O0)
-  aam_unity(aam_language_tests ${language_tests})
+  aam_test_units(aam_language_tests ${language_tests})
 endif()
 
 if(AAM_SANITIZE STREQUAL "address")
@@ -58,7 +59,7 @@ else()
 endif()
 
 get_directory_property(targets BUILDSYSTEM_TARGETS)
-list(REMOVE_ITEM targets bracket_mutator)
+list(REMOVE_ITEM targets bracket_mutator aam_layering)
 foreach(target IN LISTS targets)
   # The library's own assertions see an index that is past the end but within the allocation.
   target_compile_options(${target} BEFORE PRIVATE ${sanitize} -O1 -g1 -fno-omit-frame-pointer

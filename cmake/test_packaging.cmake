@@ -28,11 +28,14 @@ if(STEP STREQUAL install)
       message(FATAL_ERROR "${file} leads back to the checkout")
     endif()
   endforeach()
-  run(${CMAKE_COMMAND} -S prefix/share/aam/examples/own-machine -B example -G Ninja
-      -DCMAKE_PREFIX_PATH=${scratch}/prefix -DCMAKE_CXX_COMPILER=${COMPILER}
-      -DCMAKE_CXX_FLAGS=${FLAGS})
-  run(${CMAKE_COMMAND} --build example)
-  run(example/own_machine_test)
+  # The second is the example as it was released, which has to build unchanged.
+  foreach(example IN ITEMS examples/own-machine corpus/stored/own-machine)
+    run(${CMAKE_COMMAND} -S prefix/share/aam/${example} -B ${example} -G Ninja
+        -DCMAKE_PREFIX_PATH=${scratch}/prefix -DCMAKE_CXX_COMPILER=${COMPILER}
+        -DCMAKE_CXX_FLAGS=${FLAGS})
+    run(${CMAKE_COMMAND} --build ${example})
+    run(${example}/own_machine_test)
+  endforeach()
 elseif(STEP STREQUAL deb)
   run(${CMAKE_CPACK_COMMAND} --config ${BUILD}/CPackConfig.cmake -B ${scratch})
   file(GLOB package ${scratch}/aam_*.deb)

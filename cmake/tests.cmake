@@ -3,6 +3,7 @@ include(GoogleTest)
 enable_testing()
 
 get_property(test_sources GLOBAL PROPERTY AAM_TEST_SOURCES)
+list(REMOVE_DUPLICATES test_sources)
 add_executable(aam_tests ${test_sources})
 target_link_libraries(aam_tests PRIVATE aam::tools GTest::gtest_main)
 target_compile_definitions(aam_tests PRIVATE AAM_CORPUS="${PROJECT_SOURCE_DIR}/corpus"
@@ -11,7 +12,7 @@ add_dependencies(aam_tests aam)
 # The tests spend their time in the libraries, and compile much faster so.
 target_compile_options(aam_tests PRIVATE -O0)
 aam_warnings(aam_tests)
-aam_unity(aam_tests ${test_sources})
+aam_test_units(aam_tests ${test_sources})
 gtest_discover_tests(aam_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60)
 
 # The packaging tests build the example as its users would. This gives it our warnings, and the linter.
@@ -23,6 +24,12 @@ add_test(NAME Corpus.PassesEveryProperty COMMAND aam check corpus
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 set_tests_properties(Corpus.PassesEveryProperty PROPERTIES PROCESSORS 2)
 
+add_test(NAME Layering.RefusesWrongIncludes
+         COMMAND ${CMAKE_COMMAND} -P ${PROJECT_SOURCE_DIR}/cmake/test_layering.cmake)
+
+add_test(NAME Mutants.OfTheFirstReleaseStillApply
+         COMMAND python3 -B tools/mutation/mutate.py --check corpus/stored
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 add_test(NAME Mutants.StillApply
          COMMAND python3 -B tools/mutation/mutate.py --check --covering $<TARGET_FILE:aam>
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

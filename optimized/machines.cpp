@@ -1,8 +1,8 @@
 #include "aam/optimized/machines.hpp"
 
 #include "aam/optimized/interpreter/interpreter.hpp"
+#include "aam/optimized/ladder/ladder.hpp"
 #include "aam/optimized/pushdown/pushdown.hpp"
-#include "aam/optimized/regular/ladder.hpp"
 #include "aam/optimized/worklist/worklist.hpp"
 
 namespace aam::optimized {

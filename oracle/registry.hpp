@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "aam/reference/primitives/machine.hpp"
+#include "aam/reference/shared/machine/machine.hpp"
 
 namespace aam::oracle {
 

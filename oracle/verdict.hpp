@@ -8,8 +8,8 @@
 #include <string_view>
 #include <utility>
 
-#include "aam/oracle/side_by_side.hpp"
-#include "aam/reference/syntax/plural.hpp"
+#include "aam/oracle/explain/side_by_side.hpp"
+#include "aam/reference/shared/base/plural.hpp"
 
 namespace aam::oracle {
 

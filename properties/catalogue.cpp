@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "aam/properties/entries.hpp"
+#include "aam/properties/claims/claims.hpp"
 #include "aam/properties/outside/subjects.hpp"
 
 namespace aam::properties {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "aam/oracle/judges.hpp"
-#include "aam/properties/generators.hpp"
+#include "aam/oracle/judges/judges.hpp"
+#include "aam/properties/generators/generators.hpp"
 
 namespace aam::properties {
 

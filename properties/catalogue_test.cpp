@@ -3,10 +3,10 @@
 
 #include <gtest/gtest.h>
 
-#include "aam/properties/fuzz.hpp"
-#include "aam/properties/sexp.hpp"
-#include "aam/properties/shrink.hpp"
-#include "aam/reference/syntax/parse.hpp"
+#include "aam/properties/runner/fuzz.hpp"
+#include "aam/properties/shrinking/sexp.hpp"
+#include "aam/properties/shrinking/shrink.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
@@ -63,9 +63,10 @@ TEST(Generators, EnumerateEachClosedTermOnce) {
 TEST(Generators, MutateProgramsIntoOthersThatParse) {
   const std::string original =
       program_text(read_sexp(load_source(AAM_CORPUS "/programs/flow/message-passing.scm").text));
-  Dice dice{rc::Random(3)};
+  Random random{rc::Random(3)};
   std::set<std::string> mutants;
-  for (int i = 0; i < 50; ++i) mutants.insert(parse(mutated_program(original, dice)).source().text);
+  for (int i = 0; i < 50; ++i)
+    mutants.insert(parse(mutated_program(original, random)).source().text);
   EXPECT_GT(mutants.size(), 30U);
 }
 

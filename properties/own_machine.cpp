@@ -1,7 +1,7 @@
 #include "aam/properties/own_machine.hpp"
 
-#include "aam/oracle/state_judges.hpp"
-#include "aam/properties/entries.hpp"
+#include "aam/oracle/judges/state_judges.hpp"
+#include "aam/properties/claims/claims.hpp"
 
 namespace aam::properties {
 

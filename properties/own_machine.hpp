@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "aam/properties/fuzz.hpp"
+#include "aam/properties/runner/fuzz.hpp"
 
 namespace aam::properties {
 

@@ -5,8 +5,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
 # shellcheck disable=SC2034
-build_packages=(g++ cmake ninja-build libabsl-dev libboost-dev libcli11-dev libfmt-dev libgtest-dev
-  librapidcheck-dev nlohmann-json3-dev)
+build_packages=(g++ cmake ninja-build libabsl-dev libboost-dev libcli11-dev libdtl-dev libfmt-dev
+  libgmp-dev libgtest-dev libpugixml-dev librapidcheck-dev libutf8proc-dev nlohmann-json3-dev)
 
 is_installed() {
   [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]

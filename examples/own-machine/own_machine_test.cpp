@@ -1,6 +1,10 @@
 #include <aam/properties/own_machine.hpp>
 
 #include <gtest/gtest.h>
+#include <rapidcheck/gtest.h>
+
+#include <aam/properties/rapidcheck.hpp>
+#include <aam/reference/syntax/parse.hpp>
 
 // An analysis that keeps only the type of each constant. Yours would compute the facts itself.
 aam::Run types_only(const aam::Program& program, const aam::Options& options) {
@@ -24,5 +28,16 @@ TEST(TypesOnly, HasEveryProperty) {
     for (const Counterexample& found : tested.findings)
       ADD_FAILURE() << case_file_text(found) << found.detail;
     EXPECT_GT(tested.tally[aam::oracle::Verdict::Kind::kPass], 400U) << tested.property->name;
+  }
+}
+
+// A claim of your own, on the same generated programs. RapidCheck shrinks one that breaks it.
+RC_GTEST_PROP(TypesOnly, ReachesWhatTheRunReaches, (const aam::gen::SchemeProgram& generated)) {
+  const aam::Allocator allocator = *aam::gen::finite_allocator();
+  aam::oracle::Subject subject(aam::parse(generated.text), aam::oracle::Budgets::for_fuzzing());
+  const aam::Run analysis = types_only(subject.program, {allocator, {.fuel = 1'000'000}});
+  RC_PRE(!analysis.limit);
+  for (aam::Label label = 0; label < subject.program.size(); ++label) {
+    if (subject.concrete_run().facts.reached[label]) RC_ASSERT(analysis.facts.reached[label]);
   }
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "aam/reference/primitives/sort_unique.hpp"
+#include "aam/reference/shared/base/sort_unique.hpp"
 
 namespace aam::contracts {
 namespace {

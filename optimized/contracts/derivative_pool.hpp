@@ -9,7 +9,7 @@
 #include <set>
 #include <tuple>
 
-#include "aam/reference/syntax/contracts/temporal.hpp"
+#include "aam/reference/shared/contracts/temporal.hpp"
 
 namespace aam::contracts {
 

@@ -1,8 +1,11 @@
-// A monitor for one temporal contract: an automaton whose states are derivatives, built as events
-// need them (Brzozowski 1964; Owens, Reppy and Turon 2009).
+// A monitor for one temporal contract.
 //
-// Without bindings a contract has finitely many states, and an event that has been met before costs
-// a match for each action that could come next and one lookup.
+// Idea. It is an automaton whose states are derivatives, built as events need them (Brzozowski
+// 1964; Owens, Reppy and Turon 2009). Without bindings a contract has finitely many states, and an
+// event that has been met before costs a match for each action that could come next and one lookup.
+//
+// Invariant. The state denotes just what may follow the events so far (Theorem 35), and it is ⊥
+// exactly when nothing may.
 #pragma once
 
 #include <absl/container/flat_hash_map.h>

@@ -1,8 +1,8 @@
 #include "aam/optimized/contracts/path_recorder.hpp"
 
-#include "aam/reference/primitives/error.hpp"
-#include "aam/reference/syntax/contracts/temporal_term.hpp"
-#include "aam/reference/syntax/printer.hpp"
+#include "aam/reference/shared/base/error.hpp"
+#include "aam/reference/shared/contracts/temporal_term.hpp"
+#include "aam/reference/shared/syntax/text/printer.hpp"
 
 namespace aam::contracts {
 

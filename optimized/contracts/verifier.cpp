@@ -109,23 +109,24 @@ Path run(const ContractProgram& program, const Limits& limits, const std::functi
          bool collects_eagerly) {
   Path path;
   const limp::Mode mode{.limits = limits};
-  const limp::Exploration ended = explore_within_limits(mode, [&](auto&, limp::Meter& meter) {
-    Engine engine(machine_spec(), mode, meter);
-    PathRecorder recorder(engine.heap, path);
-    Point point = engine.inject({"", {program.term}}).at(0);
-    for (std::size_t live = 0;;) {
-      recorder.record(point);
-      const std::vector<limp::fast::Move>& moves = engine.step(point);
-      if (moves.empty()) return;
-      if (moves.size() > 1) path.flips.push_back(flip());
-      engine.advance(point, moves.size() > 1 && !path.flips.back() ? moves[1] : moves[0]);
-      const std::size_t size = point.cells.entries.size();
-      if (size > 2 * live + kSmallStore || (collects_eagerly && size < kSmallStore)) {
-        engine.collect(point);
-        live = point.cells.entries.size();
-      }
-    }
-  });
+  const limp::Exploration ended =
+      explore_within_limits(mode, [&](auto&, limp::RecursionBudget& meter) {
+        Engine engine(machine_spec(), mode, meter);
+        PathRecorder recorder(engine.heap, path);
+        Point point = engine.inject({"", {program.term}}).at(0);
+        for (std::size_t live = 0;;) {
+          recorder.record(point);
+          const std::vector<limp::fast::Move>& moves = engine.step(point);
+          if (moves.empty()) return;
+          if (moves.size() > 1) path.flips.push_back(flip());
+          engine.advance(point, moves.size() > 1 && !path.flips.back() ? moves[1] : moves[0]);
+          const std::size_t size = point.cells.entries.size();
+          if (size > 2 * live + kSmallStore || (collects_eagerly && size < kSmallStore)) {
+            engine.collect(point);
+            live = point.cells.entries.size();
+          }
+        }
+      });
   path.limit = ended.limit;
   path.steps = ended.steps;
   return path;
@@ -146,13 +147,14 @@ Verification verify(const ContractProgram& program, const Allocator& allocator,
   mode.max_work = std::min(mode.max_work, std::max(limits.fuel, kShortStep));
   Verification found{allocator};
   std::map<Error, std::vector<bool>> errors;
-  const limp::Exploration ended = explore_within_limits(mode, [&](auto&, limp::Meter& meter) {
-    Engine engine(machine_spec(), mode, meter);
-    Search search(engine, engine.inject({"", {program.term}}).at(0));
-    search.explore(meter.budget);
-    found.path = std::move(search.blame);
-    errors = std::move(search.errors);
-  });
+  const limp::Exploration ended =
+      explore_within_limits(mode, [&](auto&, limp::RecursionBudget& meter) {
+        Engine engine(machine_spec(), mode, meter);
+        Search search(engine, engine.inject({"", {program.term}}).at(0));
+        search.explore(meter.budget);
+        found.path = std::move(search.blame);
+        errors = std::move(search.errors);
+      });
   found.states = ended.steps;
   found.limit = ended.limit;
   if (found.path) {

@@ -1,4 +1,10 @@
 // Runs and verifies programs with contracts, on the machine of contracts.limp (§7.3).
+//
+// Idea. That machine is written once, in the metalanguage. Under fresh allocation it runs a
+// program. Under finite allocation it has finitely many states, and those are searched for blame.
+//
+// Invariant. Each real run is covered by a path of abstract states. So a finished search that finds
+// no blame is a proof, and a path to blame is only a suspicion until a real run follows it.
 #pragma once
 
 #include <functional>
@@ -6,7 +12,7 @@
 #include <string>
 #include <vector>
 
-#include "aam/reference/syntax/contracts/program.hpp"
+#include "aam/reference/shared/contracts/program.hpp"
 
 namespace aam::contracts {
 

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "aam/reference/primitives/budget.hpp"
-#include "aam/reference/syntax/program.hpp"
+#include "aam/reference/shared/base/budget.hpp"
+#include "aam/reference/shared/syntax/core/program.hpp"
 
 namespace aam::optimized {
 

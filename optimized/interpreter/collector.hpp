@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "aam/reference/primitives/world.hpp"
+#include "aam/reference/shared/values/world.hpp"
 
 namespace aam::optimized {
 

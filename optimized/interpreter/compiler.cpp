@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "aam/optimized/interpreter/bytecode.hpp"
-#include "aam/reference/syntax/deep_stack.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
 
 namespace aam::optimized {
 namespace {
@@ -54,7 +54,7 @@ class Compiler {
   }
 
  private:
-  struct Home {
+  struct VariableLocation {
     std::uint32_t index = 0;  // of a slot in the frame that binds it, or of a global
     bool is_global = false;
   };
@@ -144,7 +144,7 @@ class Compiler {
 
   void compile(const Reference& reference, Label label, Target target) {
     Register value = target.top;
-    if (const Home home = homes_[reference.variable]; home.is_global) {
+    if (const VariableLocation home = homes_[reference.variable]; home.is_global) {
       emit({Op::kGlobal, value, home.index, 0, label});
     } else if (is_boxed(reference.variable)) {
       emit({Op::kUnbox, value, fetch(reference.variable, value), 0, label});
@@ -259,7 +259,7 @@ class Compiler {
   void compile(const Assign& assign, Label /*label*/, Target target) {
     const Register value = operand(assign.value, target.top);
     note({Op::kNoteBinding, value, assign.variable});
-    if (const Home home = homes_[assign.variable]; home.is_global) {
+    if (const VariableLocation home = homes_[assign.variable]; home.is_global) {
       emit({Op::kSetGlobal, value, home.index});
     } else {
       emit({Op::kSetBox, value, fetch(assign.variable, target.top + 1)});
@@ -279,8 +279,8 @@ class Compiler {
   bool notes_facts_;
   Budget& budget_;
   Bytecode out_;
-  std::vector<Home> homes_;          // by variable
-  std::vector<Function> functions_;  // the lambdas around what is being compiled
+  std::vector<VariableLocation> homes_;  // by variable
+  std::vector<Function> functions_;      // the lambdas around what is being compiled
 };
 
 }  // namespace

@@ -6,8 +6,8 @@
 #include "aam/optimized/interpreter/bytecode.hpp"
 #include "aam/optimized/interpreter/collector.hpp"
 #include "aam/optimized/interpreter/stack.hpp"
-#include "aam/reference/primitives/concrete_call.hpp"
-#include "aam/reference/syntax/printer.hpp"
+#include "aam/reference/shared/primitives/concrete_call.hpp"
+#include "aam/reference/shared/syntax/text/printer.hpp"
 
 namespace aam::optimized {
 namespace {

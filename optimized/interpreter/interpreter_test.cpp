@@ -3,8 +3,8 @@
 
 #include <gtest/gtest.h>
 
-#include "aam/oracle/judges.hpp"
-#include "aam/reference/syntax/parse.hpp"
+#include "aam/oracle/judges/judges.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::optimized {
 namespace {
@@ -77,6 +77,7 @@ TEST(Interpreter, KeepsNumbersRightAtTheEdges) {
        "(0.0+1.0e200i 4.149515568880993e180 0)"},
       {"(map (λ (z) (positive? (imag-part z))) (list (asin 2) (acos 2) (asin -2) (acos -2)))",
        "(#f #t #t #f)"},
+      {"(exact->inexact (/ (+ (expt 2 60) 1) (expt 2 1135)))", "5.0e-324"},
       {"(list (+ -0.) (fl+ -0.))", "(-0.0 -0.0)"},
       {"(map rationalize '(+inf.0 1 +inf.0 1) '(1 +inf.0 +inf.0 +nan.0))",
        "(+inf.0 0.0 +nan.0 +nan.0)"},
@@ -93,6 +94,8 @@ TEST(Interpreter, FollowsR7rsWhereItBorrows) {
        R"("bca")"},
       {"(map list-copy '(3 () (1 2) (1 . 2)))", "(3 () (1 2) (1 . 2))"},
       {R"((char-whitespace? #\xa0))", "#t"},
+      {R"((map char-alphabetic? '(#\λ #\x93e #\x301 #\x663)))", "(#t #t #f #f)"},
+      {R"((map char-upcase '(#\λ #\ß)))", R"((#\Λ #\ß))"},
       {"(let ((... 2)) (let-syntax ((m (syntax-rules () ((_ x ...) (list ... x))))) (m 1 3)))",
        "(3 1)"},
       {"(vector-map + #(1 2) #(3 4) #(5 6 7))", "#(9 12)"},

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <new>
 
-#include "aam/reference/primitives/budget.hpp"
+#include "aam/reference/shared/base/budget.hpp"
 
 namespace aam::optimized {
 namespace {

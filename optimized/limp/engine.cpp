@@ -8,7 +8,7 @@ void ignore(const Delta& /*delta*/) {}
 
 }  // namespace
 
-Engine::Engine(const Spec& spec, const Mode& mode, Meter& meter)
+Engine::Engine(const Spec& spec, const Mode& mode, RecursionBudget& meter)
     : spec_(spec), mode_(mode), meter_(meter), rules_by_head_(spec.variants.size() + 1) {
   for (const Term& literal : spec.literals) literals_.push_back(heap.from(literal));
   for (std::uint32_t rule = 0; rule < spec.rules.size(); ++rule) {

@@ -1,8 +1,12 @@
 // The step function of the metalanguage, made fast.
 //
-// Where the reference passes sets of results about, this backtracks: each function calls its
+// Idea. Where the reference passes sets of results about, this backtracks: each function calls its
 // continuation once for each way on. Metavariables are slots that the next way overwrites, and a
 // step gives deltas to the store and copies none.
+//
+// Invariant. Whenever a function calls its continuation, the slots, the refinement and the writes
+// so far are one of the results that the reference has for the same expression. Each of those
+// results gets such a call, so a state has the same successors here as there.
 #pragma once
 
 #include <absl/container/node_hash_map.h>
@@ -11,7 +15,7 @@
 #include <optional>
 
 #include "aam/optimized/limp/heap.hpp"
-#include "aam/reference/syntax/limp/spec.hpp"
+#include "aam/reference/shared/limp/spec.hpp"
 
 namespace aam::limp::fast {
 
@@ -49,7 +53,7 @@ struct Move {
 
 class Engine {
  public:
-  Engine(const Spec& spec, const Mode& mode, Meter& meter);
+  Engine(const Spec& spec, const Mode& mode, RecursionBudget& meter);
 
   std::vector<Point> inject(const Example& example);
   // In the order of the rules. Valid until the next step.
@@ -124,7 +128,7 @@ class Engine {
 
   const Spec& spec_;
   const Mode& mode_;
-  Meter& meter_;
+  RecursionBudget& meter_;
   std::vector<Id> literals_;
   std::vector<std::vector<std::uint32_t>> rules_by_head_;  // the last has them all
   const Point* point_ = nullptr;
@@ -142,7 +146,8 @@ class Engine {
 };
 
 // As abstract::step and abstract::explore.
-std::set<Successor> step(const Spec& spec, const Mode& mode, Meter& meter, const State& state);
+std::set<Successor> step(const Spec& spec, const Mode& mode, RecursionBudget& meter,
+                         const State& state);
 Exploration explore(const Spec& spec, const Mode& mode, Way way, const Example& example);
 
 }  // namespace aam::limp::fast

@@ -10,7 +10,7 @@ namespace {
 
 class Explorer {
  public:
-  Explorer(Engine& engine, Meter& meter, Exploration& found)
+  Explorer(Engine& engine, RecursionBudget& meter, Exploration& found)
       : engine_(engine), meter_(meter), found_(found) {}
 
   void one_run(Point point) {
@@ -119,7 +119,7 @@ class Explorer {
   }
 
   Engine& engine_;
-  Meter& meter_;
+  RecursionBudget& meter_;
   Exploration& found_;
   std::deque<Point> anchors_;
   absl::flat_hash_map<std::pair<Id, Id>, std::size_t> anchor_numbers_;
@@ -128,7 +128,8 @@ class Explorer {
 
 }  // namespace
 
-std::set<Successor> step(const Spec& spec, const Mode& mode, Meter& meter, const State& state) {
+std::set<Successor> step(const Spec& spec, const Mode& mode, RecursionBudget& meter,
+                         const State& state) {
   Engine engine(spec, mode, meter);
   const Point point = engine.inject({"", state, true}).at(0);
   std::set<Successor> all;
@@ -141,7 +142,7 @@ std::set<Successor> step(const Spec& spec, const Mode& mode, Meter& meter, const
 }
 
 Exploration explore(const Spec& spec, const Mode& mode, Way way, const Example& example) {
-  return explore_within_limits(mode, [&](Exploration& found, Meter& meter) {
+  return explore_within_limits(mode, [&](Exploration& found, RecursionBudget& meter) {
     Engine engine(spec, mode, meter);
     Explorer explorer(engine, meter, found);
     const std::vector<Point> first = engine.inject(example);

@@ -1,7 +1,7 @@
 #include "aam/optimized/limp/heap.hpp"
 
-#include "aam/reference/primitives/mix.hpp"
-#include "aam/reference/primitives/sort_unique.hpp"
+#include "aam/reference/shared/base/mix.hpp"
+#include "aam/reference/shared/base/sort_unique.hpp"
 
 namespace aam::limp::fast {
 

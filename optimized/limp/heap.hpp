@@ -10,7 +10,7 @@
 #include <tuple>
 #include <vector>
 
-#include "aam/reference/primitives/limp/term.hpp"
+#include "aam/reference/shared/limp/term.hpp"
 
 namespace aam::limp::fast {
 

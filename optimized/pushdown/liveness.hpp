@@ -8,7 +8,7 @@
 
 #include <vector>
 
-#include "aam/optimized/regular/delta.hpp"
+#include "aam/optimized/ladder/delta.hpp"
 #include "aam/optimized/support/shared_stores.hpp"
 
 namespace aam::optimized {
@@ -27,7 +27,7 @@ class Liveness {
  public:
   using Roots = std::uint32_t;  // a set of addresses in SharedStores::sets
 
-  Liveness(Space& space, const Delta& delta, SharedStores& stores)
+  Liveness(StateSpace& space, const Delta& delta, SharedStores& stores)
       : space_(space), stores_(stores), delta_(delta), free_(space.program.size()) {}
 
   Roots of_kont(KontId id);
@@ -44,7 +44,7 @@ class Liveness {
   void touch_value(ValueId id, IdSet& touched);
   void touch_operands(ListId list, IdSet& touched);
 
-  Space& space_;
+  StateSpace& space_;
   SharedStores& stores_;
   const Delta& delta_;
   std::vector<std::optional<IdSet>> free_;  // by label

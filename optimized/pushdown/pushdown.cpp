@@ -2,9 +2,9 @@
 
 #include <deque>
 
+#include "aam/optimized/ladder/engine.hpp"
 #include "aam/optimized/pushdown/pushdown_policy.hpp"
-#include "aam/optimized/regular/engine.hpp"
-#include "aam/reference/syntax/deep_stack.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
 
 namespace aam::optimized {
 namespace {

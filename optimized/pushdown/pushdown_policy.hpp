@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "aam/optimized/pushdown/liveness.hpp"
-#include "aam/reference/primitives/rule.hpp"
+#include "aam/reference/shared/machine/rule.hpp"
 
 namespace aam::optimized {
 
@@ -35,7 +35,7 @@ class PushdownPolicy {
     State state;
   };
 
-  PushdownPolicy(Space& space, const Delta& delta, PushdownFeatures features)
+  PushdownPolicy(StateSpace& space, const Delta& delta, PushdownFeatures features)
       : space_(space), features_(features), liveness_(space, delta, stores_) {
     // Concrete data hides the closures in it, and a concrete run has no precision to gain.
     features_.collects &= !space.allocator.is_fresh();
@@ -153,7 +153,7 @@ class PushdownPolicy {
     return id;
   }
 
-  Space& space_;
+  StateSpace& space_;
   PushdownFeatures features_;
   SharedStores stores_;
   Liveness liveness_;

@@ -1,9 +1,9 @@
 // Each program in corpus/pushdown is there to show some precision. This is where it has to.
 #include <gtest/gtest.h>
 
-#include "aam/oracle/describe.hpp"
+#include "aam/oracle/explain/describe.hpp"
 #include "aam/oracle/registry.hpp"
-#include "aam/reference/syntax/parse.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::optimized {
 namespace {

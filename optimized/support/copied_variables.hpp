@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "aam/reference/syntax/flat_closures.hpp"
+#include "aam/reference/shared/machine/flat_closures.hpp"
 
 namespace aam::optimized {
 

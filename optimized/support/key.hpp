@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "aam/reference/primitives/mix.hpp"
+#include "aam/reference/shared/base/mix.hpp"
 
 namespace aam::optimized {
 

@@ -4,7 +4,7 @@
 #include <absl/container/inlined_vector.h>
 
 #include "aam/optimized/support/interner.hpp"
-#include "aam/reference/primitives/allocator.hpp"
+#include "aam/reference/shared/machine/allocator.hpp"
 
 namespace aam::optimized {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "aam/optimized/support/id_set.hpp"
-#include "aam/reference/primitives/abstract_call.hpp"
-#include "aam/reference/syntax/program.hpp"
+#include "aam/reference/shared/primitives/abstract_call.hpp"
+#include "aam/reference/shared/syntax/core/program.hpp"
 
 namespace aam::optimized {
 

@@ -12,7 +12,7 @@
 
 #include "aam/optimized/support/copied_variables.hpp"
 #include "aam/optimized/support/times.hpp"
-#include "aam/reference/syntax/program.hpp"
+#include "aam/reference/shared/syntax/core/program.hpp"
 
 namespace aam::optimized {
 

@@ -8,7 +8,7 @@
 
 #include "aam/optimized/support/key.hpp"
 #include "aam/optimized/support/value_table.hpp"
-#include "aam/reference/primitives/budget.hpp"
+#include "aam/reference/shared/base/budget.hpp"
 
 namespace aam::optimized {
 

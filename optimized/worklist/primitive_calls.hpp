@@ -8,7 +8,7 @@
 #include <set>
 
 #include "aam/optimized/worklist/flow_store.hpp"
-#include "aam/reference/primitives/run.hpp"
+#include "aam/reference/shared/machine/run.hpp"
 
 namespace aam::optimized {
 

@@ -1,13 +1,17 @@
 // The tuned analysis: the least fixed point of §3.3.2, found without listing its states.
 //
-// What an ev state does never depends on its continuation, so each expression is visited once for
-// each environment, and its continuations become one node that its values flow into. The co states
-// of a frame are the values of such a node, and a step that reads an address is an edge out of it.
-// Work is done only where a set has grown.
+// Idea. What an ev state does never depends on its continuation, so each expression is visited once
+// for each environment, and its continuations become one node that its values flow into. The co
+// states of a frame are the values of such a node, and a step that reads an address is an edge out
+// of it. Work is done only where a set has grown.
+//
+// Invariant. Every value in a node belongs to the least fixed point, and has either been sent along
+// each edge out of that node or is waiting to be. So when nothing waits, the graph is that fixed
+// point.
 #pragma once
 
 #include "aam/optimized/support/returns.hpp"
-#include "aam/reference/primitives/run.hpp"
+#include "aam/reference/shared/machine/run.hpp"
 
 namespace aam::optimized {
 

@@ -3,8 +3,8 @@
 
 #include <gtest/gtest.h>
 
-#include "aam/oracle/describe.hpp"
-#include "aam/reference/syntax/parse.hpp"
+#include "aam/oracle/explain/describe.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::optimized {
 namespace {

@@ -4,7 +4,7 @@
 #include "aam/oracle/subject.hpp"
 #include "aam/oracle/verdict.hpp"
 #include "aam/reference/contracts/semantics.hpp"
-#include "aam/reference/syntax/contracts/program.hpp"
+#include "aam/reference/shared/contracts/program.hpp"
 
 namespace aam::contracts {
 

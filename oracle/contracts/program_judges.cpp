@@ -4,8 +4,8 @@
 #include "aam/optimized/contracts/verifier.hpp"
 #include "aam/oracle/contracts/judges.hpp"
 #include "aam/reference/contracts/instrumented.hpp"
-#include "aam/reference/syntax/limp/spec_reader.hpp"
-#include "aam/reference/syntax/parse.hpp"
+#include "aam/reference/shared/limp/spec_reader.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::contracts {
 namespace {

@@ -6,7 +6,7 @@
 #include "aam/optimized/limp/engine.hpp"
 #include "aam/oracle/limp/judges.hpp"
 #include "aam/oracle/limp/term_text.hpp"
-#include "aam/reference/syntax/deep_stack.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
 
 namespace aam::limp {
 namespace {

@@ -1,12 +1,12 @@
 #include "aam/oracle/limp/concretization.hpp"
 
-#include "aam/reference/primitives/error.hpp"
+#include "aam/reference/shared/base/error.hpp"
 
 namespace aam::limp {
 namespace {
 
 // Makes each possible sequence of choices in turn.
-class Odometer {
+class ChoiceCounter {
  public:
   std::size_t choose(std::size_t count) {
     if (place_ == digits_.size()) digits_.emplace_back(0, count);
@@ -25,7 +25,7 @@ class Odometer {
 
 class Concretizer {
  public:
-  Concretizer(const State& state, const Externals& externals, Odometer& odometer)
+  Concretizer(const State& state, const Externals& externals, ChoiceCounter& odometer)
       : abstract_(state.store), externals_(externals), odometer_(odometer) {
     made.state.term = term(state.term);
     made.state.time = Term(Kind::kLabel, made.abstraction.size());
@@ -72,7 +72,7 @@ class Concretizer {
 
   const Store& abstract_;
   const Externals& externals_;
-  Odometer& odometer_;
+  ChoiceCounter& odometer_;
   std::map<Term, std::vector<Term>> cells_;
 };
 
@@ -81,7 +81,7 @@ class Concretizer {
 std::vector<Concretization> concretize(const State& state, const Externals& externals) {
   constexpr std::size_t kMost = 2'000;
   std::vector<Concretization> all;
-  Odometer odometer;
+  ChoiceCounter odometer;
   do {
     if (all.size() == kMost) throw LimitReached("more than 2,000 concretizations");
     all.push_back(Concretizer(state, externals, odometer).made);

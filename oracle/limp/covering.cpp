@@ -61,7 +61,7 @@ std::set<Abstraction> Covering::term(const Term& concrete, const Term& abstract,
 }
 
 std::set<Abstraction> coverings(const State& concrete, const State& abstract, Abstraction known,
-                                Meter& meter) {
+                                RecursionBudget& meter) {
   std::erase_if(known, [&](const auto& entry) { return !concrete.store.contains(entry.first); });
   const Covering covering(concrete.store, abstract.store, meter);
   std::set<Abstraction> all = covering.term(concrete.term, abstract.term, {known});

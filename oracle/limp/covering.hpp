@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "aam/reference/primitives/limp/running.hpp"
+#include "aam/reference/shared/limp/running.hpp"
 
 namespace aam::limp {
 
@@ -14,7 +14,7 @@ using Abstraction = std::map<Term, Term>;
 // Allocation is only sound after the fact, so α is not given but searched for.
 class Covering {
  public:
-  Covering(const Store& concrete, const Store& abstract, Meter& meter)
+  Covering(const Store& concrete, const Store& abstract, RecursionBudget& meter)
       : concrete_(concrete), abstract_(abstract), meter_(meter) {}
 
   // Each least extension of one of `known` under which the term is covered. The cell of an address
@@ -30,11 +30,11 @@ class Covering {
 
   const Store& concrete_;
   const Store& abstract_;
-  Meter& meter_;
+  RecursionBudget& meter_;
 };
 
 // The same for whole states, given α for the state before. The concrete state has no garbage.
 std::set<Abstraction> coverings(const State& concrete, const State& abstract, Abstraction known,
-                                Meter& meter);
+                                RecursionBudget& meter);
 
 }  // namespace aam::limp

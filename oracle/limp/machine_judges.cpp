@@ -5,8 +5,8 @@
 #include "aam/oracle/limp/covering.hpp"
 #include "aam/oracle/limp/judges.hpp"
 #include "aam/reference/limp/abstract.hpp"
-#include "aam/reference/primitives/error.hpp"
-#include "aam/reference/primitives/mix.hpp"
+#include "aam/reference/shared/base/error.hpp"
+#include "aam/reference/shared/base/mix.hpp"
 
 namespace aam::limp {
 namespace {
@@ -28,22 +28,22 @@ const Successor& some_of(const std::set<Successor>& all, std::size_t step) {
   return *std::next(all.begin(), static_cast<std::ptrdiff_t>(mix(step) % all.size()));
 }
 
-void note_merging(const Trial& trial, const State& state) {
-  trial.exercised.merged |= std::ranges::any_of(
+void note_merging(const ExampleCheck& check, const State& state) {
+  check.exercised.merged |= std::ranges::any_of(
       state.store, [](const auto& entry) { return entry.second.contents.members().size() > 1; });
 }
 
 // With and without collection and splitting. Rules can see that collection has cleared a weak
 // reference, so where there are any it keeps to no run that does not collect.
-template <typename Check>
-Verdict in_each_mode(const Trial& trial, bool is_against_run, const Check& check) {
+template <typename Decide>
+Verdict in_each_mode(const ExampleCheck& check, bool is_against_run, const Decide& decide) {
   Verdict verdict;
   for (const unsigned bits : {0U, 1U, 2U}) {
-    Mode mode = trial.mode;
+    Mode mode = check.mode;
     mode.gc = bits == 1;
     mode.splits = bits != 2;
-    if (mode.gc && is_against_run && trial.spec.has_weak_fields) continue;
-    verdict = check(mode);
+    if (mode.gc && is_against_run && check.spec.has_weak_fields) continue;
+    verdict = decide(mode);
     if (!verdict.failed()) continue;
     return Verdict::fail((mode.gc       ? "with --gc, "
                           : mode.splits ? ""
@@ -53,34 +53,34 @@ Verdict in_each_mode(const Trial& trial, bool is_against_run, const Check& check
   return verdict;
 }
 
-Verdict same_successors(const Trial& trial, const State& state, const std::set<Successor>& expected,
-                        const std::set<Successor>& found) {
+Verdict same_successors(const ExampleCheck& check, const State& state,
+                        const std::set<Successor>& expected, const std::set<Successor>& found) {
   std::vector<Successor> odd;
   std::ranges::set_symmetric_difference(expected, found, std::back_inserter(odd));
   if (odd.empty()) return Verdict::pass();
-  return trial.fail(fmt::format("from {}, {} step by {} to", show(trial.spec, state),
+  return check.fail(fmt::format("from {}, {} step by {} to", show(check.spec, state),
                                 expected.contains(odd[0]) ? "it lacks the" : "it adds a",
-                                trial.spec.rules[odd[0].rule].name),
+                                check.spec.rules[odd[0].rule].name),
                     odd[0].state);
 }
 
 // Follows a concrete run with every abstract state that has covered it so far, since a state can
 // cover another by accident and then have no step to match.
 template <typename Step>
-Verdict follow(const Trial& trial, const std::set<State>& first, const Step& step) {
+Verdict follow(const ExampleCheck& check, const std::set<State>& first, const Step& step) {
   constexpr std::size_t kMostFollowers = 12;
   using Followers = std::set<std::pair<State, Abstraction>>;
-  const concrete::Semantics semantics(trial.spec, trial.meter);
-  const std::optional<State> start = semantics.inject(trial.example.state.term);
+  const concrete::Semantics semantics(check.spec, check.meter);
+  const std::optional<State> start = semantics.inject(check.example.state.term);
   if (!start) return Verdict::skipped("define-input is stuck on this input");
   State state = without_garbage(*start);
   Followers followers;
   const auto add = [&](const State& abstract, const Abstraction& known) {
-    for (const Abstraction& found : coverings(state, abstract, known, trial.meter))
+    for (const Abstraction& found : coverings(state, abstract, known, check.meter))
       followers.emplace(abstract, found);
   };
   for (const State& abstract : first) add(abstract, {});
-  if (followers.empty()) return trial.fail("no first state covers", state);
+  if (followers.empty()) return check.fail("no first state covers", state);
   bool has_dropped = false;
   std::size_t count = 0;
   for (std::set<Successor> next = semantics.step(state); !next.empty() && count < kLongestRun;
@@ -88,15 +88,15 @@ Verdict follow(const Trial& trial, const std::set<State>& first, const Step& ste
     const auto& [rule, taken] = some_of(next, count++);
     const State before = std::exchange(state, without_garbage(taken));
     for (const auto& [abstract, known] : std::exchange(followers, {})) {
-      note_merging(trial, abstract);
+      note_merging(check, abstract);
       for (const Successor& successor : step(abstract)) {
         if (successor.rule == rule) add(successor.state, known);
       }
     }
     if (followers.empty() && has_dropped) throw LimitReached("too many states covered the run");
     if (followers.empty()) {
-      return trial.fail(fmt::format("nothing covers step {}, by {}, from {} to", count,
-                                    trial.spec.rules[rule].name, show(trial.spec, before)),
+      return check.fail(fmt::format("nothing covers step {}, by {}, from {} to", count,
+                                    check.spec.rules[rule].name, show(check.spec, before)),
                         state);
     }
     has_dropped |= followers.size() > kMostFollowers;
@@ -120,7 +120,7 @@ auto edges_of(const Exploration& found) {
 
 }  // namespace
 
-Verdict Trial::fail(const std::string& what, const State& state) const {
+Verdict ExampleCheck::fail(const std::string& what, const State& state) const {
   return Verdict::fail(fmt::format("{} {}", what, show(spec, state)));
 }
 
@@ -132,10 +132,10 @@ Verdict judge_examples(SpecJudge judge, const Spec& spec, const Allocator& alloc
   Verdict worst = Verdict::skipped("the specification has no example");
   for (const Example& example : spec.examples) {
     Verdict verdict;
-    const Exploration run = explore_within_limits(mode, [&](Exploration&, Meter& meter) {
-      const Trial trial{spec, example, mode, meter, exercised};
-      note_merging(trial, example.state);
-      verdict = judge(trial);
+    const Exploration run = explore_within_limits(mode, [&](Exploration&, RecursionBudget& meter) {
+      const ExampleCheck check{spec, example, mode, meter, exercised};
+      note_merging(check, example.state);
+      verdict = judge(check);
     });
     exercised.steps += run.steps;
     if (run.limit) verdict = Verdict::inconclusive(*run.limit);
@@ -147,18 +147,18 @@ Verdict judge_examples(SpecJudge judge, const Spec& spec, const Allocator& alloc
   return worst;
 }
 
-Verdict gives_expected_states(const Trial& trial) {
-  const Example& example = trial.example;
+Verdict gives_expected_states(const ExampleCheck& check) {
+  const Example& example = check.example;
   if (!example.expected) return Verdict::skipped("no example says what to expect");
   Mode mode = example.mode;
-  mode.limits = trial.mode.limits;
+  mode.limits = check.mode.limits;
   std::set<std::string> expected;
   for (const Term& term : *example.expected)
-    expected.insert(show(trial.spec, {term, {}, example.state.store}, false));
+    expected.insert(show(check.spec, {term, {}, example.state.store}, false));
   for (const auto explore : {fast::explore, abstract::explore}) {
     std::set<std::string> found;
-    for (const State& state : finished(explore(trial.spec, mode, example.way, example)).finals)
-      found.insert(show(trial.spec, state, false));
+    for (const State& state : finished(explore(check.spec, mode, example.way, example)).finals)
+      found.insert(show(check.spec, state, false));
     if (found != expected)
       return Verdict::fail(fmt::format("it ends in {{{}}}, not in {{{}}}", fmt::join(found, " "),
                                        fmt::join(expected, " ")));
@@ -167,8 +167,8 @@ Verdict gives_expected_states(const Trial& trial) {
 }
 
 // Both number their addresses alike, so the states are the very same, but for delayed lookups.
-Verdict abstract_matches_concrete(const Trial& trial) {
-  if (trial.example.is_state) return no_input();
+Verdict abstract_matches_concrete(const ExampleCheck& check) {
+  if (check.example.is_state) return no_input();
   const std::function<Term(const Term&, const Store&)> forced = [&](const Term& term,
                                                                     const Store& store) {
     if (term.is(Kind::kDelay)) return forced(store.at(term.address()).contents, store);
@@ -182,50 +182,50 @@ Verdict abstract_matches_concrete(const Trial& trial) {
     for (auto& [address, cell] : same.store) cell.contents = forced(cell.contents, state.store);
     return same;
   };
-  const concrete::Semantics semantics(trial.spec, trial.meter);
+  const concrete::Semantics semantics(check.spec, check.meter);
   const std::set<State> first =
-      abstract::inject(trial.spec, trial.mode, trial.meter, trial.example);
-  const std::optional<State> start = semantics.inject(trial.example.state.term);
+      abstract::inject(check.spec, check.mode, check.meter, check.example);
+  const std::optional<State> start = semantics.inject(check.example.state.term);
   if (!start && first.empty()) return Verdict::skipped("define-input is stuck on this input");
   if (first.size() != 1 || plain(*first.begin()) != start)
     return Verdict::fail("the first states differ");
   State state = *first.begin();
   std::size_t count = 0;
   for (; count < kLongestRun; ++count) {
-    const std::set<Successor> next = abstract::step(trial.spec, trial.mode, trial.meter, state);
+    const std::set<Successor> next = abstract::step(check.spec, check.mode, check.meter, state);
     std::set<Successor> found;
     for (const Successor& one : next) found.insert({one.rule, plain(one.state)});
-    Verdict verdict = same_successors(trial, state, semantics.step(plain(state)), found);
+    Verdict verdict = same_successors(check, state, semantics.step(plain(state)), found);
     if (verdict.failed() || next.empty()) return verdict;
     state = some_of(next, count).state;
   }
   return passed_along(count);
 }
 
-Verdict abstract_simulates_concrete(const Trial& trial) {
-  if (trial.example.is_state) return no_input();
-  return in_each_mode(trial, /*is_against_run=*/true, [&](const Mode& mode) {
+Verdict abstract_simulates_concrete(const ExampleCheck& check) {
+  if (check.example.is_state) return no_input();
+  return in_each_mode(check, /*is_against_run=*/true, [&](const Mode& mode) {
     return follow(
-        trial, abstract::inject(trial.spec, mode, trial.meter, trial.example),
-        [&](const State& state) { return abstract::step(trial.spec, mode, trial.meter, state); });
+        check, abstract::inject(check.spec, mode, check.meter, check.example),
+        [&](const State& state) { return abstract::step(check.spec, mode, check.meter, state); });
   });
 }
 
-Verdict collecting_covers_run(const Trial& trial) {
-  if (trial.example.is_state) return no_input();
-  return in_each_mode(trial, /*is_against_run=*/true, [&](const Mode& mode) {
+Verdict collecting_covers_run(const ExampleCheck& check) {
+  if (check.example.is_state) return no_input();
+  return in_each_mode(check, /*is_against_run=*/true, [&](const Mode& mode) {
     const Exploration found =
-        finished(fast::explore(trial.spec, mode, Way::kCollecting, trial.example));
+        finished(fast::explore(check.spec, mode, Way::kCollecting, check.example));
     std::map<std::pair<Term, Term>, std::size_t> anchors;
     for (const State& node : found.nodes)
       anchors.emplace(std::pair(node.term, node.time), anchors.size());
     std::set<State> first;
-    for (const State& state : abstract::inject(trial.spec, mode, trial.meter, trial.example)) {
+    for (const State& state : abstract::inject(check.spec, mode, check.meter, check.example)) {
       if (anchors.contains({state.term, state.time}))
         first.insert(found.nodes[anchors.at({state.term, state.time})]);
     }
-    return follow(trial, first, [&](const State& state) {
-      trial.meter.begin_step();
+    return follow(check, first, [&](const State& state) {
+      check.meter.begin_step();
       const std::size_t from = anchors.at({state.term, state.time});
       std::set<Successor> next;
       for (auto edge = found.edges.lower_bound({from, 0, 0});
@@ -236,17 +236,17 @@ Verdict collecting_covers_run(const Trial& trial) {
   });
 }
 
-Verdict optimized_steps_match(const Trial& trial) {
-  return in_each_mode(trial, /*is_against_run=*/false, [&](const Mode& mode) {
-    const std::set<State> first = abstract::inject(trial.spec, mode, trial.meter, trial.example);
+Verdict optimized_steps_match(const ExampleCheck& check) {
+  return in_each_mode(check, /*is_against_run=*/false, [&](const Mode& mode) {
+    const std::set<State> first = abstract::inject(check.spec, mode, check.meter, check.example);
     if (first.empty()) return Verdict::skipped("define-input is stuck on this input");
     State state = *first.begin();
     std::size_t count = 0;
     for (; count < kLongestRun; ++count) {
-      note_merging(trial, state);
-      const std::set<Successor> next = abstract::step(trial.spec, mode, trial.meter, state);
+      note_merging(check, state);
+      const std::set<Successor> next = abstract::step(check.spec, mode, check.meter, state);
       Verdict verdict =
-          same_successors(trial, state, next, fast::step(trial.spec, mode, trial.meter, state));
+          same_successors(check, state, next, fast::step(check.spec, mode, check.meter, state));
       if (verdict.failed() || next.empty()) return verdict;
       state = some_of(next, count).state;
     }
@@ -256,15 +256,15 @@ Verdict optimized_steps_match(const Trial& trial) {
 
 // Where a run is nondeterministic the two may take different ways, so kOneRun need only end where
 // some run does. Only a graph with no cycle has an end to all its runs.
-Verdict optimized_runs_match(const Trial& trial) {
-  Mode mode = trial.mode;
+Verdict optimized_runs_match(const ExampleCheck& check) {
+  Mode mode = check.mode;
   mode.limits.fuel /= 10;
   Exploration graph;
   for (const Way way : {Way::kGraph, Way::kStates, Way::kCollecting}) {
-    const Exploration found = finished(fast::explore(trial.spec, mode, way, trial.example));
-    const Exploration expected = finished(abstract::explore(trial.spec, mode, way, trial.example));
-    trial.exercised.steps += found.steps;
-    for (const State& node : found.nodes) note_merging(trial, node);
+    const Exploration found = finished(fast::explore(check.spec, mode, way, check.example));
+    const Exploration expected = finished(abstract::explore(check.spec, mode, way, check.example));
+    check.exercised.steps += found.steps;
+    for (const State& node : found.nodes) note_merging(check, node);
     if (found.finals != expected.finals || found.fired != expected.fired ||
         found.steps != expected.steps || edges_of(found) != edges_of(expected)) {
       return Verdict::fail(
@@ -276,8 +276,8 @@ Verdict optimized_runs_match(const Trial& trial) {
   }
   mode.limits.fuel = 2 * graph.steps;
   for (const auto explore : {fast::explore, abstract::explore}) {
-    const Exploration all = explore(trial.spec, mode, Way::kAllRuns, trial.example);
-    const Exploration one = explore(trial.spec, mode, Way::kOneRun, trial.example);
+    const Exploration all = explore(check.spec, mode, Way::kAllRuns, check.example);
+    const Exploration one = explore(check.spec, mode, Way::kOneRun, check.example);
     if (!std::ranges::includes(graph.finals, all.finals) ||
         !std::ranges::includes(graph.finals, one.finals) ||
         (!all.limit && all.finals != graph.finals) ||

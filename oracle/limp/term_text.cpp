@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "aam/reference/primitives/primitive.hpp"
-#include "aam/reference/syntax/printer.hpp"
+#include "aam/reference/shared/syntax/text/printer.hpp"
+#include "aam/reference/shared/values/primitive.hpp"
 
 namespace aam::limp {
 namespace {

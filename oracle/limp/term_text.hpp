@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "aam/reference/syntax/program.hpp"
+#include "aam/reference/shared/syntax/core/program.hpp"
 
 namespace aam::limp {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "aam/oracle/describe.hpp"
+#include "aam/oracle/explain/describe.hpp"
 
 namespace aam::outside {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "aam/oracle/describe.hpp"
-#include "aam/oracle/source_facts.hpp"
+#include "aam/oracle/explain/describe.hpp"
+#include "aam/oracle/explain/source_facts.hpp"
 
 namespace aam::outside {
 namespace {

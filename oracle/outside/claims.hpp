@@ -11,7 +11,7 @@
 
 #include "aam/oracle/outside/json_input.hpp"
 #include "aam/oracle/verdict.hpp"
-#include "aam/reference/primitives/run.hpp"
+#include "aam/reference/shared/machine/run.hpp"
 
 namespace aam::outside {
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "aam/oracle/describe.hpp"
+#include "aam/oracle/explain/describe.hpp"
 #include "aam/oracle/outside/claims.hpp"
 
 namespace aam::outside {

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "aam/oracle/describe.hpp"
-#include "aam/reference/syntax/unicode.hpp"
+#include "aam/oracle/explain/describe.hpp"
+#include "aam/reference/shared/base/unicode.hpp"
 
 namespace aam::outside {
 namespace {

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "aam/reference/syntax/source.hpp"
+#include "aam/reference/shared/base/source.hpp"
 
 namespace aam::outside {
 

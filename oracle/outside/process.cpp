@@ -17,7 +17,7 @@
 #include <thread>
 #include <utility>
 
-#include "aam/reference/primitives/stopwatch.hpp"
+#include "aam/reference/shared/base/stopwatch.hpp"
 
 namespace aam::outside {
 namespace {

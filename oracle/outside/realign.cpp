@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
-#include "aam/reference/syntax/printer.hpp"
-#include "aam/reference/syntax/reader.hpp"
+#include <dtl/dtl.hpp>
+
+#include "aam/reference/shared/syntax/text/printer.hpp"
+#include "aam/reference/shared/syntax/text/reader.hpp"
 
 namespace aam::outside {
 namespace {
@@ -36,33 +38,21 @@ std::vector<Token> tokens_of(const std::string& text) {
   return tokens;
 }
 
-// By the longest common subsequence. If what changed is vast, only the two ends are matched, and
-// the result is false.
-bool match(std::span<const Token> old, std::span<const Token> now,
+// By the shortest edit script. The library only approximates that of a vast edit, and the result is
+// then false.
+bool match(const std::vector<Token>& old, const std::vector<Token>& now,
            std::map<Position, Position>& moved) {
-  for (; !old.empty() && !now.empty() && old[0] == now[0];
-       old = old.subspan(1), now = now.subspan(1))
-    moved[old[0].position] = now[0].position;
-  for (; !old.empty() && !now.empty() && old.back() == now.back();
-       old = old.first(old.size() - 1), now = now.first(now.size() - 1))
-    moved[old.back().position] = now.back().position;
-  constexpr std::size_t kMostCells = 30'000'000;
-  if (old.size() * now.size() > kMostCells) return false;
-  std::vector common(old.size() + 1, std::vector<std::uint16_t>(now.size() + 1));
-  for (std::size_t i = old.size(); i-- > 0;) {
-    for (std::size_t j = now.size(); j-- > 0;) {
-      common[i][j] = old[i] == now[j] ? static_cast<std::uint16_t>(common[i + 1][j + 1] + 1)
-                                      : std::max(common[i + 1][j], common[i][j + 1]);
-    }
+  dtl::Diff<Token> diff(old, now);
+  diff.compose();
+  std::size_t in_old = 0;
+  std::size_t in_now = 0;
+  for (const auto& [token, edit] : diff.getSes().getSequence()) {
+    if (edit.type == dtl::SES_COMMON) moved[old[in_old].position] = now[in_now].position;
+    if (edit.type != dtl::SES_ADD) ++in_old;
+    if (edit.type != dtl::SES_DELETE) ++in_now;
   }
-  for (std::size_t i = 0, j = 0; i < old.size() && j < now.size();) {
-    if (old[i] == now[j]) {
-      moved[old[i++].position] = now[j++].position;
-    } else {
-      ++(common[i + 1][j] >= common[i][j + 1] ? i : j);
-    }
-  }
-  return true;
+  constexpr std::size_t kVast = 30'000'000;  // tokens removed, times tokens added
+  return (old.size() - moved.size()) * (now.size() - moved.size()) <= kVast;
 }
 
 // A value that was made at a place with no match is left with the place 0:0.

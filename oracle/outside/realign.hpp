@@ -6,7 +6,7 @@
 namespace aam::outside {
 
 // Moves the positions of `before` to where their text now is, then drops from both every place
-// that only one version has. False if so much has changed that it gave up on some shared text.
+// that only one version has. False if so much has changed that shared text may have been missed.
 // Recurses, so wants with_deep_stack.
 bool realign(const std::string& old_text, Claims& before, const std::string& new_text,
              Claims& after);

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "aam/oracle/describe.hpp"
+#include "aam/oracle/explain/describe.hpp"
 
 namespace aam::outside {
 namespace {

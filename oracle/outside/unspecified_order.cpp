@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <bitset>
 
-#include "aam/oracle/outside/open_matters.hpp"
-#include "aam/reference/syntax/unicode.hpp"
+#include "aam/oracle/outside/unspecified.hpp"
+#include "aam/reference/shared/base/unicode.hpp"
 
 namespace aam::outside {
 namespace {
@@ -66,7 +66,7 @@ class OrderAnalysis {
     }
   }
 
-  const char* open_matter(Label label) const {
+  const char* why_unspecified(Label label) const {
     const Expr& expr = program_[label];
     if (const auto* call = expr.as<Call>(); call != nullptr && conflict(call->parts))
       return "the order of evaluation matters here";
@@ -193,7 +193,7 @@ std::optional<std::string> unspecified_order(const ProbedRun& probed) {
   };
   for (Label label = 0; label < probed.program.size(); ++label) {
     if (!probed.run().facts.reached[label]) continue;
-    if (const char* why = analysis.open_matter(label)) return at(label, why);
+    if (const char* why = analysis.why_unspecified(label)) return at(label, why);
   }
   if (const auto step = analysis.reentry())
     return at(*step, "this may jump back into an earlier top-level form");

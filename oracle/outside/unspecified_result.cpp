@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "aam/oracle/outside/open_matters.hpp"
+#include "aam/oracle/outside/unspecified.hpp"
 
 namespace aam::outside {
 namespace {
@@ -23,7 +23,7 @@ class PrimitiveUse {
       operands_ = std::span(probed.program.get<Call>(site).parts).subspan(1);
   }
 
-  const char* open_matter() const {
+  const char* why_unspecified() const {
     for (const Label operand : operands_) {
       if (contains(probed_.types(operand), Type::kVoid)) return "is given an unspecified value";
     }
@@ -88,7 +88,7 @@ std::optional<std::string> open_in_call(const ProbedRun& probed, Label site) {
     if (primitive == nullptr) continue;
     takes_values |= primitive->name == "%values->list";
     if (primitive->name.starts_with('%') && primitive->name != "%list*") continue;
-    if (const char* why = PrimitiveUse(probed, site, callee).open_matter())
+    if (const char* why = PrimitiveUse(probed, site, callee).why_unspecified())
       return fmt::format("{} {}", primitive->name == "%list*" ? "quasiquote" : primitive->name,
                          why);
   }

@@ -1,32 +1,33 @@
 // Each draws programs until one will do. Should none, the judge deals with the last.
+#include "aam/properties/generators/primitive_programs.hpp"
+#include "aam/properties/generators/typed_programs.hpp"
 #include "aam/properties/outside/portable.hpp"
 #include "aam/properties/outside/subjects.hpp"
-#include "aam/properties/primitive_programs.hpp"
-#include "aam/properties/typed_programs.hpp"
-#include "aam/reference/syntax/parse.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
 
-using Draw = std::function<std::string(Dice&, const Case&)>;
+using Draw = std::function<std::string(Random&, const Case&)>;
 
 Generator drawing(Draw draw, std::function<bool(const std::string&)> will_do) {
-  return {[draw = std::move(draw), will_do = std::move(will_do)](Dice& dice, const Case& wanted) {
-    constexpr int kAttempts = 100;
-    std::string text;
-    for (int attempt = 0; attempt < kAttempts; ++attempt) {
-      text = in_standard_spelling(draw(dice, wanted));
-      if (!text.empty() && will_do(text)) break;
-    }
-    return text;
-  }};
+  return {
+      [draw = std::move(draw), will_do = std::move(will_do)](Random& random, const Case& wanted) {
+        constexpr int kAttempts = 100;
+        std::string text;
+        for (int attempt = 0; attempt < kAttempts; ++attempt) {
+          text = in_standard_spelling(draw(random, wanted));
+          if (!text.empty() && will_do(text)) break;
+        }
+        return text;
+      }};
 }
 
 Draw typed_or_mutated(const Vocabulary& vocabulary) {
-  return [=](Dice& dice, const Case& wanted) {
-    if (!wanted.nodes && !wanted.corpus.empty() && wanted.index % 8 == 7 && dice.percent(90))
-      return mutated_program(dice.pick(wanted.corpus), dice);
-    return typed_program(vocabulary, wanted.nodes.value_or(dice.between(20, 100)), dice);
+  return [=](Random& random, const Case& wanted) {
+    if (!wanted.nodes && !wanted.corpus.empty() && wanted.index % 8 == 7 && random.percent(90))
+      return mutated_program(random.pick(wanted.corpus), random);
+    return typed_program(vocabulary, wanted.nodes.value_or(random.between(20, 100)), random);
   };
 }
 
@@ -34,19 +35,19 @@ auto is_portable(const Vocabulary& vocabulary) {
   return [=](const std::string& text) {
     oracle::Subject subject(parse(text), oracle::Budgets::for_fuzzing());
     const Portable portable(subject);
-    return !portable.refusal && !portable.open_matter(vocabulary);
+    return !portable.refusal && !portable.why_unspecified(vocabulary);
   };
 }
 
 // To start a tool takes far longer than to run a small expression, so one program writes many.
 Generator in_batches(const Vocabulary& vocabulary,
-                     const std::function<std::string(Dice&)>& expression) {
-  return {[=](Dice& dice, const Case& /*wanted*/) {
+                     const std::function<std::string(Random&)>& expression) {
+  return {[=](Random& random, const Case& /*wanted*/) {
     constexpr int kAttempts = 64;
     const std::string note = "(define note (lambda (x) (write x) x))\n";
     std::string text;
     for (int attempt = 0; attempt < kAttempts; ++attempt) {
-      const std::string drawn = expression(dice);
+      const std::string drawn = expression(random);
       if (drawn.empty()) continue;
       const std::string line = in_standard_spelling("(write " + drawn + ") (newline)");
       if (is_portable(vocabulary)(note + line) && !drawn.starts_with("(error")) text += line;
@@ -64,10 +65,10 @@ bool can_batch(const Vocabulary& vocabulary) {
 Generator portable_programs(const Vocabulary& vocabulary) {
   const Generator whole = drawing(typed_or_mutated(vocabulary), is_portable(vocabulary));
   const Generator corners =
-      in_batches(vocabulary, [=](Dice& dice) { return corner_case(vocabulary, dice); });
-  return {[=](Dice& dice, const Case& wanted) {
+      in_batches(vocabulary, [=](Random& random) { return corner_case(vocabulary, random); });
+  return {[=](Random& random, const Case& wanted) {
     const bool is_batch = wanted.index % 4 == 1 && !wanted.nodes && can_batch(vocabulary);
-    return (is_batch ? corners : whole).write(dice, wanted);
+    return (is_batch ? corners : whole).write(random, wanted);
   }};
 }
 
@@ -77,9 +78,9 @@ Generator portable_calls(const Vocabulary& vocabulary) {
     return primitive->name.starts_with('%') || !vocabulary.has(primitive->name);
   });
   if (supported.empty()) return {};
-  const auto call = [=](Dice& dice) { return call_showing(*dice.pick(supported), dice); };
+  const auto call = [=](Random& random) { return call_showing(*random.pick(supported), random); };
   if (can_batch(vocabulary)) return in_batches(vocabulary, call);
-  return drawing([=](Dice& dice, const Case& /*wanted*/) { return call(dice); },
+  return drawing([=](Random& random, const Case& /*wanted*/) { return call(random); },
                  is_portable(vocabulary));
 }
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "aam/oracle/outside/open_matters.hpp"
-#include "aam/reference/syntax/parse.hpp"
+#include "aam/oracle/outside/unspecified.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
@@ -180,7 +180,7 @@ std::optional<std::string> Portable::first_outside(const Vocabulary& vocabulary)
   return vocabulary.first_outside(forms_, subject_.program, {"add1", "sub1"});
 }
 
-std::optional<oracle::Verdict> Portable::open_matter(const Vocabulary& vocabulary) const {
+std::optional<oracle::Verdict> Portable::why_unspecified(const Vocabulary& vocabulary) const {
   using oracle::Verdict;
   if (const auto word = first_outside(vocabulary))
     return Verdict::skipped(*word + " is beyond R5RS, and --supports does not name it");

@@ -31,7 +31,7 @@ class Portable {
   std::optional<std::string> first_outside(const Vocabulary& vocabulary) const;
   // Why a Scheme that has the vocabulary might rightly print something else, if it might. The
   // verdict is `skipped`, or `inconclusive` if a limit kept us from finding out.
-  std::optional<oracle::Verdict> open_matter(const Vocabulary& vocabulary) const;
+  std::optional<oracle::Verdict> why_unspecified(const Vocabulary& vocabulary) const;
 
  private:
   oracle::Subject& subject_;

@@ -1,11 +1,11 @@
 #include "aam/properties/outside/subjects.hpp"
 
-#include "aam/oracle/facts.hpp"
+#include "aam/oracle/judges/fact_judges.hpp"
 #include "aam/oracle/outside/analyzer.hpp"
-#include "aam/properties/entries.hpp"
+#include "aam/properties/claims/claims.hpp"
 #include "aam/properties/outside/portable.hpp"
-#include "aam/reference/syntax/deep_stack.hpp"
-#include "aam/reference/syntax/parse.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
@@ -48,7 +48,7 @@ Verdict judge_interpreter(const OutsideSubjects& subjects, oracle::Subject& subj
   const std::string input = subject.options(allocator, {}).host.input;
   Verdict verdict = compare_outputs(tool, tool.run(portable.text, input), portable);
   if (!verdict.failed() || verdict.symptom == outside::kCrash) return verdict;
-  const auto open = portable.open_matter(subjects.vocabulary.value_or(Vocabulary()));
+  const auto open = portable.why_unspecified(subjects.vocabulary.value_or(Vocabulary()));
   if (!open) return verdict;
   return {.kind = open->kind,
           .detail = "they differ, but may both be right: " + open->detail,
@@ -115,7 +115,8 @@ std::vector<Property> entries_for(const OutsideSubjects& subjects) {
        .inputs = portable_programs(vocabulary),
        .judge = judge(judge_lines)},
       {.name = "interpreter-matches-primitives",
-       .claim = "The same for each primitive, on exact numbers, text and data.",
+       .claim = "Each primitive of the --interpreter gives what the reference does, on exact "
+                "numbers, text and data.",
        .source = "R5RS §6",
        .allocators = fresh(),
        .inputs = portable_calls(vocabulary),

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "aam/reference/syntax/expander.hpp"
-#include "aam/reference/syntax/prelude.hpp"
+#include "aam/reference/shared/syntax/expander/expander.hpp"
+#include "aam/reference/shared/syntax/expander/prelude.hpp"
 
 namespace aam::properties {
 namespace {

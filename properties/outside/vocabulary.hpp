@@ -8,8 +8,8 @@
 #include <string>
 #include <string_view>
 
-#include "aam/properties/sexp.hpp"
-#include "aam/reference/syntax/program.hpp"
+#include "aam/properties/shrinking/sexp.hpp"
+#include "aam/reference/shared/syntax/core/program.hpp"
 
 namespace aam::properties {
 

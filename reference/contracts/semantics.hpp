@@ -4,8 +4,8 @@
 #include <optional>
 #include <span>
 
-#include "aam/reference/primitives/budget.hpp"
-#include "aam/reference/syntax/contracts/temporal.hpp"
+#include "aam/reference/shared/base/budget.hpp"
+#include "aam/reference/shared/contracts/temporal.hpp"
 
 namespace aam::contracts {
 

@@ -5,7 +5,7 @@
 #include "aam/reference/lambda/cesk.hpp"
 #include "aam/reference/lambda/cesk_star.hpp"
 #include "aam/reference/lambda/ck.hpp"
-#include "aam/reference/support/harness.hpp"
+#include "aam/reference/support/as_machine.hpp"
 
 namespace aam::reference::lambda {
 

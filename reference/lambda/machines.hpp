@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "aam/reference/primitives/machine.hpp"
+#include "aam/reference/shared/machine/machine.hpp"
 
 namespace aam::reference::lambda {
 

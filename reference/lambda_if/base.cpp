@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "aam/reference/primitives/concrete_call.hpp"
-#include "aam/reference/primitives/number.hpp"
+#include "aam/reference/shared/primitives/concrete_call.hpp"
+#include "aam/reference/shared/syntax/text/printer.hpp"
+#include "aam/reference/shared/values/number.hpp"
 #include "aam/reference/support/views.hpp"
-#include "aam/reference/syntax/printer.hpp"
 
 namespace aam::reference::lambda_if {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "aam/reference/lambda_if/state.hpp"
-#include "aam/reference/primitives/term.hpp"
+#include "aam/reference/shared/machine/term.hpp"
 
 namespace aam::reference::lambda_if {
 

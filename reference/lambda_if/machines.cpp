@@ -1,7 +1,7 @@
 #include "aam/reference/lambda_if/machines.hpp"
 
 #include "aam/reference/lambda_if/semantics.hpp"
-#include "aam/reference/support/harness.hpp"
+#include "aam/reference/support/as_machine.hpp"
 #include "aam/reference/widening/frontier.hpp"
 #include "aam/reference/widening/timestamps.hpp"
 
@@ -16,7 +16,7 @@ std::vector<Machine> machines() {
     return Machine{name, description, Language::kLambdaIf, {}, {}, {}, {}, {}, all};
   };
   return {
-      per_state<Figure6>(named("ref-lambda-if", "the machine of Figure 6", kInterpreted)),
+      per_state<Baseline>(named("ref-lambda-if", "the machine of Figure 6", kInterpreted)),
       per_state<Stored>(
           named("ref-stored", "store-allocated values (§3.3.3, Appendix 9.1)", kInterpreted)),
       per_state<Replayed<Logged>>(

@@ -12,7 +12,7 @@
 namespace aam::reference::lambda_if {
 
 // Figure 6.
-class Figure6 : public Base {
+class Baseline : public Base {
  public:
   using Base::Base;
   Transitions step(const State& state) const;
@@ -24,9 +24,9 @@ class Figure6 : public Base {
 };
 
 // §3.3.3 and Appendix 9.1: functions and arguments wait in the store.
-class Stored : public Figure6 {
+class Stored : public Baseline {
  public:
-  using Figure6::Figure6;
+  using Baseline::Baseline;
   Transitions step(const State& state) const;
 
  protected:

@@ -26,7 +26,7 @@ Transitions Stored::step(const State& state) const {
   }
   if (const auto* ap = std::get_if<Apply>(&context))
     return apply(*ap, store.values_at(std::get<Address>(ap->argument)), store);
-  return Figure6::step(state);
+  return Baseline::step(state);
 }
 
 }  // namespace aam::reference::lambda_if

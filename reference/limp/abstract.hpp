@@ -16,7 +16,7 @@ using Equality = Result<std::monostate>;
 // The semantics, for one state that is being stepped.
 class Semantics {
  public:
-  Semantics(const Spec& spec, const Mode& mode, Meter& meter, const State& state)
+  Semantics(const Spec& spec, const Mode& mode, RecursionBudget& meter, const State& state)
       : spec_(spec), mode_(mode), meter_(meter), state_(state) {}
 
   // Figure 33, or without splitting Figure 32.
@@ -73,7 +73,7 @@ class Semantics {
 
   const Spec& spec_;
   const Mode& mode_;
-  Meter& meter_;
+  RecursionBudget& meter_;
   const State& state_;
   Calls* calls_ = nullptr;
 };
@@ -82,8 +82,10 @@ class Semantics {
 State collect(const Spec& spec, const State& state);
 
 // The states that an example starts from.
-std::set<State> inject(const Spec& spec, const Mode& mode, Meter& meter, const Example& example);
-std::set<Successor> step(const Spec& spec, const Mode& mode, Meter& meter, const State& state);
+std::set<State> inject(const Spec& spec, const Mode& mode, RecursionBudget& meter,
+                       const Example& example);
+std::set<Successor> step(const Spec& spec, const Mode& mode, RecursionBudget& meter,
+                         const State& state);
 Exploration explore(const Spec& spec, const Mode& mode, Way way, const Example& example);
 
 }  // namespace aam::limp::abstract

@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include "aam/reference/syntax/limp/spec.hpp"
+#include "aam/reference/shared/limp/spec.hpp"
 
 namespace aam::limp {
 
@@ -18,7 +18,7 @@ namespace concrete {
 
 class Semantics {
  public:
-  Semantics(const Spec& spec, Meter& meter) : spec_(spec), meter_(meter) {}
+  Semantics(const Spec& spec, RecursionBudget& meter) : spec_(spec), meter_(meter) {}
 
   // Figure 24.
   bool equal(const Store& store, const Term& left, const Term& right) const;
@@ -48,7 +48,7 @@ class Semantics {
   std::optional<State> fire(const Rule& rule, State state) const;
 
   const Spec& spec_;
-  Meter& meter_;
+  RecursionBudget& meter_;
 };
 
 }  // namespace concrete

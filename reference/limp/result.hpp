@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "aam/reference/primitives/limp/term.hpp"
+#include "aam/reference/shared/limp/term.hpp"
 
 namespace aam::limp::abstract {
 

@@ -36,7 +36,7 @@ std::string equality(const std::string& terms, const std::string& cells) {
   const Spec spec = spec_of("(define-example e (compare " + terms + ") (store " + cells + "))");
   const State& state = spec.examples[0].state;
   const Mode mode;
-  Meter meter(mode);
+  RecursionBudget meter(mode);
   const abstract::Equality result = abstract::Semantics(spec, mode, meter, state)
                                         .equal(state.term.parts()[0], state.term.parts()[1], {});
   if (result.found.empty() || result.failed.empty())
@@ -113,7 +113,7 @@ TEST(LimpConcrete, ThreadsTheStoreThroughClauses) {
     (define-metafunction [(box v) a (where a (alloc t)) (update a v)])
     (define-metafunction [(peek a) 0 (update a 9) (where #t #f)] [(peek a) (deref a)])
     (define-reduction (--> (go n) (out (peek a)) (where a (box n)))))");
-  Meter meter({});
+  RecursionBudget meter({});
   EXPECT_EQ(describe(spec, concrete::Semantics(spec, meter).run(Term(Scalar::integer(5)))),
             "(out 5)");
 }

@@ -6,7 +6,7 @@ namespace {
 
 class Runner {
  public:
-  Runner(const Spec& spec, const Mode& mode, Meter& meter, Exploration& found)
+  Runner(const Spec& spec, const Mode& mode, RecursionBudget& meter, Exploration& found)
       : spec_(spec), mode_(mode), meter_(meter), found_(found) {}
 
   void one_run(const std::set<State>& first) {
@@ -94,18 +94,20 @@ class Runner {
 
   const Spec& spec_;
   const Mode& mode_;
-  Meter& meter_;
+  RecursionBudget& meter_;
   Exploration& found_;
 };
 
 }  // namespace
 
-std::set<State> inject(const Spec& spec, const Mode& mode, Meter& meter, const Example& example) {
+std::set<State> inject(const Spec& spec, const Mode& mode, RecursionBudget& meter,
+                       const Example& example) {
   if (example.is_state) return {example.state};
   return Semantics(spec, mode, meter, example.state).fire(spec.start);
 }
 
-std::set<Successor> step(const Spec& spec, const Mode& mode, Meter& meter, const State& state) {
+std::set<Successor> step(const Spec& spec, const Mode& mode, RecursionBudget& meter,
+                         const State& state) {
   meter.begin_step();
   std::set<Successor> all;
   for (std::uint32_t rule = 0; rule < spec.rules.size(); ++rule) {
@@ -116,7 +118,7 @@ std::set<Successor> step(const Spec& spec, const Mode& mode, Meter& meter, const
 }
 
 Exploration explore(const Spec& spec, const Mode& mode, Way way, const Example& example) {
-  return explore_within_limits(mode, [&](Exploration& found, Meter& meter) {
+  return explore_within_limits(mode, [&](Exploration& found, RecursionBudget& meter) {
     Runner runner(spec, mode, meter, found);
     const std::set<State> first = inject(spec, mode, meter, example);
     switch (way) {

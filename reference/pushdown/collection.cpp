@@ -53,7 +53,7 @@ Moves WithCollection<Machine, How>::step(const Point& point, const Tables& table
 }
 
 template class WithCollection<RealStack, Collection::kExact>;
-template class WithCollection<Figure13, Collection::kExact>;
-template class WithCollection<Figure13, Collection::kInexact>;
+template class WithCollection<CeskStarTXi, Collection::kExact>;
+template class WithCollection<CeskStarTXi, Collection::kInexact>;
 
 }  // namespace aam::reference::pushdown

@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "aam/reference/pushdown/semantics.hpp"
-#include "aam/reference/syntax/parse.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::reference::pushdown {
 namespace {
@@ -44,7 +44,7 @@ TEST_F(FixedPoint, LosesAResultWithoutTheRendezvous) {
 // real, but a trace that enters from one caller and returns to the other is not.
 TEST_F(FixedPoint, IsOnlyLocallyComplete) {
   const Program program = parse("((λ (f) ((f f) (f (f f)))) (λ (x) ((λ (y) y) x)))");
-  const Figure13 machine(program, allocator, world);
+  const CeskStarTXi machine(program, allocator, world);
   const RealStack real(program, allocator, world);
   const auto system = solve(machine, [](const auto&...) {});
   std::size_t steps_that_some_stack_lacks = 0;

@@ -3,7 +3,7 @@
 #include "aam/reference/pushdown/fixed_point.hpp"
 #include "aam/reference/pushdown/shift_reset.hpp"
 #include "aam/reference/pushdown/views.hpp"
-#include "aam/reference/support/harness.hpp"
+#include "aam/reference/support/as_machine.hpp"
 
 namespace aam::reference::pushdown {
 namespace {
@@ -46,22 +46,22 @@ std::vector<Machine> machines() {
       with_tables<WithCollection<RealStack, kExact>>(
           "ref-cesk-t-gc", "the same, collecting garbage at every step (§4.3.1)", Language::kLambda,
           kCalls),
-      with_tables<Figure13>("ref-cesk-xi", "CESK*tΞ (Figure 13)", Language::kLambda, kCalls),
-      with_tables<WithCollection<Figure13, kExact>>(
+      with_tables<CeskStarTXi>("ref-cesk-xi", "CESK*tΞ (Figure 13)", Language::kLambda, kCalls),
+      with_tables<WithCollection<CeskStarTXi, kExact>>(
           "ref-cesk-xi-gc", "the same with exact collection (§4.3.1)", Language::kLambda, kCalls),
-      with_tables<WithCollection<Figure13, kInexact>>("ref-cesk-xi-inexact-gc",
-                                                      "the same with inexact collection (§4.3.1)",
-                                                      Language::kLambda, kCalls),
-      with_tables<Figure22>("ref-cesk-xi-memo", "CESK*tΞ with memoization (Figure 22)",
-                            Language::kLambda, kCalls | bit(kRecall)),
-      with_tables<Figure16>("ref-cesik-xi", "CESIK*Ξ (Figure 16)", Language::kLambda,
-                            kCalls | bit(kReturn)),
+      with_tables<WithCollection<CeskStarTXi, kInexact>>(
+          "ref-cesk-xi-inexact-gc", "the same with inexact collection (§4.3.1)", Language::kLambda,
+          kCalls),
+      with_tables<MemoizingCeskStarTXi>("ref-cesk-xi-memo", "CESK*tΞ with memoization (Figure 22)",
+                                        Language::kLambda, kCalls | bit(kRecall)),
+      with_tables<CesikStarXi>("ref-cesik-xi", "CESIK*Ξ (Figure 16)", Language::kLambda,
+                               kCalls | bit(kReturn)),
       with_tables<MemoizingPop>("ref-cesik-xi-memo", "CESIK*Ξ with the memoizing pop",
                                 Language::kLambda, kCalls | rules({kReturn, kRecall})),
       with_tables<WithMarks<RealStack>>("ref-cm", "the CM machine (Figure 17)",
                                         Language::kLambdaMarks, kMarks),
-      with_tables<WithMarks<Figure13>>("ref-cm-xi", "the abstract CM machine (§4.3.2)",
-                                       Language::kLambdaMarks, kMarks),
+      with_tables<WithMarks<CeskStarTXi>>("ref-cm-xi", "the abstract CM machine (§4.3.2)",
+                                          Language::kLambdaMarks, kMarks),
       per_state<ShiftReset>({"ref-shift-reset",
                              "shift and reset (Figure 18)",
                              Language::kLambdaShift,

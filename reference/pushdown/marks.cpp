@@ -74,6 +74,6 @@ Moves WithMarks<Machine>::step(const Point& point, const Tables& tables) const {
 }
 
 template class WithMarks<RealStack>;
-template class WithMarks<Figure13>;
+template class WithMarks<CeskStarTXi>;
 
 }  // namespace aam::reference::pushdown

@@ -32,9 +32,9 @@ Moves meetings(const Tables& additions) {
 }
 
 // Figure 22. The result of an application is the state that its β step leads to.
-Moves Figure22::step(const Point& point, const Tables& tables) const {
+Moves MemoizingCeskStarTXi::step(const Point& point, const Tables& tables) const {
   Moves next;
-  for (Move move : Figure13::step(point, tables)) {
+  for (Move move : CeskStarTXi::step(point, tables)) {
     if (move.rule == Rule::kEnter) {
       move.additions.results[*point.context.kont.tail] = {
           {move.next.context.control, move.next.store, move.next.context.time}};
@@ -50,7 +50,7 @@ Moves MemoizingPop::step(const Point& point, const Tables& tables) const {
   const std::set<Entry> passed =
       is_value(control.expr) ? pop(kont, tables).passed : std::set<Entry>();
   Moves next;
-  for (Move move : Figure16::step(point, tables)) {
+  for (Move move : CesikStarXi::step(point, tables)) {
     for (const Entry& entry : passed)
       move.additions.results[entry] = {{control, point.store, time}};
     add_or_recall(move, tables, next);

@@ -39,14 +39,14 @@ class RealStack : public Semantics {
 };
 
 // CESK*tΞ: Figure 13.
-class Figure13 : public Semantics {
+class CeskStarTXi : public Semantics {
  public:
   using Semantics::Semantics;
   Moves step(const Point& point, const Tables& tables) const;
 };
 
 // CESIK*Ξ: Figure 16.
-class Figure16 : public Semantics {
+class CesikStarXi : public Semantics {
  public:
   using Semantics::Semantics;
   Moves step(const Point& point, const Tables& tables) const;
@@ -63,22 +63,22 @@ class Figure16 : public Semantics {
 Moves meetings(const Tables& additions);
 
 // Figure 22.
-class Figure22 : public Figure13 {
+class MemoizingCeskStarTXi : public CeskStarTXi {
  public:
-  using Figure13::Figure13;
+  using CeskStarTXi::CeskStarTXi;
   Moves step(const Point& point, const Tables& tables) const;
   static Moves rendezvous(const Tables& additions) { return meetings(additions); }
 };
 
 // Figure 16 with the memoizing pop of the appendix.
-class MemoizingPop : public Figure16 {
+class MemoizingPop : public CesikStarXi {
  public:
-  using Figure16::Figure16;
+  using CesikStarXi::CesikStarXi;
   Moves step(const Point& point, const Tables& tables) const;
   static Moves rendezvous(const Tables& additions) { return meetings(additions); }
 };
 
-// §4.3.2: grant, frame and test, added to RealStack or Figure13.
+// §4.3.2: grant, frame and test, added to RealStack or CeskStarTXi.
 template <typename Machine>
 class WithMarks : public Machine {
  public:
@@ -90,7 +90,8 @@ class WithMarks : public Machine {
 bool ok(Permissions wanted, const Kont& stack);
 std::set<bool> ok(const Tables& tables, Permissions wanted, const Kont& kont);
 
-// §4.3.1: collection after every step of RealStack or Figure13. For a real stack the two are one.
+// §4.3.1: collection after every step of RealStack or CeskStarTXi. For a real stack the two are
+// one.
 enum class Collection : std::uint8_t { kExact, kInexact };
 
 template <typename Machine, Collection How>

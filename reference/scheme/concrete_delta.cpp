@@ -1,7 +1,7 @@
 #include <map>
 
-#include "aam/reference/primitives/concrete_call.hpp"
 #include "aam/reference/scheme/delta.hpp"
+#include "aam/reference/shared/primitives/concrete_call.hpp"
 
 namespace aam::reference::scheme {
 namespace {

@@ -1,7 +1,7 @@
 #include "aam/reference/scheme/machines.hpp"
 
 #include "aam/reference/scheme/semantics.hpp"
-#include "aam/reference/support/harness.hpp"
+#include "aam/reference/support/as_machine.hpp"
 #include "aam/reference/widening/frontier.hpp"
 #include "aam/reference/widening/timestamps.hpp"
 #include "aam/reference/widening/whole_space.hpp"

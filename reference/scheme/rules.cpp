@@ -1,6 +1,6 @@
 #include "aam/reference/scheme/rules.hpp"
 
-#include "aam/reference/primitives/concrete_call.hpp"
+#include "aam/reference/shared/primitives/concrete_call.hpp"
 
 namespace aam::reference::scheme {
 namespace {

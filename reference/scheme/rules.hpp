@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "aam/reference/scheme/delta.hpp"
-#include "aam/reference/syntax/flat_closures.hpp"
+#include "aam/reference/shared/machine/flat_closures.hpp"
 
 namespace aam::reference::scheme {
 

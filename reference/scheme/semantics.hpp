@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "aam/reference/primitives/term.hpp"
 #include "aam/reference/scheme/rules.hpp"
+#include "aam/reference/shared/machine/term.hpp"
 
 namespace aam::reference::scheme {
 

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "aam/reference/primitives/abstract_call.hpp"
+#include "aam/reference/shared/primitives/abstract_call.hpp"
 #include "aam/reference/support/store.hpp"
 #include "aam/reference/support/transition.hpp"
 

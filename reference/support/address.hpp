@@ -5,10 +5,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "aam/reference/primitives/allocator.hpp"
-#include "aam/reference/primitives/mix.hpp"
+#include "aam/reference/shared/base/mix.hpp"
+#include "aam/reference/shared/machine/allocator.hpp"
+#include "aam/reference/shared/syntax/core/expr.hpp"
 #include "aam/reference/support/finite_map.hpp"
-#include "aam/reference/syntax/expr.hpp"
 
 namespace aam::reference {
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "aam/reference/primitives/run.hpp"
+#include "aam/reference/shared/machine/run.hpp"
 #include "aam/reference/support/address.hpp"
 
 namespace aam::reference {

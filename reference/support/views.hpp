@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "aam/reference/primitives/machine.hpp"
+#include "aam/reference/shared/machine/machine.hpp"
 #include "aam/reference/support/store.hpp"
 
 namespace aam::reference {

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "aam/reference/primitives/stopwatch.hpp"
+#include "aam/reference/shared/base/stopwatch.hpp"
 
 int main() {
   using aam::contracts::Data;

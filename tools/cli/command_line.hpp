@@ -6,15 +6,9 @@
 #include <string>
 #include <vector>
 
-namespace aam::cli {
+#include "aam/tools/commands/console.hpp"
 
-struct Console {
-  std::istream& in;
-  std::ostream& out;
-  std::ostream& err;
-  bool is_terminal = false;     // a person is watching `out`
-  bool shows_progress = false;  // `err` can rewrite a line
-};
+namespace aam::cli {
 
 // Returns the exit code. `arguments` do not include the name of the command.
 int run_command_line(const std::vector<std::string>& arguments, const Console& console);

@@ -297,5 +297,31 @@ TEST_F(Command, ListsWhatThereIs) {
   }
 }
 
+TEST_F(Command, ReadsEveryNumberAsDecimal) {
+  const std::vector<std::string> fuzz = {"fuzz", "--json", "--property", "print-then-read-*"};
+  const auto with = [&](const std::string& option) {
+    std::vector all = fuzz;
+    all.push_back(option);
+    return aam(all);
+  };
+  for (const auto& [text, seed] : {std::pair<const char*, std::uint64_t>("08", 8),
+                                   {"010", 10},
+                                   {"18446744073709551615", UINT64_MAX}}) {
+    EXPECT_EQ(with(std::string("--seed=") + text), 0) << err;
+    EXPECT_EQ(json()["seed"], seed);
+  }
+  EXPECT_EQ(with("--cases=010"), 0);
+  EXPECT_EQ(json()["passed"], 10);
+  for (const std::string option : {"--seed", "--cases", "--size", "--jobs", "--fuel",
+                                   "--max-states", "--max-memory", "--time", "--timeout"}) {
+    for (const char* text : {"-1", "0x10", "18446744073709551616", "nan", "1,5", "1 "}) {
+      EXPECT_EQ(with(option + "=" + text), 2) << option << ' ' << text;
+      EXPECT_TRUE(err.starts_with("aam: error: " + option + ": ")) << err;
+    }
+  }
+  EXPECT_EQ(aam({"contracts", "--seed=-1", "-"}, "1"), 2);
+  EXPECT_EQ(aam({"bench", "--repeat=0x2", "-"}, "1"), 2);
+}
+
 }  // namespace
 }  // namespace aam::cli

@@ -1,24 +1,28 @@
 #include "aam/tools/cli/options.hpp"
 
 #include <charconv>
-#include <cmath>
 #include <cstdlib>
 
-#include "aam/tools/cli/files.hpp"
+#include <fmt/core.h>
+
+#include "aam/tools/stores/files.hpp"
 
 namespace aam::cli {
 namespace {
 
+template <typename Number>
+bool reads_as_decimal(std::string_view text, Number& number) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  return error == std::errc() && end == text.end();
+}
+
 // 0/N is N/N, so an array of jobs may count from 0 or from 1.
 properties::Shard shard_named(const std::string& text) {
   properties::Shard shard;
-  const auto reads = [](std::string_view digits, std::uint64_t& number) {
-    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
-    return error == std::errc() && end == digits.end();
-  };
   const std::size_t slash = text.find('/');
-  if (slash == std::string::npos || !reads(text.substr(0, slash), shard.number) ||
-      !reads(text.substr(slash + 1), shard.count) || shard.count == 0 ||
+  if (slash == std::string::npos || !reads_as_decimal(text.substr(0, slash), shard.number) ||
+      !reads_as_decimal(text.substr(slash + 1), shard.count) || shard.count == 0 ||
       shard.count > properties::Shard::kMost || shard.number > shard.count)
     throw CLI::ValidationError("--shard", text + " should be I/N, with I at most N, such as 2/8");
   if (shard.number == 0) shard.number = shard.count;
@@ -27,15 +31,21 @@ properties::Shard shard_named(const std::string& text) {
 
 }  // namespace
 
-CLI::Validator whole_number(std::int64_t least, std::int64_t most) {
-  return CLI::Range(least, most).description("");
+std::uint64_t whole_number(const std::string& option, std::string_view text, std::uint64_t least,
+                           std::uint64_t most) {
+  std::uint64_t number = 0;
+  if (reads_as_decimal(text, number) && number >= least && number <= most) return number;
+  throw CLI::ValidationError(
+      option, fmt::format("{} should be a whole decimal number from {} to {}", text, least, most));
 }
 
-CLI::Validator duration() {
-  const auto refuse_nan = [](const std::string& text) {
-    return std::isnan(std::strtod(text.c_str(), nullptr)) ? text + " is not a number" : "";
-  };
-  return (CLI::Range(1e-6, 1e9) & CLI::Validator(refuse_nan, "")).description("");
+CLI::Option* OptionList::seconds(const std::string& name, double& value,
+                                 const std::string& description) const {
+  return parsed(name, "SECONDS", description, [name, &value](const std::string& text) {
+    if (reads_as_decimal(text, value) && value >= 1e-6 && value <= 1e9) return;
+    throw CLI::ValidationError(name,
+                               text + " should be a decimal number from 0.000001 to 1000000000");
+  });
 }
 
 // If its own file were forgotten, such an option would take a program's name and overwrite that.
@@ -68,8 +78,8 @@ void OptionList::out(const std::string& description) const {
 
 void OptionList::json() const { flag("--json", arguments.json, "Print one JSON object"); }
 
-void OptionList::seed() const {
-  option("--seed", "N", arguments.seed, "The seed of all random choices");
+CLI::Option* OptionList::seed(const std::string& description) const {
+  return number("--seed", "N", arguments.seed, description, 0, UINT64_MAX);
 }
 
 void OptionList::fold_case() const {
@@ -79,17 +89,12 @@ void OptionList::fold_case() const {
 void OptionList::gc() const { flag("--gc", arguments.gc, "Collect garbage at every step"); }
 
 void OptionList::size() const {
-  option("--size", "N", arguments.nodes, "Aim every program at so many nodes")
-      ->check(whole_number(1, 10'000));
+  number("--size", "N", arguments.nodes, "Aim every program at so many nodes", 1, 10'000);
 }
 
 void OptionList::shard() const {
-  command
-      .add_option_function<std::string>(
-          "--shard",
-          [&part = arguments.shard](const std::string& text) { part = shard_named(text); },
-          "Run only part I of N; aam merge joins them")
-      ->type_name("I/N");
+  parsed("--shard", "I/N", "Run only part I of N; aam merge joins them",
+         [&part = arguments.shard](const std::string& text) { part = shard_named(text); });
 }
 
 void OptionList::property() const {
@@ -100,14 +105,12 @@ void OptionList::property() const {
 
 void OptionList::limits() const {
   Limits& limits = arguments.limits;
-  option("--fuel", "STEPS", limits.fuel, "Stop after so many steps")->check(whole_number(0));
-  option("--max-states", "N", limits.max_states, "Stop after so many states")
-      ->check(whole_number(0));
-  option("--timeout", "SECONDS", limits.timeout_seconds, "Stop a run after so long")
-      ->check(duration());
-  option("--max-memory", "MB", limits.max_memory_mb, "Stop at so much memory")
-      ->capture_default_str()
-      ->check(whole_number(1, std::int64_t{1} << 32U));
+  number("--fuel", "STEPS", limits.fuel, "Stop after so many steps", 0);
+  number("--max-states", "N", limits.max_states, "Stop after so many states", 0);
+  seconds("--timeout", limits.timeout_seconds, "Stop a run after so long");
+  number("--max-memory", "MB", limits.max_memory_mb, "Stop at so much memory", 1,
+         std::uint64_t{1} << 32U)
+      ->default_str(std::to_string(limits.max_memory_mb));
 }
 
 void OptionList::host() const {
@@ -152,7 +155,7 @@ void OptionList::verdicts() const {
 void OptionList::judging() const {
   property();
   outside_tools();
-  option("--jobs", "N", arguments.jobs, "Threads to use")->check(whole_number(1, 1024));
+  number("--jobs", "N", arguments.jobs, "Threads to use", 1, 1024);
   verdicts();
 }
 

@@ -1,5 +1,5 @@
 // A file as people save it gives the same result as a clean one.
-#include "aam/reference/syntax/unicode.hpp"
+#include "aam/reference/shared/base/unicode.hpp"
 #include "aam/tools/cli/command_fixture.hpp"
 
 namespace aam::cli {

@@ -34,7 +34,7 @@ void fuzz_options(const OptionList& add, Arguments& arguments) {
   add.judging();
   add.option("--cases", "N", arguments.cases, "For each property; 100 unless there is --time")
       ->check(whole_number(1));
-  add.option("--time", "SECONDS", arguments.seconds, "Stop after so long")->check(duration());
+  add.seconds("--time", arguments.seconds, "Stop after so long");
   add.flag("--until-failure", arguments.until_failure, "Stop them all at the first failure");
   add.size();
   add.flag("--fail-fast", arguments.fail_fast, "Stop each property at its first failure");
@@ -114,7 +114,7 @@ void contracts_options(const OptionList& add, Arguments& arguments) {
   add.option("--alloc", "NAME", arguments.allocator,
              "By default 0cfa, then 1cfa and 2cfa if need be")
       ->needs(verify);
-  add.option("--seed", "N", arguments.seed, "The seed of (flip)")->excludes(verify);
+  add.seed("The seed of (flip)")->excludes(verify);
   add.flag("--print-value", arguments.print_value, "Write the value of the last form")
       ->excludes(verify);
   add.flag("--verbose", arguments.verbose, "List all events before blame, not just the last");
@@ -127,9 +127,8 @@ void bench_options(const OptionList& add, Arguments& arguments) {
   add.paths("Programs, and folders to search")->required();
   add.names("--machine", arguments.machines, "By default the ladder and worklist");
   add.names("--alloc", arguments.allocators, "Each machine runs under each; 0cfa by default");
-  add.option("--repeat", "N", arguments.repeats, "Runs of each")
-      ->capture_default_str()
-      ->check(whole_number(1, 10'000));
+  add.number("--repeat", "N", arguments.repeats, "Runs of each", 1, 10'000)
+      ->default_str(std::to_string(arguments.repeats));
   CLI::Option* peer =
       add.option("--peer", "'CMD {}'", arguments.peer, "Time this tool too, as the baseline");
   add.option("--peer-time", "REGEX", arguments.peer_time,

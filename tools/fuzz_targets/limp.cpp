@@ -1,6 +1,6 @@
 // A .limp file, whose examples go through the reader of terms.
-#include "aam/reference/syntax/limp/spec.hpp"
-#include "target.hpp"
+#include "aam/reference/shared/limp/spec.hpp"
+#include "aam/tools/fuzz_targets/target.hpp"
 
 namespace aam::fuzzing {
 

@@ -1,7 +1,7 @@
 // What lies behind the Scheme parser: the primitives, the interpreter and the default analysis.
 #include "aam/optimized/machines.hpp"
-#include "aam/reference/syntax/parse.hpp"
-#include "target.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
+#include "aam/tools/fuzz_targets/target.hpp"
 
 namespace aam::fuzzing {
 

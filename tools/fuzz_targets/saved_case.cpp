@@ -1,6 +1,6 @@
 // The header of a saved case.
-#include "aam/properties/case_file.hpp"
-#include "target.hpp"
+#include "aam/properties/runner/case_file.hpp"
+#include "aam/tools/fuzz_targets/target.hpp"
 
 namespace aam::fuzzing {
 

@@ -1,8 +1,8 @@
 // A Scheme file: decoding, the reader, the expander and the linker.
-#include "aam/reference/syntax/parse.hpp"
-#include "aam/reference/syntax/printer.hpp"
-#include "aam/reference/syntax/reader.hpp"
-#include "target.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
+#include "aam/reference/shared/syntax/text/printer.hpp"
+#include "aam/reference/shared/syntax/text/reader.hpp"
+#include "aam/tools/fuzz_targets/target.hpp"
 
 namespace aam::fuzzing {
 namespace {

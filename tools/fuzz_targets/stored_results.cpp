@@ -2,10 +2,11 @@
 #include <sstream>
 
 #include "aam/oracle/outside/realign.hpp"
-#include "aam/reference/syntax/deep_stack.hpp"
-#include "aam/tools/cli/baseline.hpp"
-#include "aam/tools/cli/case_book.hpp"
-#include "target.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/tools/commands/campaign_output.hpp"
+#include "aam/tools/stores/baseline.hpp"
+#include "aam/tools/stores/campaign_file.hpp"
+#include "aam/tools/fuzz_targets/target.hpp"
 
 namespace aam::fuzzing {
 namespace {
@@ -19,9 +20,9 @@ void try_campaign(const Source& source) {
   const cli::Console console{stream, stream, stream};
   cli::Arguments arguments;
   arguments.html = arguments.junit = "-";
-  cli::CaseBook book(std::nullopt, campaign.options, console);
-  book.announce_all(campaign.tested, arguments);
-  report_campaign({campaign.tested, book.cases(), campaign.seed}, arguments, console);
+  cli::SavedCases saved(std::nullopt, campaign.options, console.err);
+  announce_all(campaign.tested, saved, arguments, console);
+  report_campaign({campaign.tested, saved.cases(), campaign.seed}, arguments, console);
   require(stream.str().find("<script") == std::string::npos, "no stored text becomes markup");
 }
 

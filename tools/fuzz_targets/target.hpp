@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "aam/reference/syntax/source.hpp"
+#include "aam/reference/shared/base/source.hpp"
 
 namespace aam::fuzzing {
 

@@ -17,7 +17,7 @@ GUILE = ["--interpreter", "guile-3.0 --no-auto-compile --use-srfi=9,11 -q {}", "
          "vector-copy,string-upcase,string-downcase,exact-integer?,floor-remainder,"
          "truncate-quotient,truncate-remainder,open-input-string,call-with-output-string"]
 # Every machine has the same syntax and primitives, so some bugs there show only against Guile.
-SHARED = ("reference/syntax/", "reference/primitives/")
+SHARED = "reference/shared/"
 MOST_BYTES = 4 << 30
 
 

@@ -6,6 +6,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 KINDS = ("wrong", "imprecise", "misprint", "harmless")
+# Files that changed their names, and have lines in common with their neighbours.
+RENAMED = {"reference/lambda_if/figure6.cpp": "reference/lambda_if/baseline.cpp"}
 LAYOUT = re.compile(r"aam-mutant 1\n(.*?)^--- text\n(.*?)^--- replacement$(.*)", re.S | re.M)
 
 
@@ -22,9 +24,27 @@ class Mutant:
     mutated: str  # the whole file, with the bug in it
 
 
-def replaced(source: str, text: str, replacement: str) -> str:
+def occurrences(text: str, source: str) -> list[re.Match[str]]:
     """White space matches loosely, so that a mutant outlives a change of layout."""
-    found = list(re.finditer(r"\s+".join(map(re.escape, text.split())), source))
+    return list(re.finditer(r"\s+".join(map(re.escape, text.split())), source))
+
+
+def located(file: str, text: str) -> str:
+    """If the file has moved: the one source that has the text, or else the one of that name."""
+    file = RENAMED.get(file, file)
+    if (ROOT / file).exists():
+        return file
+    found = [path for path in sorted((ROOT / Path(file).parts[0]).rglob("*" + Path(file).suffix))
+             if occurrences(text, path.read_text(encoding="utf-8"))]
+    if len(found) > 1:
+        found = [path for path in found if path.name == Path(file).name]
+    if len(found) != 1:
+        raise BadMutant(f"there is no file {file}, and no one other file has the text")
+    return str(found[0].relative_to(ROOT))
+
+
+def replaced(source: str, text: str, replacement: str) -> str:
+    found = occurrences(text, source)
     if len(found) != 1:
         raise BadMutant(f"the text should occur once in its file, and occurs {len(found)} times")
     return source[: found[0].start()] + replacement.strip() + source[found[0].end():]
@@ -44,9 +64,9 @@ def parse(name: str, description: str) -> Mutant:
         raise BadMutant(f"the kind should be one of {', '.join(KINDS)}")
     if text.split() == replacement.split():
         raise BadMutant("the replacement changes nothing")
-    source = (ROOT / fields["file"]).read_text(encoding="utf-8")
-    return Mutant(name, fields["file"], fields["kind"], expected,
-                  replaced(source, text, replacement))
+    file = located(fields["file"], text)
+    source = (ROOT / file).read_text(encoding="utf-8")
+    return Mutant(name, file, fields["kind"], expected, replaced(source, text, replacement))
 
 
 def load(paths: list[Path]) -> list[Mutant]:

@@ -2,8 +2,8 @@
 #include <absl/container/flat_hash_map.h>
 #include <fmt/core.h>
 
-#include "aam/oracle/describe.hpp"
-#include "aam/oracle/source_facts.hpp"
+#include "aam/oracle/explain/describe.hpp"
+#include "aam/oracle/explain/source_facts.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
 #include "aam/tools/reports/json.hpp"
 

@@ -4,7 +4,7 @@
 #include <ostream>
 #include <string>
 
-#include "aam/reference/primitives/run.hpp"
+#include "aam/reference/shared/machine/run.hpp"
 
 namespace aam::reports {
 

@@ -3,7 +3,7 @@
 
 #include <cctype>
 
-#include "aam/oracle/source_facts.hpp"
+#include "aam/oracle/explain/source_facts.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
 #include "aam/tools/reports/json.hpp"
 
@@ -21,13 +21,16 @@ std::string uri_of(std::string_view path) {
   return uri;
 }
 
-// Braces would be placeholders, and brackets links (§3.11.5, §3.11.6).
+// Braces would be placeholders, and brackets links (§3.11.5, §3.11.6). Backslashes before a bracket
+// are doubled, or one of them would undo its escape.
 Json sarif_message(std::string_view text) {
   std::string literal;
+  std::size_t backslashes = 0;
   for (const char c : text) {
     if (c == '{' || c == '}') literal += c;
-    if (c == '[' || c == ']') literal += '\\';
+    if (c == '[' || c == ']') literal.append(backslashes + 1, '\\');
     literal += c;
+    backslashes = c == '\\' ? backslashes + 1 : 0;
   }
   return {{"text", literal}};
 }

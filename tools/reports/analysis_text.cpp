@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "aam/oracle/describe.hpp"
-#include "aam/oracle/source_facts.hpp"
-#include "aam/reference/syntax/plural.hpp"
-#include "aam/reference/syntax/unicode.hpp"
+#include "aam/oracle/explain/describe.hpp"
+#include "aam/oracle/explain/source_facts.hpp"
+#include "aam/reference/shared/base/plural.hpp"
+#include "aam/reference/shared/base/unicode.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
 #include "aam/tools/reports/colour.hpp"
 #include "aam/tools/reports/extent.hpp"

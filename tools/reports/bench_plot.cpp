@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "aam/tools/reports/bench_results.hpp"
-#include "aam/tools/reports/markup.hpp"
+#include "aam/tools/reports/xml.hpp"
 
 namespace aam::reports {
 namespace {
@@ -18,10 +18,10 @@ constexpr double kColumnWidth = 110;
 constexpr double kPanelHeight = 200;
 constexpr double kPanelPitch = 270;
 
-std::string svg_text(double x, double y, std::string_view attributes, std::string_view text) {
-  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" {}>{}</text>)"
-                     "\n",
-                     x, y, attributes, escaped(text));
+std::string coordinate(double value) { return fmt::format("{:.1f}", value); }
+
+pugi::xml_node add_text(pugi::xml_node svg, double x, double y, std::string_view text) {
+  return add_element(svg, "text", {{"x", coordinate(x)}, {"y", coordinate(y)}}, text);
 }
 
 const char* colour_of_row(std::size_t row) { return kLineColours[row % std::size(kLineColours)]; }
@@ -46,22 +46,22 @@ class Panel {
     }
   }
 
-  std::string draw(std::string_view title) const {
-    std::string svg =
-        svg_text(kPlotLeft, top_ - 14, R"(font-weight="bold")",
-                 fmt::format("{}: times better than {}", title, results_.subjects[baseline_]));
+  void draw(pugi::xml_node svg, std::string_view title) const {
+    add_text(svg, kPlotLeft, top_ - 14,
+             fmt::format("{}: times better than {}", title, results_.subjects[baseline_]))
+        .append_attribute("font-weight") = "bold";
+    const double right = x_of(results_.subjects.size()) - kColumnWidth / 2;
     for (int decade = lowest_; decade <= highest_; ++decade) {
       const double y = y_of(std::pow(10, decade));
-      svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="#ddd"/>)", kPlotLeft, y,
-                         x_of(results_.subjects.size()) - kColumnWidth / 2);
-      svg += svg_text(kPlotLeft - 6, y + 4, R"(text-anchor="end")",
-                      fmt::format("{:g}", std::pow(10, decade)));
+      add_element(svg, "path",
+                  {{"d", fmt::format("M{} {:.1f}H{}", kPlotLeft, y, right)}, {"stroke", "#ddd"}});
+      add_text(svg, kPlotLeft - 6, y + 4, fmt::format("{:g}", std::pow(10, decade)))
+          .append_attribute("text-anchor") = "end";
     }
     for (std::size_t i = 0; i < results_.subjects.size(); ++i)
-      svg += svg_text(x_of(i), top_ + kPanelHeight + 20, R"(text-anchor="middle")",
-                      results_.subjects[i]);
-    for (std::size_t row = 0; row < results_.rows.size(); ++row) svg += line(row);
-    return svg;
+      add_text(svg, x_of(i), top_ + kPanelHeight + 20, results_.subjects[i])
+          .append_attribute("text-anchor") = "middle";
+    for (std::size_t row = 0; row < results_.rows.size(); ++row) draw_line(svg, row);
   }
 
  private:
@@ -75,7 +75,7 @@ class Panel {
     return top_ + kPanelHeight * (highest_ - std::log10(value)) / (highest_ - lowest_);
   }
 
-  std::string line(std::size_t index) const {
+  void draw_line(pugi::xml_node svg, std::size_t index) const {
     // A square, or a triangle that points to where the true figure lies.
     constexpr const char* kMarkers[] = {"m-2.5 -2.5h5v5h-5z", "m-4 3h8l-4 -8z", "m-4 -3h8l-4 8z"};
     const BenchResults::Row& row = results_.rows[index];
@@ -97,10 +97,10 @@ class Panel {
                         y_of(scale / std::ranges::max(timing.ms)));
       }
     }
-    return fmt::format(
-        R"(<g stroke="{0}"><title>{1}</title><path d="{2}" fill="none"/><path d="{3}" fill="{0}"/></g>)"
-        "\n",
-        colour_of_row(index), escaped(row.file), path, markers);
+    const pugi::xml_node group = add_element(svg, "g", {{"stroke", colour_of_row(index)}});
+    add_element(group, "title", {}, row.file);
+    add_element(group, "path", {{"d", path}, {"fill", "none"}});
+    add_element(group, "path", {{"d", markers}, {"fill", colour_of_row(index)}});
   }
 
   const BenchResults& results_;
@@ -118,23 +118,27 @@ std::string bench_plot(const BenchResults& results) {
   const double legend =
       kPlotLeft +
       kColumnWidth * static_cast<double>(std::max<std::size_t>(results.subjects.size(), 3)) + 20;
-  std::string svg = fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" font-family="sans-serif" font-size="12">)"
-      R"(<rect width="100%" height="100%" fill="white"/>)"
-      "\n",
-      legend + 180,
-      std::max(3 * kPanelPitch + 30, 60 + kLegendPitch * static_cast<double>(results.rows.size())));
-  svg += Panel(results, Measure::kTime).draw("Time");
-  svg += Panel(results, Measure::kRate).draw("States a second");
-  svg += Panel(results, Measure::kMemory).draw("Peak memory");
+  const double height =
+      std::max(3 * kPanelPitch + 30, 60 + kLegendPitch * static_cast<double>(results.rows.size()));
+  pugi::xml_document document;
+  const pugi::xml_node svg = add_element(document, "svg",
+                                         {{"xmlns", "http://www.w3.org/2000/svg"},
+                                          {"width", coordinate(legend + 180)},
+                                          {"height", coordinate(height)},
+                                          {"font-family", "sans-serif"},
+                                          {"font-size", "12"}});
+  add_element(svg, "rect", {{"width", "100%"}, {"height", "100%"}, {"fill", "white"}});
+  Panel(results, Measure::kTime).draw(svg, "Time");
+  Panel(results, Measure::kRate).draw(svg, "States a second");
+  Panel(results, Measure::kMemory).draw(svg, "Peak memory");
   for (std::size_t row = 0; row < results.rows.size(); ++row) {
-    svg += svg_text(legend, 44 + kLegendPitch * static_cast<double>(row),
-                    fmt::format(R"(fill="{}")", colour_of_row(row)),
-                    "■ " + std::filesystem::path(results.rows[row].file).filename().string());
+    add_text(svg, legend, 44 + kLegendPitch * static_cast<double>(row),
+             "■ " + std::filesystem::path(results.rows[row].file).filename().string())
+        .append_attribute("fill") = colour_of_row(row);
   }
-  svg += svg_text(kPlotLeft, 3 * kPanelPitch + 16, "",
-                  "A triangle is a bound: a run hit its limit. A bar spans the runs.");
-  return svg + "</svg>\n";
+  add_text(svg, kPlotLeft, 3 * kPanelPitch + 16,
+           "A triangle is a bound: a run hit its limit. A bar spans the runs.");
+  return xml_text(document);
 }
 
 }  // namespace aam::reports

@@ -44,10 +44,10 @@ std::array<std::string, 8> bench_cells(const Timing& baseline, const Timing& tim
                                       factor_text(improvement(baseline, timing, Measure::kTime)),
                                       timing.states ? more + std::to_string(*timing.states) : "",
                                       more + rounded(static_cast<double>(timing.peak_kb) / 1024)};
-  if (const auto& sharpness = timing.sharpness) {
-    cells[5] = fmt::format("{}/{}", sharpness->singletons, sharpness->bindings);
-    cells[6] = fmt::format("{}/{}", sharpness->resolved, sharpness->calls);
-    cells[7] = std::to_string(sharpness->errors);
+  if (const auto& precision_counts = timing.precision_counts) {
+    cells[5] = fmt::format("{}/{}", precision_counts->singletons, precision_counts->bindings);
+    cells[6] = fmt::format("{}/{}", precision_counts->resolved, precision_counts->calls);
+    cells[7] = std::to_string(precision_counts->errors);
   }
   return cells;
 }
@@ -62,12 +62,12 @@ Json timing_json(const Timing& baseline, const Timing& timing) {
                {"peak_kb", timing.peak_kb},
                {"speedup", factor_json(improvement(baseline, timing, Measure::kTime))}});
   if (timing.states) json["states"] = *timing.states;
-  if (const auto& sharpness = timing.sharpness) {
-    json["precision"] = {{"bindings", sharpness->bindings},
-                         {"singleton_bindings", sharpness->singletons},
-                         {"calls", sharpness->calls},
-                         {"resolved_calls", sharpness->resolved},
-                         {"possible_errors", sharpness->errors}};
+  if (const auto& precision_counts = timing.precision_counts) {
+    json["precision"] = {{"bindings", precision_counts->bindings},
+                         {"singleton_bindings", precision_counts->singletons},
+                         {"calls", precision_counts->calls},
+                         {"resolved_calls", precision_counts->resolved},
+                         {"possible_errors", precision_counts->errors}};
   }
   return json;
 }

@@ -11,7 +11,7 @@ namespace aam::reports {
 
 // In the user's text. A binding is a singleton if it has one constant, primitive or lambda, and a
 // call is resolved if it has one callee.
-struct Sharpness {
+struct PrecisionCounts {
   std::uint64_t bindings = 0;
   std::uint64_t singletons = 0;
   std::uint64_t calls = 0;
@@ -29,7 +29,7 @@ struct Timing {
   std::vector<double> ms = {};
   std::uint64_t peak_kb = 0;
   std::optional<std::uint64_t> states = {};
-  std::optional<Sharpness> sharpness = {};
+  std::optional<PrecisionCounts> precision_counts = {};
 
   bool has_figures() const { return status <= Status::kLimit && !ms.empty(); }
   double median() const;

@@ -2,62 +2,69 @@
 // skipped.
 #include <fmt/core.h>
 
-#include "aam/oracle/describe.hpp"
+#include "aam/oracle/explain/describe.hpp"
 #include "aam/tools/reports/check_report.hpp"
-#include "aam/tools/reports/markup.hpp"
+#include "aam/tools/reports/xml.hpp"
 
 namespace aam::reports {
 namespace {
 
-std::string junit_counts(const oracle::Tally& tally, std::size_t errors) {
-  using enum oracle::Verdict::Kind;
-  return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}")", tally.total() + errors,
-                     tally[kFail], errors, tally[kInconclusive] + tally[kSkipped]);
+using enum oracle::Verdict::Kind;
+
+// Jenkins's junit-10 schema allows `skipped` on a suite, but not on the root.
+pugi::xml_node add_counted(pugi::xml_node parent, const char* element, const std::string& name,
+                           const oracle::Tally& tally, std::size_t errors) {
+  return add_element(parent, element,
+                     {{"name", name},
+                      {"tests", std::to_string(tally.total() + errors)},
+                      {"failures", std::to_string(tally[kFail])},
+                      {"errors", std::to_string(errors)}});
 }
 
-std::string junit_outcome(const Check& check) {
+pugi::xml_node add_suite(pugi::xml_node root, const std::string& file, const oracle::Tally& tally,
+                         std::size_t errors) {
+  pugi::xml_node suite = add_counted(root, "testsuite", file, tally, errors);
+  suite.append_attribute("skipped") = tally[kInconclusive] + tally[kSkipped];
+  return suite;
+}
+
+void add_outcome(pugi::xml_node test, const Check& check) {
   const oracle::Verdict& verdict = check.verdict;
-  const std::string detail = escaped(verdict.detail);
-  if (verdict.passed()) return detail.empty() ? "" : "<system-out>" + detail + "</system-out>";
-  if (!verdict.failed())
-    return fmt::format(R"(<skipped message="{}: {}"/>)", name_of(verdict.kind), detail);
-  return fmt::format(
-      R"(<failure type="{}" message="{}">{}{}</failure>)",
-      verdict.symptom.empty() ? "counterexample" : escaped(verdict.symptom),
-      escaped(oracle::printable(verdict.detail, 500)), detail,
-      check.replay.empty() ? "" : escaped("\n\n" + check.program + "\nReplay: " + check.replay));
+  if (verdict.failed()) {
+    add_element(
+        test, "failure",
+        {{"type", verdict.symptom.empty() ? "counterexample" : verdict.symptom},
+         {"message", oracle::printable(verdict.detail, 500)}},
+        verdict.detail +
+            (check.replay.empty() ? "" : "\n\n" + check.program + "\nReplay: " + check.replay));
+  } else if (!verdict.passed()) {
+    add_element(test, "skipped",
+                {{"message", fmt::format("{}: {}", name_of(verdict.kind), verdict.detail)}});
+  } else if (!verdict.detail.empty()) {
+    add_element(test, "system-out", {}, verdict.detail);
+  }
 }
 
 }  // namespace
 
 std::string check_junit(const CheckReport& report) {
-  std::string xml = fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- aam {}, format 1 -->\n"
-      "<testsuites name=\"aam\" {}>\n",
-      AAM_VERSION, junit_counts(report.tally(), report.bad_inputs.size()));
-  const auto suite = [&](const std::string& file, const std::string& counts,
-                         const std::string& cases) {
-    xml += fmt::format("  <testsuite name=\"{}\" {}>\n{}  </testsuite>\n", escaped(file), counts,
-                       cases);
-  };
-  const auto test = [](const std::string& file, const std::string& name,
-                       const std::string& outcome) {
-    return fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n", escaped(file),
-                       escaped(name), outcome);
-  };
+  pugi::xml_document xml;
+  xml.append_child(pugi::node_comment).set_value(" aam " AAM_VERSION ", format 1 ");
+  const pugi::xml_node root =
+      add_counted(xml, "testsuites", "aam", report.tally(), report.bad_inputs.size());
   for (const CheckedFile& file : report.files) {
-    std::string cases;
+    const pugi::xml_node suite = add_suite(root, file.file, file.tally(), 0);
     for (const Check& check : file.checks)
-      cases += test(file.file, check.title(), junit_outcome(check));
-    suite(file.file, junit_counts(file.tally(), 0), cases);
+      add_outcome(
+          add_element(suite, "testcase", {{"classname", file.file}, {"name", check.title()}}),
+          check);
   }
   for (const InputError& error : report.bad_inputs) {
-    suite(error.file, junit_counts({}, 1),
-          test(error.file, "is-readable",
-               fmt::format(R"(<error message="{}">{}</error>)", escaped(error.cause),
-                           escaped(error.what()))));
+    const pugi::xml_node test = add_element(add_suite(root, error.file, {}, 1), "testcase",
+                                            {{"classname", error.file}, {"name", "is-readable"}});
+    add_element(test, "error", {{"message", error.cause}}, error.what());
   }
-  return xml + "</testsuites>\n";
+  return xml_text(xml);
 }
 
 }  // namespace aam::reports

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "aam/reference/syntax/plural.hpp"
+#include "aam/reference/shared/base/plural.hpp"
 #include "aam/tools/reports/colour.hpp"
 #include "aam/tools/reports/json.hpp"
 

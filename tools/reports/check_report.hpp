@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "aam/oracle/facts.hpp"
+#include "aam/oracle/judges/fact_judges.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::reports {

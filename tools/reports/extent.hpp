@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "aam/reference/syntax/reader.hpp"
+#include "aam/reference/shared/syntax/text/reader.hpp"
 
 namespace aam::reports {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "aam/reference/syntax/plural.hpp"
+#include "aam/reference/shared/base/plural.hpp"
 #include "aam/tools/reports/colour.hpp"
 
 namespace aam::reports {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "aam/oracle/verdict.hpp"
-#include "aam/reference/syntax/source.hpp"
+#include "aam/reference/shared/base/source.hpp"
 
 namespace aam::reports {
 

@@ -3,7 +3,7 @@
 
 #include <ostream>
 
-#include "aam/reference/syntax/limp/spec.hpp"
+#include "aam/reference/shared/limp/spec.hpp"
 #include "aam/tools/reports/state_graph.hpp"
 
 namespace aam::reports {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "aam/reference/syntax/unicode.hpp"
+#include "aam/tools/reports/xml.hpp"
 
 namespace aam::reports {
 namespace {
@@ -54,17 +54,13 @@ section { margin: 1rem 0; padding: .8rem 1rem; border: 1px solid var(--rule); bo
 
 std::string escaped(std::string_view text) {
   std::string markup;
-  for (std::size_t offset = 0; offset < text.size();) {
-    const char32_t code = next_char(text, offset);
-    switch (code) {
+  for (const char byte : markup_text(text)) {
+    switch (byte) {
       case '&': markup += "&amp;"; break;
       case '<': markup += "&lt;"; break;
       case '>': markup += "&gt;"; break;
       case '"': markup += "&quot;"; break;
-      case '\n':
-      case '\t': markup += static_cast<char>(code); break;
-      default:
-        append_utf8(markup, code < ' ' || code == 0xFFFE || code == 0xFFFF ? U'\uFFFD' : code);
+      default: markup += byte;
     }
   }
   return markup;

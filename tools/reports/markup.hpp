@@ -1,4 +1,4 @@
-// What the XML and HTML reports share.
+// What the HTML reports share.
 #pragma once
 
 #include <string>
@@ -6,7 +6,7 @@
 
 namespace aam::reports {
 
-// Any bytes, as the text of an element or a quoted attribute. What XML cannot hold becomes U+FFFD.
+// Any bytes, as the text of an element or a quoted attribute.
 std::string escaped(std::string_view text);
 
 // A page that needs no other file and runs no script. `body` is markup.

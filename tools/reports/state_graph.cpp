@@ -4,9 +4,9 @@
 
 #include <map>
 
-#include "aam/oracle/render.hpp"
-#include "aam/oracle/walk.hpp"
-#include "aam/reference/primitives/sort_unique.hpp"
+#include "aam/oracle/explain/render.hpp"
+#include "aam/oracle/tracing/tracer.hpp"
+#include "aam/reference/shared/base/sort_unique.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::reports {
@@ -39,14 +39,14 @@ class GraphBuilder {
     if (rule == Rule::kVariable) graph_.nodes[to].kind = Kind::kAfterVariable;
   }
 
-  void walk(oracle::Walk& machine) {
-    machine.for_each_step([&](auto from, const oracle::Walk::Node& next, std::size_t to) {
+  void tracer(oracle::StateTracer& machine) {
+    machine.for_each_step([&](auto from, const oracle::StateTracer::Node& next, std::size_t to) {
       if (to == graph_.nodes.size()) add_node(next.context);
       if (from) edge(*from, next.rule, to);
     });
   }
 
-  void iterate(oracle::Rounds& machine, Budget& budget) {
+  void iterate(oracle::RoundTracer& machine, Budget& budget) {
     auto& edges = machine.iteration->edges.emplace();
     for (const Term first : machine.next().frontier) node(first);
     for (bool goes_on = true; goes_on; edges.clear()) {
@@ -85,10 +85,10 @@ StateGraph state_graph(oracle::Subject& subject, const Machine& machine,
       oracle::Session::judge(subject, allocator, [&](oracle::Session& session) {
         GraphBuilder builder(session.terms, graph);
         if (machine.stepper) {
-          oracle::Walk walk(session, machine, allocator);
-          builder.walk(walk);
+          oracle::StateTracer tracer(session, machine, allocator);
+          builder.tracer(tracer);
         } else {
-          oracle::Rounds rounds(session, machine, allocator);
+          oracle::RoundTracer rounds(session, machine, allocator);
           builder.iterate(rounds, session.budget);
         }
         return oracle::Verdict::pass();

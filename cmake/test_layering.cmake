@@ -1,0 +1,25 @@
+# check_includes.cmake refuses each kind of wrong include, in a scratch tree of two files.
+function(expect verdict file header)
+  execute_process(COMMAND mktemp -d OUTPUT_VARIABLE scratch OUTPUT_STRIP_TRAILING_WHITESPACE)
+  file(WRITE ${scratch}/${header} "")
+  file(WRITE ${scratch}/${file} "#include \"aam/${header}\"\n")
+  execute_process(COMMAND ${CMAKE_COMMAND} -DSOURCE=${scratch}
+                          -P ${CMAKE_CURRENT_LIST_DIR}/check_includes.cmake
+                  RESULT_VARIABLE status ERROR_QUIET)
+  file(REMOVE_RECURSE ${scratch})
+  if(NOT "${verdict} ${status}" MATCHES "^(allowed 0|refused 1)$")
+    message(SEND_ERROR "${header} should be ${verdict} in ${file}")
+  endif()
+endfunction()
+
+expect(allowed optimized/worklist/a.cpp reference/shared/machine/b.hpp)
+expect(allowed optimized/worklist/a_test.cpp oracle/b.hpp)
+expect(allowed reference/scheme/a.cpp reference/support/b.hpp)
+expect(refused optimized/worklist/a.cpp reference/scheme/b.hpp)
+expect(refused optimized/worklist/a.hpp reference/support/b.hpp)
+expect(refused reference/support/a.hpp reference/widening/b.hpp)
+expect(refused reference/shared/values/a.cpp reference/shared/syntax/text/b.hpp)
+expect(refused reference/shared/unlisted/a.cpp reference/shared/base/b.hpp)
+expect(refused reference/scheme/a.cpp optimized/b.hpp)
+expect(refused oracle/a.cpp properties/b.hpp)
+expect(refused tools/stores/a.cpp tools/commands/b.hpp)

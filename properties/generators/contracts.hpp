@@ -1,0 +1,13 @@
+// Inputs for the properties of chapter 7.
+#pragma once
+
+#include "aam/properties/generators/generators.hpp"
+
+namespace aam::properties {
+
+// A temporal contract, with traces that mostly keep to it for a while.
+Generator contracts_with_traces();
+// A module with a first-order and a higher-order function under contract, and a client of it.
+Generator contract_programs();
+
+}  // namespace aam::properties

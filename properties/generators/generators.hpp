@@ -1,0 +1,65 @@
+// Where the inputs of a property come from.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "aam/properties/generators/random.hpp"
+#include "aam/reference/shared/machine/allocator.hpp"
+#include "aam/reference/shared/syntax/core/language.hpp"
+
+namespace aam::properties {
+
+// What a generator knows of the case that it is to write.
+struct Case {
+  std::uint64_t index = 0;  // among those of its property and allocator
+  Allocator allocator = Allocator::fresh();
+  std::optional<int> nodes = {};             // if the user has chosen the size
+  std::span<const std::string> corpus = {};  // programs to mutate
+  std::span<const std::string> specs = {};   // specifications to write examples for
+};
+
+// Numbers of nodes. Merged addresses multiply states, so what is affordable depends on the
+// allocator.
+struct Sizes {
+  static constexpr int kAny = std::numeric_limits<int>::max();
+
+  int fresh = kAny;
+  int call_strings = kAny;
+  int colliding = kAny;  // single and hash
+
+  int under(const Allocator& allocator) const {
+    if (allocator.is_fresh()) return fresh;
+    return allocator.merges_slots() ? colliding : call_strings;
+  }
+};
+
+// The programs that a property can afford: the largest to generate, and the largest file to take on
+// unless the user asks.
+struct Scale {
+  Sizes generated = {60, 60, 60};
+  Sizes files = {};
+};
+
+struct Generator {
+  std::function<std::string(Random&, const Case&)> write;
+  Sizes files = {};
+  unsigned shares = 1;  // of the time, in a campaign that only time limits
+};
+
+// Mostly typed programs. Every eighth case is the next closed term in order of size, and if there
+// is a corpus every eighth of a Scheme property is a mutation of one of its programs.
+Generator programs(Language language, Scale scale = {});
+
+// The closed terms of λ, or else of λIF, smallest first.
+std::string enumerated_program(Language language, std::uint64_t index);
+// The program with a few random edits. It is still well formed.
+std::string mutated_program(const std::string& program, Random& random);
+// A quoted datum that is hard to print.
+std::string quoted_datum(Random& random);
+
+}  // namespace aam::properties

@@ -1,0 +1,78 @@
+// Runs properties on generated inputs.
+#pragma once
+
+#include <rapidcheck/Gen.h>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "aam/properties/runner/case_file.hpp"
+#include "aam/properties/runner/shard.hpp"
+
+namespace aam::properties {
+
+// What the cases of one property came to.
+struct Tested {
+  const Property* property = nullptr;
+  oracle::Tally tally = {};
+  std::uint64_t nodes = 0;
+  std::uint64_t most_nodes = 0;
+  std::uint64_t merged_cases = 0;  // in which an address really held two values
+  oracle::Exercised exercised = {};
+  oracle::Precision precision = {};
+  // Shrunk, and in order. They are the first few failures of each symptom; the rest are only
+  // counted.
+  std::vector<Counterexample> findings = {};
+
+  bool has_room_for(const std::string& symptom) const;
+  // The result does not depend on the order in which cases are added.
+  void add(const Tested& others);
+};
+
+struct Campaign {
+  std::vector<const Property*> properties;
+  std::uint64_t seed = 0;
+  std::uint64_t cases = 100;  // for each property, over all shards
+  // If not zero, stops after so long. With kUnlimited cases, the properties then share that time.
+  double seconds = 0;
+  unsigned jobs = 1;
+  std::optional<Allocator> allocator = {};  // in place of each property's own
+  std::optional<int> nodes = {};
+  std::vector<std::string> corpus = {};
+  std::vector<std::string> specs = {};
+  oracle::Budgets budgets = oracle::Budgets::for_fuzzing();
+  bool keeps_going = false;  // otherwise a property stops at its first failure
+  Shard shard = {};
+  std::vector<Tested> resumed = {};  // what the same campaign and shard came to before
+  // If this says so, the cases under way are dropped: what stops us may have stopped a subject too.
+  std::function<bool()> is_interrupted = {};
+};
+
+// Is told after each case, by one thread at a time, how all stands and of any new finding.
+using Watcher = std::function<void(std::span<const Tested>, const Counterexample*)>;
+
+// A case depends only on the seed, its property's name and its number, so `jobs` changes nothing
+// but the time.
+std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher = {});
+
+struct Judged {
+  oracle::Verdict verdict;
+  oracle::Exercised exercised = {};
+  std::size_t nodes = 0;
+};
+// The property's verdict on the text of a program or a specification. Throws InputError.
+Judged judge_text(const Property& property, const Allocator& allocator, const std::string& text,
+                  const oracle::Budgets& budgets, const Host& host = {});
+
+// The inputs of a property, with their shrinks, for use in a RapidCheck test of your own.
+rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted);
+
+// Shrinks a program on which the property has failed, keeping to the symptom of that failure.
+Counterexample minimized(const Property& property, const Allocator& allocator,
+                         const std::string& program, const Judged& failure,
+                         const oracle::Budgets& budgets, const Host& host = {},
+                         const std::function<bool()>& is_interrupted = {});
+
+}  // namespace aam::properties

@@ -1,0 +1,75 @@
+// Generating, judging and minimizing one input of a property.
+#include "aam/oracle/outside/tool.hpp"
+#include "aam/properties/runner/fuzz.hpp"
+#include "aam/properties/shrinking/sexp.hpp"
+#include "aam/properties/shrinking/shrink.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
+
+namespace aam::properties {
+
+Judged judge_text(const Property& property, const Allocator& allocator, const std::string& text,
+                  const oracle::Budgets& budgets, const Host& host) {
+  if (property.input != Input::kProgram) {
+    Judged judged{{}, {}, read_sexp(text).size()};
+    judged.verdict = property.text_judge({"<text>", text}, allocator, budgets, judged.exercised);
+    return judged;
+  }
+  oracle::Subject subject(parse(text), budgets, host);
+  oracle::Verdict verdict = property.judge(subject, allocator);
+  return {std::move(verdict), subject.exercised(), node_count(subject.program)};
+}
+
+rc::Gen<std::string> inputs_of(const Property& property, const Case& wanted) {
+  return [&property, wanted](const rc::Random& source, int /*size*/) {
+    Random random(source);
+    return shrinkable(property.inputs.write(random, wanted), property.input);
+  };
+}
+
+Counterexample minimized(const Property& property, const Allocator& allocator,
+                         const std::string& program, const Judged& failure,
+                         const oracle::Budgets& budgets, const Host& host,
+                         const std::function<bool()>& is_interrupted) {
+  const oracle::Verdict& first = failure.verdict;
+  Counterexample whole{&property,     allocator,     program,     first.detail,
+                       failure.nodes, first.symptom, first.traces};
+  if (!property.can_shrink) return whole;
+  Counterexample smallest = whole;
+  const auto is_alike = [&](const oracle::Verdict& verdict) {
+    return verdict.failed() && verdict.symptom == first.symptom;
+  };
+  constexpr int kMostHangs = 12;  // each costs a whole time limit
+  int hangs = 0;
+  const auto fails = [&](const std::string& text) {
+    if (hangs == kMostHangs || (is_interrupted && is_interrupted())) return false;
+    const oracle::Verdict verdict =
+        judge_text(property, smallest.allocator, text, budgets, host).verdict;
+    hangs += verdict.symptom == outside::kHang ? 1 : 0;
+    return is_alike(verdict);
+  };
+  with_deep_stack([&] {
+    // Which addresses collide changes with every edit, so a plainer allocator is tried first.
+    for (const Allocator& plainer : {Allocator::kcfa(0), Allocator::single(), allocator}) {
+      smallest.allocator = plainer;
+      if (plainer == allocator || (!allocator.is_fresh() && fails(program))) break;
+    }
+    // A tool that never works is found out in one step.
+    const bool always_fails = !first.symptom.empty() && fails("0\n");
+    smallest.program = always_fails ? "0\n" : shrink(shrinkable(program, property.input), fails);
+    // Positions in the witness are to be those of the saved file.
+    const Judged saved =
+        judge_text(property, smallest.allocator, case_file_text(smallest), budgets, host);
+    if (!is_alike(saved.verdict)) {
+      smallest = whole;
+      smallest.detail += " (not shrunk, since the saved case did not fail again)";
+      return;
+    }
+    smallest.detail = saved.verdict.detail;
+    smallest.traces = saved.verdict.traces;
+    smallest.nodes = saved.nodes;
+  });
+  return smallest;
+}
+
+}  // namespace aam::properties

@@ -1,0 +1,40 @@
+#include "aam/properties/runner/scheduler.hpp"
+
+#include <algorithm>
+
+namespace aam::properties {
+namespace {
+
+// If one slow case counted in full, its property might get no other for minutes.
+constexpr double kMostSecondsCharged = 0.02;
+
+}  // namespace
+
+void Scheduler::charge(std::size_t property, double seconds) {
+  ++entries_[property].charged;
+  entries_[property].seconds += std::min(seconds, kMostSecondsCharged);
+}
+
+std::optional<Scheduler::Turn> Scheduler::turn_of(std::size_t task) {
+  for (; tasks_planned_ <= task; ++tasks_planned_) planned_[tasks_planned_] = next_turn();
+  return planned_.extract(task).mapped();
+}
+
+double Scheduler::had_so_far(const Entry& entry) const {
+  if (!shares_time_) return static_cast<double>(entry.next);
+  // A case that is still running is taken to cost what the others did.
+  const double each =
+      entry.charged == 0 ? kMostSecondsCharged : entry.seconds / static_cast<double>(entry.charged);
+  return each * static_cast<double>(entry.begun) / entry.shares;
+}
+
+std::optional<Scheduler::Turn> Scheduler::next_turn() {
+  const auto neediest = std::ranges::min_element(entries_, {}, [&](const Entry& entry) {
+    return std::pair(entry.next >= end_, had_so_far(entry));
+  });
+  if (neediest == entries_.end() || neediest->next >= end_) return std::nullopt;
+  ++neediest->begun;
+  return Turn{static_cast<std::size_t>(neediest - entries_.begin()), neediest->next++};
+}
+
+}  // namespace aam::properties

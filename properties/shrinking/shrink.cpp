@@ -1,0 +1,189 @@
+#include "aam/properties/shrinking/shrink.hpp"
+
+#include <rapidcheck/Seq.h>
+#include <rapidcheck/shrinkable/Create.h>
+#include <rapidcheck/shrinkable/Operations.h>
+
+#include <algorithm>
+#include <memory>
+#include <set>
+
+#include "aam/properties/shrinking/sexp.hpp"
+#include "aam/reference/shared/contracts/program.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
+
+namespace aam::properties {
+namespace {
+
+void substitute(Sexp& sexp, const std::string& name, const Sexp& value) {
+  if (sexp.text == name) {
+    sexp = value;
+  } else {
+    for (Sexp& item : sexp.items) substitute(item, name, value);
+  }
+}
+
+void add_descendants(const Sexp& sexp, int depth, std::vector<Sexp>& found) {
+  for (const Sexp& item : sexp.items) {
+    found.push_back(item);
+    if (depth > 1) add_descendants(item, depth - 1, found);
+  }
+}
+
+// ((λ (x) body) value), (let ((x value)) body), and a definition among other forms, with the value
+// put where the name was. Whether that keeps the meaning is no concern: only that it still fails.
+void add_inlinings(const Sexp& sexp, std::vector<Sexp>& found) {
+  const auto& items = sexp.items;
+  const auto inlined = [&](Sexp body, const Sexp& name, const Sexp& value) {
+    if (name.is_compound()) return;
+    substitute(body, name.text, value);
+    found.push_back(std::move(body));
+  };
+  const bool is_redex = items.size() == 2 &&
+                        (items[0].is_form("λ") || items[0].is_form("lambda")) &&
+                        items[0].items.size() == 3;
+  if (is_redex && items[0].items[1].items.size() == 1)
+    inlined(items[0].items[2], items[0].items[1].items[0], items[1]);
+  if (sexp.is_form("let") && items.size() == 3 && items[1].items.size() == 1 &&
+      items[1].items[0].items.size() == 2) {
+    inlined(items[2], items[1].items[0].items[0], items[1].items[0].items[1]);
+  }
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (!items[i].is_form("define") || items[i].items.size() != 3) continue;
+    Sexp rest = sexp;
+    rest.items.erase(rest.items.begin() + static_cast<std::ptrdiff_t>(i));
+    inlined(std::move(rest), items[i].items[1], items[i].items[2]);
+  }
+}
+
+// What might stand in the place of a subtree, the boldest first.
+std::vector<Sexp> replacements(const Sexp& sexp, bool is_whole_program, const char* lambda) {
+  std::vector<Sexp> found;
+  if (!is_whole_program) {
+    found = {{"0"}, {"1"}, {"#f"}, {"(", {{lambda}, {"(", {{"x"}}}, {"x"}}}};
+    add_descendants(sexp, sexp.size() < 100 ? 4 : 2, found);
+  }
+  for (std::size_t run = (sexp.items.size() + 1) / 2; run > 0; run /= 2) {
+    for (std::size_t start = 0; start + run <= sexp.items.size(); start += run) {
+      auto& items = found.emplace_back(sexp).items;
+      const auto first = items.begin() + static_cast<std::ptrdiff_t>(start);
+      items.erase(first, first + static_cast<std::ptrdiff_t>(run));
+    }
+  }
+  add_inlinings(sexp, found);
+  return found;
+}
+
+// Each form within a small program, as a program by itself, the smallest first.
+std::vector<Sexp> parts_alone(Sexp& forms) {
+  constexpr std::size_t kMostForms = 300;
+  std::vector<Sexp> found;
+  if (forms.size() > kMostForms) return found;
+  for (const Sexp* part : forms.subtrees()) {
+    if (part != &forms && part->is_compound()) found.push_back({"(", {*part}});
+  }
+  std::ranges::stable_sort(found, {}, &Sexp::size);
+  return found;
+}
+
+// Nothing if the program is malformed.
+std::optional<std::set<std::string>> unbound_names(const std::string& text, Input input) {
+  try {
+    if (input == Input::kSpec) limp::read_spec({"", text});
+    if (input == Input::kContracts) contracts::read_contract_program({"", text});
+    if (input == Input::kTraces) contracts::read_sample({"", text});
+    if (input != Input::kProgram) return std::set<std::string>();
+    const Program program = parse(text);
+    std::set<std::string> names;
+    for (const Warning& warning : program.warnings()) names.insert(warning.message);
+    return names;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+rc::Shrinkable<std::string> from_place(std::string program, std::size_t place, Input input);
+
+// Edits each subtree in turn. It starts at the place of the edit that made this program, since the
+// places before that have just been tried, and comes round to them last.
+class Edits {
+ public:
+  Edits(const std::string& program, std::size_t place, Input input)
+      : forms_(read_sexp(program)),
+        weight_(forms_.size(), program_text(forms_).size(), program_text(forms_)),
+        unbound_(unbound_names(program, input).value()),
+        input_(input),
+        lambda_(program.find("λ") != std::string::npos ? "λ" : "lambda"),
+        place_(place),
+        places_left_(forms_.size()) {}
+
+  rc::Maybe<rc::Shrinkable<std::string>> operator()() {
+    while (!untried_.empty() || next_place()) {
+      Sexp& subtree = *forms_.subtrees()[current_];
+      std::swap(subtree, untried_.back());
+      std::string text = program_text(forms_);
+      const bool is_lighter = std::tuple(forms_.size(), text.size(), text) < weight_;
+      std::swap(subtree, untried_.back());
+      untried_.pop_back();
+      if (!is_lighter) continue;
+      const auto unbound = unbound_names(text, input_);
+      if (unbound && std::ranges::includes(unbound_, *unbound))
+        return from_place(std::move(text), current_, input_);
+    }
+    return rc::Nothing;
+  }
+
+ private:
+  bool next_place() {
+    if (places_left_ == 0) return false;
+    --places_left_;
+    current_ = place_++ % std::get<0>(weight_);
+    untried_ = replacements(*forms_.subtrees()[current_], current_ == 0, lambda_);
+    if (current_ == 0 && input_ == Input::kProgram) {
+      const std::vector<Sexp> parts = parts_alone(forms_);
+      untried_.insert(untried_.begin(), parts.begin(), parts.end());
+    }
+    std::ranges::reverse(untried_);
+    return !untried_.empty() || next_place();
+  }
+
+  Sexp forms_;
+  std::tuple<std::size_t, std::size_t, std::string> weight_;
+  std::set<std::string> unbound_;
+  Input input_;
+  const char* lambda_;  // another tool may know only one spelling
+  std::size_t place_;
+  std::size_t places_left_;
+  std::size_t current_ = 0;
+  std::vector<Sexp> untried_;
+};
+
+rc::Shrinkable<std::string> from_place(std::string program, std::size_t place, Input input) {
+  const auto shared = std::make_shared<const std::string>(std::move(program));
+  return rc::shrinkable::lambda([=] { return *shared; },
+                                [=] { return rc::makeSeq<Edits>(*shared, place, input); });
+}
+
+}  // namespace
+
+rc::Shrinkable<std::string> shrinkable(std::string program, Input input) {
+  return from_place(std::move(program), 0, input);
+}
+
+std::string shrink(const rc::Shrinkable<std::string>& program,
+                   const std::function<bool(const std::string&)>& fails) {
+  // Many edits come to the same text, and to judge one may be to start a slow tool.
+  std::set<std::string> tried;
+  const auto is_new_and_fails = [&](const std::string& text) {
+    return tried.insert(text).second && fails(text);
+  };
+  return rc::shrinkable::findLocalMin(program, is_new_and_fails).first;
+}
+
+std::size_t node_count(const Program& program) {
+  std::size_t count = 0;
+  for (Label label = 0; label < program.size(); ++label) count += program[label].visible ? 1U : 0U;
+  return count;
+}
+
+}  // namespace aam::properties

@@ -1,0 +1,153 @@
+// define-language, and the default mkV that follows from it (§6.11).
+#include <set>
+
+#include "aam/reference/shared/limp/spec_reader.hpp"
+
+namespace aam::limp {
+namespace {
+
+class GrammarReader {
+ public:
+  explicit GrammarReader(Spec& spec) : spec_(spec) {}
+
+  void read(Forms lines) {
+    for (const Syntax* line : lines) {
+      if (keyword_of(*line).empty() || line->items.size() < 3 || !(*line)[1].is_identifier() ||
+          (*line)[1].name() != "::=")
+        refuse(*line, "expected [name ::= production ...]");
+      const std::string& name = (*line)[0].name();
+      if (number_of(spec_.sorts, name) || number_of(spec_.externals.types, name))
+        refuse((*line)[0], "there is already a sort named {}", name);
+      spec_.sorts.push_back({name});
+    }
+    for (std::uint32_t type = 0; type < spec_.externals.types.size(); ++type) only(type);
+    std::vector<std::vector<std::uint32_t>> included(lines.size());
+    for (std::size_t sort = 0; sort < lines.size(); ++sort) {
+      for (const Syntax* form : lines[sort]->from(2)) {
+        if (form->is_identifier()) {
+          included[sort].push_back(sort_of(*form));
+        } else {
+          const Production made = production(*form, true);
+          spec_.sorts[sort].productions.push_back(made);
+        }
+      }
+    }
+    for (std::size_t sort = 0; sort < lines.size(); ++sort) {
+      std::set<Production> all;
+      std::set<std::size_t> seen = {sort};
+      for (std::vector<std::size_t> pending = {sort}; !pending.empty();) {
+        const std::size_t next = pending.back();
+        pending.pop_back();
+        all.insert(spec_.sorts[next].productions.begin(), spec_.sorts[next].productions.end());
+        if (next >= included.size()) continue;
+        std::ranges::copy_if(included[next], std::back_inserter(pending),
+                             [&](std::size_t other) { return seen.insert(other).second; });
+      }
+      if (all.empty()) refuse(*lines[sort], "{} has no terms", spec_.sorts[sort].name);
+      spec_.sorts[sort].productions.assign(all.begin(), all.end());
+    }
+  }
+
+ private:
+  std::uint32_t external(const Syntax& form) const {
+    const auto found = number_of(spec_.externals.types, name_at(form));
+    if (!found) refuse(form, "a key has to be of an external sort, such as symbol or integer");
+    return *found;
+  }
+
+  // The sort that has this production alone.
+  std::uint32_t only(const Production& production, const std::string& name) {
+    if (const auto found = number_of(spec_.sorts, name)) return *found;
+    spec_.sorts.push_back({name, {production}});
+    return static_cast<std::uint32_t>(spec_.sorts.size() - 1);
+  }
+
+  std::uint32_t only(std::uint32_t type) {
+    return only({Production::Form::kExternal, type}, spec_.externals.types[type].name);
+  }
+
+  std::uint32_t sort_of(const Syntax& form) {
+    if (form.is_identifier()) {
+      if (const auto found = number_of(spec_.sorts, form.name())) return *found;
+      refuse(form, "no sort is named {0}; a variant with no parts is written ({0})", form.name());
+    }
+    const Production made = production(form, false);
+    const std::string held = spec_.sorts[made.sort].name;
+    return only(made, made.form == Production::Form::kAddress
+                          ? fmt::format("(address {})", held)
+                          : fmt::format("(map {} {})", spec_.externals.types[made.id].name, held));
+  }
+
+  Production production(const Syntax& form, bool may_be_variant) {
+    const std::string_view keyword = keyword_of(form);
+    if (keyword == "address") {
+      expect_parts(form, 1);
+      return {Production::Form::kAddress, 0, sort_of(form[1])};
+    }
+    if (keyword == "map" || keyword == "set") {
+      expect_parts(form, keyword == "map" ? 2 : 1);
+      return {Production::Form::kTable, external(form[1]),
+              keyword == "map" ? sort_of(form[2]) : only(Scalar::kBoolean)};
+    }
+    if (!may_be_variant) refuse(form, "expected a sort, (address s), (map k s) or (set k)");
+    if (keyword.empty() || keyword == "quote")
+      refuse(form, "expected a sort or (variant sort ...)");
+    if (number_of(spec_.variants, keyword))
+      refuse(form, "the variant {} is declared twice; give it a sort that both can name", keyword);
+    Variant variant{std::string(keyword), {}};
+    for (const Syntax* part : form.from(1)) variant.fields.push_back(field(*part));
+    spec_.variants.push_back(std::move(variant));
+    return {Production::Form::kVariant, static_cast<std::uint32_t>(spec_.variants.size() - 1)};
+  }
+
+  Field field(const Syntax& form) {
+    const auto stored = lookup_named(keyword_of(form));
+    const bool is_weak = keyword_of(form) == "weak";
+    if (!stored && !is_weak && keyword_of(form) != "inline") return {sort_of(form)};
+    expect_parts(form, 1);
+    spec_.has_weak_fields |= is_weak;
+    return {sort_of(form[1]), stored, true, is_weak};
+  }
+
+  Spec& spec_;
+};
+
+// Whether rules can put the variant within a term of the sort, with no address in between.
+bool can_hold(const Spec& spec, std::uint32_t sort, std::size_t variant) {
+  std::set<std::uint32_t> seen = {sort};
+  for (std::vector<std::uint32_t> pending = {sort}; !pending.empty();) {
+    const Sort& next = spec.sorts[pending.back()];
+    pending.pop_back();
+    const auto visit = [&](std::uint32_t inner) {
+      if (seen.insert(inner).second) pending.push_back(inner);
+    };
+    for (const auto& [form, id, held] : next.productions) {
+      if (form == Production::Form::kTable) visit(held);
+      if (form != Production::Form::kVariant || !spec.variants[id].is_built) continue;
+      if (id == variant) return true;
+      for (const Field& field : spec.variants[id].fields) {
+        if (!field.stored) visit(field.sort);
+      }
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+void read_grammar(Spec& spec, const Syntax& form) {
+  if (form.items.size() < 2) refuse(form, "a language needs at least one sort");
+  GrammarReader(spec).read(form.from(1));
+}
+
+// Each field that is stored breaks its cycles, so later ones on those cycles stay inline.
+void store_recursive_fields(Spec& spec) {
+  for (std::size_t variant = 0; variant < spec.variants.size(); ++variant) {
+    for (Field& field : spec.variants[variant].fields) {
+      if (!field.is_annotated && can_hold(spec, field.sort, variant))
+        field.stored = Lookup::kResolve;
+    }
+  }
+}
+
+}  // namespace aam::limp

@@ -1,0 +1,216 @@
+// Patterns, expressions, clauses and rules.
+#include "aam/reference/shared/base/mix.hpp"
+#include "aam/reference/shared/limp/spec_reader.hpp"
+
+namespace aam::limp {
+namespace {
+
+std::optional<Term> literal_in(const Syntax& form) {
+  if (keyword_of(form) == "quote") {
+    expect_parts(form, 1);
+    return Term(scalar_of(form[1]));
+  }
+  if (form.is_list() || form.is_identifier()) return std::nullopt;
+  return Term(scalar_of(form));
+}
+
+}  // namespace
+
+Rule RuleReader::reduction(const Syntax& form) {
+  if (keyword_of(form) != "-->" || form.items.size() < 3)
+    refuse(form, "expected (--> pattern result clause ... name)");
+  Forms clauses = form.from(3);
+  std::string name = fmt::format("line-{}", form.position.line);
+  if (!clauses.empty() && clauses.back()->kind == Syntax::Kind::kAtom) {
+    name = scalar_of(*clauses.back()).text;
+    if (name.empty()) refuse(*clauses.back(), "the name of a rule is a symbol or a string");
+    if (number_of(spec_.rules, name))
+      refuse(*clauses.back(), "there is already a rule named {}", name);
+    clauses = clauses.first(clauses.size() - 1);
+  }
+  tag_count_ = static_cast<std::uint32_t>(mix(0, spec_.rules.size()));
+  Rule rule = finish(pattern(form[1]), form[2], clauses, true);
+  rule.name = name;
+  return rule;
+}
+
+Rule RuleReader::metafunction_clause(const Syntax& form, std::size_t metafunction) {
+  const Metafunction& function = spec_.metafunctions[metafunction];
+  if (!form.is_proper_list() || form.items.size() < 2 || keyword_of(form[0]) != function.name)
+    refuse(form, "expected [({} pattern ...) result clause ...]", function.name);
+  expect_parts(form[0], function.arity);
+  Pattern left{Pattern::Form::kVariant, spec_.head_of_call(metafunction)};
+  for (const Syntax* part : form[0].from(1)) left.parts.push_back(pattern(*part));
+  tag_count_ = static_cast<std::uint32_t>(mix(1 + metafunction, function.rules.size()));
+  return finish(std::move(left), form[1], form.from(2), false);
+}
+
+Rule RuleReader::start(const Syntax& name, const Syntax& result) {
+  return finish(named(name, {}), result, {}, true);
+}
+
+Rule RuleReader::finish(Pattern left, const Syntax& result, Forms clauses, bool is_reduction) {
+  Rule rule{.pattern = std::move(left)};
+  for (const Syntax* form : clauses) {
+    if (keyword_of(*form) != "tick") {
+      rule.clauses.push_back(clause(*form));
+    } else if (!is_reduction || rule.tick.are_chosen || form->items.size() < 2) {
+      refuse(*form, "a reduction may have one (tick name ...), and a metafunction none");
+    } else {
+      rule.tick = keys(form->from(1));
+    }
+  }
+  if (!rule.tick.are_chosen) rule.tick = keys({});
+  rule.result = expr(result);
+  rule.name_count = name_count_;
+  return rule;
+}
+
+Pattern RuleReader::named(const Syntax& name, Pattern inner) {
+  if (name_at(name) == "_") return inner;
+  if (name.name() == "...") refuse(name, "there are no ellipses; write a list as variants");
+  if (number_of(spec_.variants, name.name()) &&
+      spec_.variants[*number_of(spec_.variants, name.name())].fields.empty())
+    refuse(name, "{0} is a variant; write it as ({0})", name.name());
+  const auto found = std::ranges::find(scope_, name.name(), &decltype(scope_)::value_type::first);
+  if (found != scope_.end()) return {Pattern::Form::kName, found->second, {std::move(inner)}, true};
+  scope_.emplace_back(name.name(), name_count_);
+  return {Pattern::Form::kName, name_count_++, {std::move(inner)}};
+}
+
+Pattern RuleReader::pattern(const Syntax& form) {
+  using enum Pattern::Form;
+  if (form.is_identifier()) return named(form, {});
+  if (const auto term = literal_in(form)) return {kLiteral, literal(*term).id};
+  const std::string_view keyword = keyword_of(form);
+  if (keyword.empty()) refuse(form, "a pattern in brackets begins with the name of a variant");
+  if (const auto variant = number_of(spec_.variants, keyword)) {
+    expect_parts(form, spec_.variants[*variant].fields.size());
+    Pattern whole{kVariant, *variant};
+    for (const Syntax* part : form.from(1)) whole.parts.push_back(pattern(*part));
+    return whole;
+  }
+  if (keyword == "name") {
+    expect_parts(form, 2);
+    Pattern whole = named(form[1], {});
+    (whole.form == kName ? whole.parts[0] : whole) = pattern(form[2]);
+    return whole;
+  }
+  const auto external = number_of(spec_.externals.types, keyword);
+  if (!external && keyword != "address") refuse(form[0], "no variant is named {}", keyword);
+  expect_parts(form, 1);
+  return named(form[1], external ? Pattern{kExternal, *external} : Pattern{kAddress});
+}
+
+Clause RuleReader::clause(const Syntax& form) {
+  const std::string_view keyword = keyword_of(form);
+  if (keyword == "side-condition") {
+    expect_parts(form, 1);
+    return {{Pattern::Form::kLiteral, literal(Term(Scalar::boolean(true))).id}, {}, expr(form[1])};
+  }
+  if (keyword != "where" && keyword != "update")
+    refuse(form, "expected (where pattern value), (side-condition test) or (update address value)");
+  expect_parts(form, 2);
+  if (keyword == "update") return {{}, expr(form[1]), expr(form[2])};
+  Expr value = expr(form[2]);
+  return {pattern(form[1]), {}, std::move(value)};
+}
+
+std::uint32_t RuleReader::bound(const Syntax& name) const {
+  const auto found = std::ranges::find(scope_, name_at(name), &decltype(scope_)::value_type::first);
+  if (found == scope_.end()) refuse(name, "the metavariable {} is not bound here", name.name());
+  return found->second;
+}
+
+Keys RuleReader::keys(Forms names) const {
+  Keys chosen{{}, !names.empty()};
+  for (const Syntax* name : names) chosen.names.push_back(bound(*name));
+  if (names.empty()) {
+    for (const auto& entry : scope_) chosen.names.push_back(entry.second);
+  }
+  return chosen;
+}
+
+Expr RuleReader::literal(const Term& term) {
+  spec_.literals.push_back(term);
+  return Expr(Expr::Form::kLiteral, static_cast<std::uint32_t>(spec_.literals.size() - 1));
+}
+
+Expr RuleReader::with_operands(Expr::Form kind, std::uint32_t id, const Syntax& form,
+                               std::size_t arity) {
+  expect_parts(form, arity);
+  Expr whole{kind, id};
+  for (const Syntax* part : form.from(1)) whole.parts.push_back(expr(*part));
+  return whole;
+}
+
+Expr RuleReader::expr(const Syntax& form) {
+  using enum Expr::Form;
+  if (form.is_identifier()) return Expr(kRef, bound(form));
+  if (const auto term = literal_in(form)) return literal(*term);
+  const std::string_view keyword = keyword_of(form);
+  if (keyword.empty()) refuse(form, "expected the name of a variant or a metafunction first");
+  if (const auto variant = number_of(spec_.variants, keyword)) {
+    Expr whole = with_operands(kVariant, *variant, form, spec_.variants[*variant].fields.size());
+    spec_.variants[*variant].is_built = true;
+    whole.tag = std::exchange(tag_count_, tag_count_ + whole.parts.size());
+    whole.keys = keys({});
+    return whole;
+  }
+  if (const auto function = number_of(spec_.metafunctions, keyword))
+    return with_operands(kCall, *function, form, spec_.metafunctions[*function].arity);
+  if (const auto found = number_of(spec_.externals.operations, keyword))
+    return with_operands(kOperation, *found, form,
+                         spec_.externals.operations[*found].parameters.size());
+  return application(form);
+}
+
+// The forms that are built in. A variant or a metafunction of the same name hides one.
+Expr RuleReader::application(const Syntax& form) {
+  using enum Expr::Form;
+  const std::string_view keyword = keyword_of(form);
+  const auto on_table = [&](TableOperation operation, std::size_t arity) {
+    return with_operands(kTableOperation, static_cast<std::uint32_t>(operation), form, arity);
+  };
+  if (keyword == "lookup") return on_table(TableOperation::kLookup, 2);
+  if (keyword == "has?") return on_table(TableOperation::kHas, 2);
+  if (keyword == "remove") return on_table(TableOperation::kRemove, 2);
+  if (keyword == "extend") return on_table(TableOperation::kExtend, 3);
+  if (keyword == "insert") {
+    Expr whole = on_table(TableOperation::kExtend, 2);
+    whole.parts.push_back(literal(Term(Scalar::boolean(true))));
+    return whole;
+  }
+  if (keyword == "empty") {
+    expect_parts(form, 0);
+    return literal(Term(Table<Term>()));
+  }
+  if (keyword == "alloc") {
+    const auto sort =
+        form.items.size() > 1 ? number_of(spec_.sorts, name_at(form[1])) : std::nullopt;
+    if (!sort) refuse(form, "expected (alloc sort name ...), with the sort of what the cell holds");
+    Expr whole(kAlloc, *sort);
+    whole.tag = tag_count_++;
+    whole.keys = keys(form.from(2));
+    return whole;
+  }
+  if (keyword == "deref") {
+    if (form.items.size() != 3) expect_parts(form, 1);
+    const auto lookup = form.items.size() == 3 ? lookup_named(name_at(form[2])) : Lookup::kResolve;
+    if (!lookup) refuse(form[2], "expected resolve, deref or delay");
+    Expr whole(kDeref, static_cast<std::uint32_t>(*lookup));
+    whole.parts.push_back(expr(form[1]));
+    return whole;
+  }
+  if (keyword != "let") refuse(form[0], "no variant or metafunction is named {}", keyword);
+  if (form.items.size() < 2) refuse(form, "expected (let clause ... result)");
+  const std::size_t outer = scope_.size();
+  Expr whole{kLet};
+  for (const Syntax* one : form.from(1).first(form.items.size() - 2))
+    whole.clauses.push_back(clause(*one));
+  whole.parts.push_back(expr(*form.items.back()));
+  scope_.resize(outer);
+  return whole;
+}
+
+}  // namespace aam::limp

@@ -1,0 +1,55 @@
+#include "aam/reference/shared/values/primitive.hpp"
+
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "aam/reference/shared/primitives/rows.hpp"
+
+namespace aam {
+namespace {
+
+constexpr std::pair<std::string_view, std::string_view> kAliases[] = {
+    {"call/cc", "call-with-current-continuation"},
+    {"%call/cc", "call-with-current-continuation"},
+    {"exact", "inexact->exact"},
+    {"inexact", "exact->inexact"},
+    {"bitwise-or", "bitwise-ior"},
+    {"truncate-quotient", "quotient"},
+    {"truncate-remainder", "remainder"},
+    {"floor-remainder", "modulo"},
+};
+
+}  // namespace
+
+std::span<const Primitive> primitives() {
+  static const std::vector<Primitive> kTable = [] {
+    std::vector<Primitive> table;
+    for (const Rows rows : {predicate_rows(), arithmetic_rows(), list_rows(), vector_rows(),
+                            text_rows(), port_rows(), control_rows()}) {
+      table.insert(table.end(), rows.begin(), rows.end());
+    }
+    for (PrimitiveId id = 0; id < table.size(); ++id) table[id].id = id;
+    return table;
+  }();
+  return kTable;
+}
+
+const Primitive* find_primitive(std::string_view name) {
+  static const auto kByName = [] {
+    std::unordered_map<std::string_view, const Primitive*> by_name(2 * primitives().size());
+    for (const Primitive& row : primitives()) by_name.emplace(row.name, &row);
+    for (const auto& [alias, original] : kAliases) by_name.emplace(alias, by_name.at(original));
+    return by_name;
+  }();
+  const auto found = kByName.find(name);
+  return found == kByName.end() ? nullptr : found->second;
+}
+
+const Primitive& primitive(std::string_view name) {
+  const Primitive* found = find_primitive(name);
+  if (found == nullptr) throw std::logic_error("no primitive is named " + std::string(name));
+  return *found;
+}
+
+}  // namespace aam

@@ -1,0 +1,109 @@
+// Syntax to the core language. To read a program, call `parse`.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "aam/reference/shared/syntax/expander/builder.hpp"
+#include "aam/reference/shared/syntax/expander/macro.hpp"
+
+namespace aam {
+
+class Expander;
+
+inline constexpr std::size_t kAnyNumber = static_cast<std::size_t>(-1);
+
+// A body or the top level, while its definitions are being found. What they define is bound before
+// any expression is expanded, so each step is put off until then.
+struct Body {
+  Scope& scope;
+  bool is_top_level = false;
+  std::vector<VariableId> variables = {};
+  std::vector<std::function<Label()>> steps = {};
+};
+
+// A special form. One with neither function, such as `else`, has a meaning only inside another.
+struct Keyword {
+  std::string_view name;
+  std::string_view usage;
+  std::size_t fewest_operands = 0;
+  std::size_t most_operands = kAnyNumber;
+  Label (*expression)(Expander&, const Syntax& form, const Scope&) = nullptr;
+  void (*definition)(Expander&, const Syntax& form, Body&) = nullptr;
+
+  // If set, the name is a keyword only in the forms that pass, and elsewhere an ordinary name.
+  bool (*applies_to)(const Syntax& form) = nullptr;
+};
+
+std::span<const Keyword> core_forms();
+std::span<const Keyword> binding_forms();
+std::span<const Keyword> conditional_forms();
+std::span<const Keyword> quotation_forms();
+std::span<const Keyword> record_forms();
+std::span<const Keyword> control_forms();
+
+// A use of a name that no scope binds, to be linked once the whole program has been seen.
+struct FreeUse {
+  Label label;  // an Unbound, or an Assign whose variable is not filled in
+  Datum symbol;
+  bool is_from_library = false;
+  std::optional<Position> called_at = {};
+  std::size_t operand_count = 0;  // of that call
+};
+
+// Members throw SyntaxError.
+class Expander {
+ public:
+  explicit Expander(Program& program) : build(program) {}
+
+  Builder build;
+  MacroWorkspace macros;
+  std::vector<FreeUse> free_uses;
+  std::vector<Datum> permissions;  // in the order of their bits
+
+  // Binds the keywords and nothing else.
+  static const Scope& base_scope();
+  Scope& new_scope(const Scope& parent) { return scopes_.emplace_back(parent, macros.work_left); }
+
+  Label expand(const Syntax& written, const Scope& scope);
+  std::vector<Label> expand_each(Forms forms, const Scope& scope);
+  // Forms that may include definitions, in a new scope.
+  Label body(const Syntax& owner, Forms forms, const Scope& scope);
+  void scan(const Syntax& written, Body& body);
+
+  // Binds each to a new variable. They must be different identifiers.
+  std::vector<VariableId> bind(Forms identifiers, Scope& scope);
+  // Binds the formals of a lambda, and leaves the body to the caller.
+  Clause parameters(const Syntax& formals, Scope& scope);
+  Clause clause(const Syntax& owner, const Syntax& formals, Forms forms, const Scope& scope);
+  VariableId define(const Syntax& identifier, Body& body);
+  const Macro* macro(const Syntax& written, const Scope& scope);
+  Label quote(const Syntax& datum, Position at);
+
+  // Whether `form` is an identifier that means the keyword `name`.
+  static bool is_keyword(const Syntax& form, std::string_view name, const Scope& scope);
+
+ private:
+  const Syntax& without_macros(const Syntax& form, const Scope& scope);
+  Label variable_use(const Syntax& identifier, const Scope& scope);
+  Label call(const Syntax& form, const Scope& scope);
+
+  std::deque<Scope> scopes_;
+  std::deque<Macro> macro_definitions_;
+  std::size_t depth_ = 0;
+};
+
+// The meaning of an identifier that is used or assigned as a variable.
+Meaning as_variable(const Syntax& identifier, const Scope& scope);
+
+// Says what a use of a keyword should look like. `part` is where it goes wrong.
+[[noreturn]] void malformed(const Syntax& form, const Syntax& part);
+// `part`, which must be a proper list of so many items.
+Forms list_in(const Syntax& form, const Syntax& part, std::size_t fewest = 0,
+              std::size_t most = kAnyNumber);
+const Syntax& identifier_in(const Syntax& form, const Syntax& part);
+
+}  // namespace aam

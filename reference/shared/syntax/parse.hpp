@@ -1,0 +1,15 @@
+// Source text to a program in the core language.
+#pragma once
+
+#include <string>
+
+#include "aam/reference/shared/syntax/core/program.hpp"
+
+namespace aam {
+
+// Throws InputError.
+Program parse(Source source, bool fold_case = false);
+
+inline Program parse(std::string text) { return parse(Source{"<text>", std::move(text)}); }
+
+}  // namespace aam

@@ -1,0 +1,75 @@
+// Everything that concrete primitives can touch: data, ports, files and the random generator.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+#include "aam/reference/shared/values/heap.hpp"
+
+namespace aam {
+
+// What the caller of a machine lets a program see. By default, nothing.
+struct Host {
+  std::string input;  // standard input
+  // If set, appends more standard input once `input` is used up. False at the end.
+  std::function<bool(std::string&)> more_input;
+  // If set, receives standard output as it is printed. Otherwise the outcome has it.
+  std::function<void(std::string_view)> output;
+  std::optional<std::filesystem::path> files;  // the only folder that may be read
+  bool allow_write = false;                    // otherwise written files stay in memory
+  std::uint64_t seed = 0;
+};
+
+struct Port {
+  // What there is to read, or what has been written.
+  std::shared_ptr<std::string> text = std::make_shared<std::string>();
+  std::size_t offset = 0;
+  std::function<bool(std::string&)> refill;
+  std::function<void(std::string_view)> sink;  // takes output in place of `text`
+  bool is_console = false;
+  bool is_open = true;
+};
+
+// Members throw SchemeError when a file cannot be opened.
+class World {
+ public:
+  World(const Host& host, std::size_t memory_limit) : heap(memory_limit), host_(host) {}
+
+  Datum open_port(Type direction, Port port);
+  Datum open_input_file(const std::string& name);
+  Datum open_output_file(const std::string& name);
+  Port& port(Datum handle) { return ports_.at(port_number(handle)); }
+  Datum& current_port(Type direction);
+  std::string take_output() { return std::move(*output_); }
+  std::uint64_t random_bits();
+
+  // For a collector: how much there is, the world's own pointers into the heap, and the release of
+  // dead ports.
+  std::size_t bytes_in_use() const { return heap.bytes_in_use() + port_bytes_; }
+  std::span<Datum> roots() { return current_ports_; }
+  static std::uint64_t port_number(Datum handle) { return *handle.cell().payload<std::uint64_t>(); }
+  void release_ports_unless(const std::function<bool(std::uint64_t)>& is_live);
+
+  Heap heap;
+
+ private:
+  std::filesystem::path real_path(const std::string& name) const;
+
+  const Host& host_;
+  std::uint64_t numbers_drawn_ = 0;
+  std::unordered_map<std::uint64_t, Port> ports_;
+  std::uint64_t ports_opened_ = 0;
+  std::size_t port_bytes_ = 0;  // of those opened since the last release
+  Datum current_ports_[2];      // input and output; opened on first use
+  std::shared_ptr<std::string> output_ = std::make_shared<std::string>();
+  std::map<std::string, std::shared_ptr<std::string>> written_files_;
+};
+
+}  // namespace aam

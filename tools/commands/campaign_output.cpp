@@ -1,0 +1,37 @@
+#include "aam/tools/commands/campaign_output.hpp"
+
+namespace aam::cli {
+
+void announce(const properties::Counterexample& finding, SavedCases& saved,
+              const Arguments& arguments, const Console& console) {
+  const reports::SavedCase* added = saved.add(finding);
+  if (added != nullptr && !arguments.json) print_case(usual_output(arguments, console), *added);
+}
+
+void announce_all(std::span<const properties::Tested> tested, SavedCases& saved,
+                  const Arguments& arguments, const Console& console) {
+  std::multimap<std::uint64_t, const properties::Counterexample*> in_order;
+  for (const properties::Tested& one : tested) {
+    for (const properties::Counterexample& finding : one.findings)
+      in_order.emplace(finding.case_number, &finding);
+  }
+  for (const auto& entry : in_order) announce(*entry.second, saved, arguments, console);
+}
+
+Exit report_campaign(const reports::FuzzReport& report, const Arguments& arguments,
+                     const Console& console) {
+  std::ostream& out = usual_output(arguments, console);
+  if (arguments.json) {
+    print_fuzz_json(out, report);
+  } else {
+    print_fuzz_text(out, report, arguments.verbose);
+  }
+  const Exit code = exit_code(report.tally(), arguments);
+  const Exit so_far = write_report(
+      arguments.junit, [&] { return check_junit(as_checks(report)); }, code, console);
+  return write_report(
+      arguments.html, [&] { return check_html(as_checks(report), "aam fuzz", report.tally()); },
+      so_far, console);
+}
+
+}  // namespace aam::cli

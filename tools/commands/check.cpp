@@ -1,0 +1,209 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "aam/properties/generators/specs.hpp"
+#include "aam/properties/runner/case_file.hpp"
+#include "aam/properties/runner/parallel.hpp"
+#include "aam/properties/shrinking/shrink.hpp"
+#include "aam/tools/commands/baseline_check.hpp"
+#include "aam/tools/commands/progress.hpp"
+#include "aam/tools/commands/subject_options.hpp"
+#include "aam/tools/reports/fuzz_report.hpp"
+#include "aam/tools/stores/files.hpp"
+
+namespace aam::cli {
+namespace {
+
+using oracle::Verdict;
+using properties::Input;
+using properties::Property;
+
+struct Task {
+  std::size_t file;
+  const Property* property;  // null for the last task of a file, which measures its run
+  Allocator allocator;
+  bool is_asked_for = false;  // so it is tried however large the program is
+};
+
+// A saved case is also checked in the very way in which it once failed.
+void add_tasks(std::size_t file, const Source& source, Input input, bool is_asked_for,
+               std::span<const Property* const> chosen, const std::optional<Allocator>& allocator,
+               std::vector<Task>& tasks) {
+  const auto saved = properties::read_case_header(source);
+  for (const Property* property : chosen) {
+    const bool is_replayed = saved && saved->property->name == property->name;
+    if (property->input != input || (!property->applies_to_files && !is_replayed)) continue;
+    std::vector<Allocator> allocators = property->allocators_given(allocator);
+    if (is_replayed && !allocator && std::ranges::count(allocators, saved->allocator) == 0)
+      allocators.push_back(saved->allocator);
+    for (const Allocator& one : allocators)
+      tasks.push_back({file, property, one, is_asked_for || is_replayed});
+  }
+  tasks.push_back({file, nullptr, Allocator::fresh()});
+}
+
+Verdict perform(const Task& task, oracle::Subject& subject) {
+  if (task.property == nullptr) {
+    subject.concrete_run();
+    return {};
+  }
+  const oracle::Judge& judge = task.property->judge;
+  const int most = task.property->inputs.files.under(task.allocator);
+  if (!task.is_asked_for && std::cmp_greater(properties::node_count(subject.program), most) &&
+      !judge.refusal(subject.program, task.allocator)) {
+    return Verdict::skipped(fmt::format(
+        "it is for programs of up to {} nodes, unless --property, --machine or --fuel asks for it",
+        most));
+  }
+  return judge(subject, task.allocator);
+}
+
+Verdict perform(const Task& task, const Source& text, const Limits& limits) {
+  if (task.property == nullptr) return {};
+  oracle::Exercised exercised;
+  const auto budgets = task.property->input == Input::kSpec ? oracle::Budgets::for_fuzzing(limits)
+                                                            : oracle::Budgets{.limits = limits};
+  Verdict verdict = task.property->text_judge(text, task.allocator, budgets, exercised);
+  if (verdict.passed() && exercised.answers > 0)
+    verdict.detail =
+        fmt::format("{} of {} answers were exact", exercised.exact_answers, exercised.answers);
+  return verdict;
+}
+
+// With examples from its own grammar, unless it is a saved case.
+Source with_examples(Source source, std::uint64_t seed) {
+  constexpr int kExamplesOfEachKind = 8;
+  const limp::Spec spec = limp::read_spec(source);
+  properties::Random random{rc::Random(seed)};
+  source.text += '\n';
+  for (int count = properties::read_case_header(source) ? 0 : kExamplesOfEachKind; count > 0;
+       --count) {
+    source.text += input_example(spec, random);
+    source.text += state_example(spec, random);
+  }
+  return source;
+}
+
+// The baseline's property is in no catalogue, but --property may name it, to run nothing else.
+std::vector<const Property*> with_baseline(const Arguments& arguments, const Property& baseline) {
+  std::vector<std::string> globs = arguments.properties;
+  const bool is_alone = std::erase(globs, baseline.name) > 0 && globs.empty();
+  auto chosen = is_alone ? std::vector<const Property*>() : chosen_properties(arguments, globs);
+  chosen.push_back(&baseline);
+  return chosen;
+}
+
+// Shrinks a failure briefly, if it is one that the text alone shows within the fuzzer's budgets.
+void add_counterexample(const Task& task, const Source& source, const Arguments& arguments,
+                        reports::Json& found) {
+  constexpr int kMostAttempts = 500;
+  const auto is_alike = [&](const reports::Json& other) {
+    return other["property"] == task.property->name;
+  };
+
+  if (std::ranges::any_of(found, is_alike)) return;
+  const std::string text = plain_text(source, arguments);
+  const auto budgets = oracle::Budgets::for_fuzzing(arguments.limits);
+  const properties::Judged judged = judge_text(*task.property, task.allocator, text, budgets);
+  if (!judged.verdict.failed()) return;
+  int attempts = 0;
+  const auto smallest = minimized(*task.property, task.allocator, text, judged, budgets, {},
+                                  [&] { return ++attempts > kMostAttempts; });
+  found.push_back(to_json(reports::SavedCase{smallest, "", replay_options(arguments)}));
+}
+
+void explain_idleness(const reports::CheckReport& report, std::span<const Task> tasks,
+                      std::ostream& err) {
+  if (report.files.empty() && report.bad_inputs.empty())
+    err << "aam: there are no .scm, .sch, .ss or .limp files to check\n";
+  if (!report.files.empty() && tasks.size() == report.files.size())
+    err << "aam: none of the properties asked for is about such files under that allocator\n";
+}
+
+Exit report_checks(const reports::CheckReport& report, const Arguments& arguments,
+                   const Console& console) {
+  (arguments.json ? reports::print_check_json : reports::print_check_summary)(
+      usual_output(arguments, console), report);
+  Exit code = exit_code(report.tally(), arguments);
+  if (code != Exit::kFailed && !report.bad_inputs.empty()) code = Exit::kBadInput;
+  code = write_report(
+      arguments.junit, [&] { return check_junit(report); }, code, console);
+  return write_report(
+      arguments.html, [&] { return check_html(report, "aam check", report.tally()); }, code,
+      console);
+}
+
+}  // namespace
+
+Exit check_command(const Arguments& arguments, const Console& console) {
+  std::optional<BaselineCheck> baseline;
+  const auto chosen = arguments.baseline
+                          ? with_baseline(arguments, baseline.emplace(arguments).property())
+                          : chosen_properties(arguments, arguments.properties);
+  const auto only_allocator = chosen_allocator(arguments);
+  const bool is_asked_for =
+      !arguments.properties.empty() || arguments.machine || arguments.limits.fuel != kUnlimited;
+  const Host host = host_for(arguments, console);
+  reports::CheckReport report;
+  std::vector<std::unique_ptr<oracle::Subject>> subjects;
+  std::vector<Source> texts;  // a file that is no program has only this
+  std::vector<Task> tasks;
+  for (const std::string& path : programs_under(arguments.paths)) {
+    try {
+      Source source = read_source(path, console);
+      const Input input = checked_input(source);
+      auto subject =
+          input == Input::kProgram ? load_subject(path, source, arguments, host, console) : nullptr;
+      add_tasks(subjects.size(), source, input, is_asked_for, chosen, only_allocator, tasks);
+      report.files.push_back({.file = source.name, .is_spec = subject == nullptr});
+      texts.push_back(input == Input::kSpec ? with_examples(source, arguments.seed)
+                                            : std::move(source));
+      subjects.push_back(std::move(subject));
+    } catch (const InputError& error) {
+      console.err << error.what() << '\n';
+      report.bad_inputs.push_back(error);
+    }
+  }
+  explain_idleness(report, tasks, console.err);
+
+  std::vector<std::size_t> tasks_by_file(subjects.size());
+  for (const Task& task : tasks) ++tasks_by_file[task.file];
+  const Property* const of_baseline = baseline ? &baseline->property() : nullptr;
+  Progress progress(console);
+  properties::in_parallel(
+      arguments.jobs, tasks_by_file,
+      [&](std::size_t index) {
+        const Task& task = tasks[index];
+        return report.files[task.file].is_spec ? perform(task, texts[task.file], arguments.limits)
+                                               : perform(task, *subjects[task.file]);
+      },
+      [&](std::size_t index, Verdict verdict) {
+        const auto& [file, property, allocator, asked] = tasks[index];
+        reports::CheckedFile& checked = report.files[file];
+        if (property != nullptr) {
+          if (verdict.failed() && arguments.json && property != of_baseline)
+            add_counterexample(tasks[index], texts[file], arguments, report.counterexamples);
+          const bool is_shown = verdict.failed() && arguments.html;
+          checked.checks.push_back({property->name, allocator.name(), std::move(verdict),
+                                    is_shown ? texts[file].text : ""});
+          progress.show([&] { return fmt::format("{} of {} checks", index + 1, tasks.size()); });
+          return true;
+        }
+        if (const auto subject = std::move(subjects[file])) {
+          checked.reach = oracle::reach_of(subject->program, subject->concrete_run().facts);
+          checked.ran_to_the_end = !subject->concrete_run().limit;
+        }
+        progress.clear();
+        if (!arguments.json)
+          print_checked_file(usual_output(arguments, console), checked, arguments.verbose);
+        return true;
+      });
+
+  const bool is_stored = !arguments.update_baseline || baseline->update(console.err);
+  const Exit code = report_checks(report, arguments, console);
+  return code == Exit::kDone && !is_stored ? Exit::kLimit : code;
+}
+
+}  // namespace aam::cli

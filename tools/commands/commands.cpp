@@ -1,0 +1,192 @@
+#include "aam/tools/commands/commands.hpp"
+
+#include <fmt/core.h>
+
+#include "aam/properties/runner/case_file.hpp"
+#include "aam/properties/shrinking/sexp.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/reference/shared/contracts/program.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
+#include "aam/tools/stores/files.hpp"
+
+namespace aam::cli {
+
+Source read_source(const std::string& path, const Console& console) {
+  return path == "-" ? load_source("<stdin>", console.in) : load_source(path);
+}
+
+Program read_program(const std::string& path, const Arguments& arguments, const Console& console) {
+  return read_program(read_source(path, console), arguments, console);
+}
+
+Program read_program(Source source, const Arguments& arguments, const Console& console) {
+  constexpr std::size_t kMostWarnings = 20;
+  Program program = parse(std::move(source), arguments.fold_case);
+  const auto warnings = program.warnings();
+  for (const Warning& warning : warnings.first(std::min(warnings.size(), kMostWarnings))) {
+    console.err << format_diagnostic(program.source(), warning.position, "warning", warning.message)
+                << '\n';
+  }
+  if (warnings.size() > kMostWarnings) {
+    console.err << fmt::format("{}: {} more warnings\n", program.source().name,
+                               warnings.size() - kMostWarnings);
+  }
+  return program;
+}
+
+std::string plain_text(const Source& source, const Arguments& arguments) {
+  std::string text;
+  with_deep_stack([&] {
+    text = properties::program_text(
+        properties::read_sexp(source.text, arguments.fold_case && !is_spec(source.name)));
+  });
+  return text;
+}
+
+properties::Input checked_input(const Source& source) {
+  using enum properties::Input;
+  const bool is_named_a_spec = is_spec(source.name);
+  const auto saved = is_named_a_spec ? std::nullopt : properties::read_case_header(source);
+  if (is_named_a_spec || (saved && saved->property->input == kSpec)) {
+    limp::read_spec(source);
+    return kSpec;
+  }
+  if (saved && saved->property->input == kTraces) {
+    contracts::read_sample(source);
+    return kTraces;
+  }
+  if (saved ? saved->property->input != kContracts : !contracts::uses_contracts(source))
+    return kProgram;
+  contracts::read_contract_program(source);
+  return kContracts;
+}
+
+std::unique_ptr<oracle::Subject> load_subject(const std::string& path, Source source,
+                                              const Arguments& arguments, Host host,
+                                              const Console& console) {
+  const auto beside = [&](const char* extension) -> std::optional<std::string> {
+    const auto other = file_beside(path, extension);
+    return other ? std::optional(load_source(*other).text) : std::nullopt;
+  };
+  if (!arguments.input_file) host.input = beside(".in").value_or("");
+  auto subject = std::make_unique<oracle::Subject>(
+      read_program(std::move(source), arguments, console),
+      oracle::Budgets{.limits = arguments.limits}, std::move(host));
+  subject->expected_output = beside(".out");
+  return subject;
+}
+
+Allocator allocator_named(const std::string& name) {
+  if (const auto allocator = Allocator::parse(name)) return *allocator;
+  throw std::invalid_argument(
+      fmt::format("no allocator is named {}; see aam list allocators", name));
+}
+
+Host host_for(const Arguments& arguments, const Console& console) {
+  Host host;
+  if (arguments.input_file) host.input = read_source(*arguments.input_file, console).text;
+  if (arguments.files) host.files = *arguments.files;
+  host.allow_write = arguments.allow_write;
+  host.seed = arguments.seed;
+  return host;
+}
+
+namespace {
+
+// A machine that collects garbage is a machine of its own, with a suffix to its name.
+const Machine& machine_named(const std::string& name, const Arguments& arguments) {
+  const Machine& plain = oracle::machine_named(name);
+  if (!arguments.gc && !arguments.inexact_gc) return plain;
+  const std::string suffix = arguments.inexact_gc ? "-inexact-gc" : "-gc";
+  const auto found = std::ranges::find(
+      oracle::machines(), name.ends_with(suffix) ? name : name + suffix, &Machine::name);
+  if (found != oracle::machines().end()) return *found;
+  if (arguments.inexact_gc && plain.memoizes) {
+    throw std::invalid_argument(
+        fmt::format("{} memoizes, which is unsound under inexact collection (§4.5): a result may "
+                    "have lost an address that a later caller needs. "
+                    "Use --gc, which is exact",
+                    name));
+  }
+  throw std::invalid_argument(
+      fmt::format("{} cannot collect garbage{}; see aam list machines for those named *{}", name,
+                  plain.iteration || plain.pace == Machine::Pace::kOptimized
+                      ? ", since all of its states share one store"
+                      : " so",
+                  suffix));
+}
+
+}  // namespace
+
+const Machine& machine_asked_for(const Arguments& arguments, const char* usual) {
+  return machine_named(
+      arguments.machine.value_or(arguments.gc || arguments.inexact_gc ? "pushdown" : usual),
+      arguments);
+}
+
+const Machine& machine_for(const Arguments& arguments, const Program& program,
+                           const Allocator& allocator, const char* usual) {
+  const Machine& machine = machine_asked_for(arguments, usual);
+  if (const auto why = oracle::refusal(machine, program, allocator))
+    throw std::invalid_argument(*why);
+  return machine;
+}
+
+std::optional<Allocator> chosen_allocator(const Arguments& arguments) {
+  return arguments.allocator ? std::optional(allocator_named(*arguments.allocator)) : std::nullopt;
+}
+
+std::vector<const properties::Property*> chosen_properties(const Arguments& arguments,
+                                                           std::span<const std::string> globs) {
+  auto chosen = properties::select_properties(globs);
+  if (!arguments.outside_properties.empty()) {
+    std::vector<const properties::Property*> outside;
+    for (const properties::Property& property : arguments.outside_properties) {
+      if (std::ranges::count(chosen, property.name, &properties::Property::name) > 0)
+        outside.push_back(&property);
+    }
+    if (outside.empty())
+      throw std::invalid_argument(
+          "--property leaves none that is about the interpreter or the analyzer");
+    return outside;
+  }
+  const std::string wanted =
+      arguments.machine ? machine_named(*arguments.machine, arguments).name : "";
+  const auto is_wanted = [&](const std::string& name) {
+    return arguments.machine ? name == wanted : name.ends_with("-gc");
+  };
+  if (arguments.machine || arguments.gc || arguments.inexact_gc) {
+    std::erase_if(chosen, [&](const properties::Property* property) {
+      return std::ranges::none_of(property->judge.machines, is_wanted);
+    });
+  }
+  return chosen;
+}
+
+std::ostream& usual_output(const Arguments& arguments, const Console& console) {
+  static std::ostream nowhere(nullptr);
+  return arguments.junit == "-" || arguments.sarif == "-" || arguments.html == "-" ? nowhere
+                                                                                   : console.out;
+}
+
+Exit write_report(const std::optional<std::string>& path, const std::function<std::string()>& text,
+                  Exit so_far, const Console& console) {
+  if (path == "-") console.out << text();
+  const bool is_written = !path || path == "-" || try_to_write(*path, text(), console.err);
+  return is_written || so_far != Exit::kDone ? so_far : Exit::kLimit;
+}
+
+Exit exit_code(const oracle::Tally& tally, const Arguments& arguments) {
+  using enum oracle::Verdict::Kind;
+  if (tally[kFail] > 0) return Exit::kFailed;
+  return tally[kPass] == 0 || (arguments.strict && tally[kInconclusive] > 0) ? Exit::kLimit
+                                                                             : Exit::kDone;
+}
+
+Exit stopped(const Source& source, const std::string& limit, const Console& console) {
+  console.out.flush();
+  console.err << source.name << ": stopped: " << limit << '\n';
+  return Exit::kLimit;
+}
+
+}  // namespace aam::cli

@@ -1,0 +1,54 @@
+// Runs a subcommand, and turns whatever it throws into a message and an exit code.
+#include <algorithm>
+#include <array>
+#include <new>
+
+#include "aam/tools/commands/subject_options.hpp"
+#include "aam/tools/reports/json.hpp"
+
+namespace aam::cli {
+namespace {
+
+// What one option alone cannot tell. Throws std::invalid_argument.
+void complete(Arguments& arguments) {
+  const std::array outputs = {arguments.json, arguments.junit == "-", arguments.sarif == "-",
+                              arguments.html == "-", arguments.svg == "-"};
+  if (std::ranges::count(outputs, true) > 1)
+    throw std::invalid_argument("only one report can go to standard output");
+  arguments.outside_properties = properties_of(outside_subjects(arguments));
+}
+
+}  // namespace
+
+Exit execute(Subcommand command, Arguments& arguments, const Console& console) {
+  const auto report = [&](Exit code, const std::string& text, const reports::Json& error) {
+    console.err << text << '\n';
+    if (arguments.json) reports::print_json(console.out, {{"error", error}});
+    return code;
+  };
+  const auto plain = [&](Exit code, const std::string& message) {
+    return report(code, "aam: error: " + message, {{"message", message}});
+  };
+  try {
+    complete(arguments);
+    const bool has_vocabulary = !arguments.supports.empty() || !arguments.without.empty();
+    if (has_vocabulary && arguments.outside_properties.empty() && command != export_command)
+      throw std::invalid_argument(
+          "--supports and --without are about an --interpreter or --analyzer");
+    return command(arguments, console);
+  } catch (const InputError& error) {
+    return report(Exit::kBadInput, error.what(), reports::to_json(error));
+  } catch (const std::invalid_argument& error) {
+    return plain(Exit::kBadInput, error.what());
+  } catch (const LimitReached& limit) {
+    return plain(Exit::kLimit, limit.what());
+  } catch (const std::bad_alloc&) {
+    return plain(Exit::kLimit, "the system is out of memory");
+  } catch (const std::system_error& error) {
+    return plain(Exit::kLimit, error.what());
+  } catch (const std::exception& error) {
+    return plain(Exit::kFailed, std::string("this is a bug in aam: ") + error.what());
+  }
+}
+
+}  // namespace aam::cli

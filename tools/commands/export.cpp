@@ -1,0 +1,165 @@
+// aam export.
+#include <fmt/core.h>
+
+#include <set>
+
+#include "aam/properties/outside/portable.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/reference/shared/base/mix.hpp"
+#include "aam/reference/shared/base/unicode.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
+#include "aam/tools/commands/subject_options.hpp"
+#include "aam/tools/reports/claims_json.hpp"
+#include "aam/tools/stores/files.hpp"
+
+namespace aam::cli {
+namespace {
+
+constexpr int kSuiteFormat = 1;
+constexpr std::string_view kSuiteRunner =
+#include "suite_runner.inc"
+    ;
+
+class Suite {
+ public:
+  Suite(std::filesystem::path folder, properties::Vocabulary vocabulary)
+      : folder_(std::move(folder)), vocabulary_(std::move(vocabulary)) {
+    if (exists(folder_) && !is_empty(folder_) && !exists(folder_ / "suite.json")) {
+      throw std::invalid_argument(
+          folder_.string() + " holds something that is not a suite, and that might be overwritten");
+    }
+    if (!exists(folder_ / "suite.json")) write_index();
+    write_atomically(folder_ / "run.py", kSuiteRunner);
+    std::filesystem::permissions(folder_ / "run.py", std::filesystem::perms::owner_exec,
+                                 std::filesystem::perm_options::add);
+    // Or Git might change the line endings of what is expected.
+    write_atomically(folder_ / ".gitattributes", "* -text\n");
+  }
+
+  // Why the program is left out, if it is.
+  std::optional<std::string> add(const std::string& stem, oracle::Subject& subject,
+                                 bool fold_case) {
+    const properties::Portable portable(subject, fold_case);
+    if (portable.refusal) return portable.refusal->detail;
+    if (const auto open = portable.why_unspecified(vocabulary_)) return open->detail;
+    if (portable.ends_in_error) return "it ends with an error";
+    const Host host = subject.options(Allocator::fresh(), {}).host;
+    if (!texts_.insert(portable.text + '\0' + host.input).second) return "the suite already has it";
+
+    // Some file systems ignore case.
+    std::string name = stem;
+    for (int copy = 2; !taken_.insert(to_lower(name)).second; ++copy)
+      name = fmt::format("{}-{}", stem, copy);
+    const auto write = [&](const char* extension, std::string_view text) {
+      write_atomically(folder_ / (name + extension), text);
+    };
+    write(".scm", portable.text);
+    write(".out", portable.output);
+    std::filesystem::remove(folder_ / (name + ".in"));
+    if (!host.input.empty()) write(".in", host.input);
+    const auto facts_of = [&](const std::string& text) {
+      oracle::Subject exported(parse(text), subject.budgets, host);
+      return facts_text(exported.program, exported.concrete_run());
+    };
+    write(".json", facts_of(portable.text));
+    // An analyzer need not know write and newline, and has a result of its own to give.
+    write_atomically(folder_ / "bare" / (name + ".scm"), portable.bare_text);
+    write_atomically(folder_ / "bare" / (name + ".json"), facts_of(portable.bare_text));
+    programs_.push_back({{"name", name}, {"has_input", !host.input.empty()}});
+    return std::nullopt;
+  }
+
+  void write_index() const {
+    write_atomically(
+        folder_ / "suite.json",
+        reports::dump_lines(
+            {{"format", kSuiteFormat}, {"kind", "aam-suite"}, {"programs", programs_}}, 2));
+  }
+  std::size_t size() const { return programs_.size(); }
+
+ private:
+  static std::string facts_text(const Program& program, const Run& run) {
+    outside::Claims facts = outside::witnessed_in(program, run);
+    facts.fields.erase(outside::Field::kUnreachable);
+    reports::Json json = {{"format", kSuiteFormat}};
+    json.update(reports::to_json(facts));
+    std::set<Position> reached;
+    for (Label label = 0; label < program.size(); ++label) {
+      if (program[label].visible && run.facts.reached[label])
+        reached.insert(program[label].position);
+    }
+    json["reached"] = reports::Json::array();
+    for (const Position position : reached) json["reached"].push_back(reports::to_json(position));
+    return reports::dump_lines(json, 2);
+  }
+
+  std::filesystem::path folder_;
+  properties::Vocabulary vocabulary_;
+  std::set<std::string> taken_ = {"suite"};
+  std::set<std::string> texts_;
+  reports::Json programs_ = reports::Json::array();
+};
+
+// A small vocabulary may not have so many programs.
+void add_generated(Suite& suite, const properties::Vocabulary& vocabulary,
+                   const Arguments& arguments) {
+  const std::uint64_t cases = arguments.cases.value_or(arguments.paths.empty() ? 100 : 0);
+  const properties::Generator programs = portable_programs(vocabulary);
+  const properties::Generator calls = portable_calls(vocabulary);
+  for (std::uint64_t index = 0, added = 0; added < cases && index / 10 < cases; ++index) {
+    properties::Random random{rc::Random(mix(arguments.seed, index))};
+    const bool is_call = calls.write && index % 3 == 2;
+    oracle::Subject subject(
+        parse(
+            (is_call ? calls : programs).write(random, {.index = index, .nodes = arguments.nodes})),
+        oracle::Budgets::for_fuzzing(arguments.limits));
+    if (!suite.add(fmt::format("generated-{:04}", added + 1), subject, false)) ++added;
+  }
+}
+
+}  // namespace
+
+Exit export_command(const Arguments& arguments, const Console& console) {
+  const auto vocabulary = outside_subjects(arguments).vocabulary.value_or(properties::Vocabulary());
+  const std::vector<std::string> paths = programs_under(arguments.paths);
+  const std::string folder = arguments.out.value_or("aam-suite");
+  const Host host = host_for(arguments, console);
+  Suite suite(folder, vocabulary);
+  reports::Json left_out = reports::Json::array();
+  reports::Json errors = reports::Json::array();
+  with_deep_stack([&] {
+    for (const std::string& path : paths) {
+      try {
+        const Source source = read_source(path, console);
+        const std::string stem =
+            path == "-" ? "stdin" : to_utf8(from_utf8(std::filesystem::path(path).stem().string()));
+        const auto why =
+            checked_input(source) != properties::Input::kProgram
+                ? "it is not plain Scheme"
+                : suite.add(stem, *load_subject(path, source, arguments, host, console),
+                            arguments.fold_case);
+        if (!why) continue;
+        left_out.push_back({{"file", source.name}, {"reason", *why}});
+        if (!arguments.json) console.out << fmt::format("left out {}: {}\n", source.name, *why);
+      } catch (const InputError& error) {
+        console.err << error.what() << '\n';
+        errors.push_back(reports::to_json(error));
+      }
+    }
+    add_generated(suite, vocabulary, arguments);
+  });
+  if (suite.size() > 0) suite.write_index();
+  if (arguments.json) {
+    reports::print_json(console.out, {{"folder", folder},
+                                      {"programs", suite.size()},
+                                      {"left_out", left_out},
+                                      {"errors", errors}});
+  } else {
+    console.out << fmt::format("The suite is in {}, with run.py to run it. Programs: {}.\n", folder,
+                               suite.size());
+  }
+  if (!errors.empty()) return Exit::kBadInput;
+  return suite.size() > 0 ? Exit::kDone : Exit::kLimit;
+}
+
+}  // namespace aam::cli

@@ -1,0 +1,185 @@
+// aam fuzz.
+#include <fmt/core.h>
+
+#include <atomic>
+#include <csignal>
+
+#include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/tools/commands/campaign_output.hpp"
+#include "aam/tools/commands/progress.hpp"
+#include "aam/tools/commands/subject_options.hpp"
+#include "aam/tools/stores/campaign_file.hpp"
+#include "aam/tools/stores/files.hpp"
+
+namespace aam::cli {
+namespace {
+
+using namespace properties;
+
+// While this lives, Ctrl-C or SIGTERM asks the campaign to end with its report. A second one ends
+// the process.
+class Interruption {
+ public:
+  Interruption() {
+    is_requested = false;
+    before_ = {std::signal(SIGINT, on_signal), std::signal(SIGTERM, on_signal)};
+  }
+  Interruption(const Interruption&) = delete;
+  Interruption& operator=(const Interruption&) = delete;
+  ~Interruption() {
+    std::signal(SIGINT, before_.first);
+    std::signal(SIGTERM, before_.second);
+  }
+
+  static inline std::atomic<bool> is_requested = false;
+
+ private:
+  static void on_signal(int signal) {
+    is_requested = true;
+    std::signal(signal, SIG_DFL);
+  }
+
+  std::pair<void (*)(int), void (*)(int)> before_;
+};
+
+// Keeps the campaign's file up to date, if there is --out.
+class Checkpoints {
+ public:
+  Checkpoints(StoredCampaign campaign, const Arguments& arguments, const Console& console)
+      : stored_(std::move(campaign)), console_(console) {
+    if (arguments.out) path_ = std::filesystem::path(*arguments.out) / campaign_file_name(stored_);
+  }
+
+  std::vector<Tested> earlier() const {
+    if (std::error_code error; !path_ || !exists(*path_, error)) return {};
+    const Source source = load_source(*path_);
+    StoredCampaign found = read_campaign(source);
+    if (campaign_file_name(found) != campaign_file_name(stored_))
+      throw InputError(source, {}, "this file should be named " + campaign_file_name(found));
+    console_.err << "aam: resuming from " << source.name << "; delete that to start again\n";
+    return std::move(found.tested);
+  }
+
+  // The disk may have room later, so a failure is told once and stops nothing.
+  bool store(std::span<const Tested> tested) {
+    stored_.tested.assign(tested.begin(), tested.end());
+    if (!path_) return true;
+    std::ostream nowhere(nullptr);
+    return is_stored_ =
+               try_to_write(*path_, campaign_text(stored_), is_stored_ ? console_.err : nowhere);
+  }
+
+  // What was last to be stored. It has every finding.
+  const std::vector<Tested>& latest() const { return stored_.tested; }
+
+ private:
+  StoredCampaign stored_;
+  const Console& console_;
+  std::optional<std::filesystem::path> path_;
+  bool is_stored_ = true;
+};
+
+oracle::Tally tally_of(std::span<const Tested> tested) {
+  return reports::FuzzReport{tested, {}}.tally();
+}
+
+// A campaign's name does not cover the tool, which may have been fixed since.
+bool is_stale(const Campaign& campaign) {
+  for (const Tested& before : campaign.resumed) {
+    const auto now = std::ranges::find(campaign.properties, before.property->name, &Property::name);
+    if (before.findings.empty() || now == campaign.properties.end()) continue;
+    const Counterexample& found = before.findings[0];
+    bool has_passed = false;
+    with_deep_stack([&] {
+      has_passed =
+          judge_text(**now, found.allocator, found.program, campaign.budgets).verdict.passed();
+    });
+    if (has_passed) return true;
+  }
+  return false;
+}
+
+Campaign campaign_for(const Arguments& arguments, const Console& console) {
+  Campaign campaign{chosen_properties(arguments, arguments.properties), arguments.seed};
+  campaign.cases = arguments.cases.value_or(arguments.seconds > 0 ? kUnlimited : campaign.cases);
+  campaign.seconds = arguments.seconds;
+  campaign.jobs = arguments.jobs;
+  campaign.allocator = chosen_allocator(arguments);
+  campaign.nodes = arguments.nodes;
+  campaign.keeps_going = !arguments.fail_fast;
+  campaign.shard = arguments.shard;
+  campaign.is_interrupted = [] { return Interruption::is_requested.load(); };
+  campaign.budgets = oracle::Budgets::for_fuzzing(arguments.limits);
+  for (const std::string& path : programs_under(arguments.paths)) {
+    const Source source = read_source(path, console);
+    const Input input = checked_input(source);
+    if (input == Input::kProgram) read_program(source, arguments, console);
+    if (input == Input::kProgram) campaign.corpus.push_back(plain_text(source, arguments));
+    if (input == Input::kSpec) campaign.specs.push_back(plain_text(source, arguments));
+  }
+  if (campaign.corpus.empty() && !campaign.specs.empty())
+    std::erase_if(campaign.properties,
+                  [](const Property* one) { return one->input != Input::kSpec; });
+  return campaign;
+}
+
+}  // namespace
+
+Exit fuzz_command(const Arguments& arguments, const Console& console) {
+  constexpr double kSecondsBetweenCheckpoints = 2;
+  Campaign campaign = campaign_for(arguments, console);
+  if (arguments.input_file || arguments.files)
+    console.err
+        << "aam: warning: fuzzing gives programs no input, so it ignores --stdin and --files\n";
+  const std::string options = replay_options(arguments);
+  Checkpoints checkpoints(stored_as(campaign, options), arguments, console);
+  campaign.resumed = checkpoints.earlier();
+  if (is_stale(campaign))
+    console.err << "aam: warning: a stored finding no longer fails, but is still reported\n";
+  SavedCases saved(arguments.out.value_or("aam-cases"), options, console.err);
+  announce_all(campaign.resumed, saved, arguments, console);
+
+  const Interruption interruption;
+  Progress progress(console);
+  double next_checkpoint = 0;
+  const Watcher watcher = [&](std::span<const Tested> all, const Counterexample* finding) {
+    if (finding != nullptr || progress.seconds() >= next_checkpoint) {
+      progress.clear();
+      checkpoints.store(all);
+      next_checkpoint = progress.seconds() + kSecondsBetweenCheckpoints;
+    }
+    if (finding != nullptr) announce(*finding, saved, arguments, console);
+    if (finding != nullptr && arguments.until_failure) Interruption::is_requested = true;
+    progress.show([&] { return tally_of(all).text(); });
+  };
+  std::vector<Tested> tested;
+  bool is_cut_short = false;
+  try {
+    tested = fuzz(campaign, watcher);
+    is_cut_short = Interruption::is_requested && campaign.cases != kUnlimited;
+  } catch (const std::system_error& error) {
+    // A full disk may have no room for the program that a tool is handed. The findings still count.
+    if (checkpoints.latest().empty()) throw;
+    progress.clear();
+    console.err << "aam: error: " << error.what() << '\n';
+    tested = checkpoints.latest();
+    is_cut_short = true;
+  }
+  progress.clear();
+  saved.save_again();
+  const bool is_stored = checkpoints.store(tested);
+  if (tested.empty())
+    console.err << "aam: none of those properties has a generator for that allocator, or has the "
+                   "tool that it needs\n";
+
+  if (campaign.shard.share_of(campaign.cases) == 0)
+    console.err << "aam: --cases is so small that this shard has none\n";
+
+  const std::uint64_t new_cases = tally_of(tested).total() - tally_of(campaign.resumed).total();
+  Exit code = report_campaign(
+      {tested, saved.cases(), arguments.seed, progress.seconds(), new_cases}, arguments, console);
+  if (code == Exit::kDone && (!is_stored || is_cut_short)) code = Exit::kLimit;
+  return code;
+}
+
+}  // namespace aam::cli

@@ -1,0 +1,84 @@
+// aam limp.
+#include <fmt/format.h>
+
+#include "aam/optimized/limp/engine.hpp"
+#include "aam/oracle/limp/term_text.hpp"
+#include "aam/reference/limp/abstract.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/reference/shared/base/stopwatch.hpp"
+#include "aam/tools/commands/commands.hpp"
+#include "aam/tools/reports/limp_report.hpp"
+#include "aam/tools/stores/files.hpp"
+
+namespace aam::cli {
+namespace {
+
+// A term, a file that holds one, a Scheme program, or one of the specification's examples.
+limp::Example example_from(const limp::Spec& spec, const Arguments& arguments,
+                           const Console& console) {
+  const std::string& input = arguments.input;
+  const auto named = std::ranges::find(spec.examples, input, &limp::Example::name);
+  std::error_code error;
+  const bool is_file = input == "-" || std::filesystem::exists(input, error);
+  if (!is_file && named != spec.examples.end()) return *named;
+  if (!is_file && input.starts_with('('))
+    return {"", {limp::read_input(spec, decode_source("<term>", input))}};
+  if (!is_file && !spec.examples.empty() && input.find_first_of("./") == std::string::npos) {
+    std::vector<std::string> names;
+    for (const limp::Example& example : spec.examples) names.push_back(example.name);
+    throw std::invalid_argument(fmt::format("no file or example is named {}; the examples are {}",
+                                            input, fmt::join(names, ", ")));
+  }
+  if (!is_program(input)) return {"", {limp::read_input(spec, read_source(input, console))}};
+  const Program program = read_program(input, arguments, console);
+  Source term{input + " as a term", ""};
+  with_deep_stack([&] { term.text = limp::term_text(program, program.root()); });
+  return {"", {limp::read_input(spec, term)}};
+}
+
+limp::Way way_for(const Arguments& arguments, const limp::Mode& mode) {
+  using enum limp::Way;
+  const std::map<std::string, limp::Way> ways = {
+      {"one", kOneRun}, {"all", kAllRuns}, {"states", kStates}, {"collecting", kCollecting}};
+  const limp::Way way = arguments.way               ? ways.at(*arguments.way)
+                        : mode.allocator.is_fresh() ? kAllRuns
+                                                    : kCollecting;
+  const bool shows_states = arguments.trace || arguments.graph;
+  if (shows_states && arguments.way && way != kStates && way != kCollecting)
+    throw std::invalid_argument("--trace and --graph need --way states or --way collecting");
+  return shows_states && way != kCollecting ? kGraph : way;
+}
+
+}  // namespace
+
+Exit limp_command(const Arguments& arguments, const Console& console) {
+  const limp::Spec spec = limp::read_spec(read_source(arguments.spec, console));
+  const limp::Example example = example_from(spec, arguments, console);
+  limp::Mode mode{chosen_allocator(arguments).value_or(Allocator::fresh()), arguments.gc,
+                  !arguments.no_split, arguments.limits};
+  const limp::Way way = way_for(arguments, mode);
+  if (way == limp::Way::kGraph && mode.limits.max_states == kUnlimited)
+    mode.limits.max_states = 2'000;
+
+  const Stopwatch stopwatch;
+  const limp::Exploration found =
+      (arguments.reference ? limp::abstract::explore : limp::fast::explore)(spec, mode, way,
+                                                                            example);
+  const reports::LimpReport report{spec, found, stopwatch.milliseconds(), arguments.verbose};
+  if (arguments.graph) {
+    print_graph(reports::state_graph(report), arguments.json ? "json" : *arguments.graph, true,
+                console);
+  } else if (arguments.json) {
+    print_limp_json(console.out, report, arguments.trace);
+  } else if (arguments.trace) {
+    print_limp_trace(console.out, report);
+  } else {
+    print_limp_text(console.out, report, !mode.allocator.is_fresh());
+  }
+  if (found.limit) return stopped(spec.source, *found.limit, console);
+  if (found.steps > 0) return Exit::kDone;
+  console.err << spec.source.name << ": error: define-input is stuck on this input\n";
+  return Exit::kFailed;
+}
+
+}  // namespace aam::cli

@@ -1,0 +1,72 @@
+#include "aam/tools/commands/commands.hpp"
+#include "aam/tools/reports/json.hpp"
+
+namespace aam::cli {
+namespace {
+
+// Takes a good deal of whatever has arrived, since a datum is read again for each arrival.
+bool read_more(std::istream& in, std::string& text) {
+  const std::size_t before = text.size();
+  for (std::string line; std::getline(in, line);) {
+    if (line.ends_with('\r')) line.pop_back();
+    text += in.eof() ? line : line + '\n';
+    if (in.rdbuf()->in_avail() <= 0 || text.size() > 2 * before + 4096) break;
+  }
+  return text.size() > before;
+}
+
+void print_json(std::ostream& out, const Program& program, const Run& run) {
+  const Outcome& outcome = run.outcome.value();
+  const char* other = outcome.failure ? "error" : "limit";
+  reports::Json json = {{"status", outcome.value ? "value" : other}};
+  if (outcome.value) json["value"] = *outcome.value;
+  json["output"] = outcome.output;
+  if (outcome.failure) {
+    json["error"] = reports::to_json(program[outcome.failure->site].position);
+    json["error"].update(
+        {{"kind", kind_name(outcome.failure->kind)}, {"message", outcome.message}});
+  }
+  if (run.limit) json["limit"] = *run.limit;
+  reports::print_json(out, json);
+}
+
+}  // namespace
+
+Exit run_command(const Arguments& arguments, const Console& console) {
+  if (!allocator_named(arguments.allocator.value_or("fresh")).is_fresh()) {
+    throw std::invalid_argument("run needs fresh allocation; for any other, use aam analyze");
+  }
+  const Program program = read_program(arguments.paths[0], arguments, console);
+  Options options{Allocator::fresh(), arguments.limits, host_for(arguments, console),
+                  /*wants_facts=*/false};
+  if (!arguments.input_file)
+    options.host.more_input = [&](std::string& text) { return read_more(console.in, text); };
+  bool is_mid_line = false;
+  if (!arguments.json) {
+    options.host.output = [&](std::string_view text) {
+      if (!text.empty()) is_mid_line = text.back() != '\n';
+      if (!(console.out << text)) throw LimitReached("standard output takes no more");
+      if (text.empty() || (console.is_terminal && !is_mid_line)) console.out.flush();
+    };
+  }
+
+  const Run run = machine_for(arguments, program, options.allocator).run(program, options);
+  const Outcome& outcome = run.outcome.value();
+  if (arguments.json) {
+    print_json(console.out, program, run);
+  } else if (arguments.print_value && outcome.value) {
+    console.out << (is_mid_line ? "\n" : "") << *outcome.value << '\n';
+  }
+  if (outcome.value) return Exit::kDone;
+  console.out.flush();
+  if (is_mid_line && console.is_terminal) console.err << '\n';
+  if (outcome.failure) {
+    console.err << format_diagnostic(program.source(), program[outcome.failure->site].position,
+                                     "error", outcome.message)
+                << '\n';
+    return Exit::kFailed;
+  }
+  return stopped(program.source(), run.limit.value(), console);
+}
+
+}  // namespace aam::cli

@@ -1,0 +1,76 @@
+// aam shrink.
+#include <fmt/core.h>
+
+#include "aam/tools/commands/subject_options.hpp"
+#include "aam/tools/stores/files.hpp"
+#include "aam/tools/stores/saved_cases.hpp"
+
+namespace aam::cli {
+namespace {
+
+// A failure may depend on all that the program is given.
+std::string host_options(const Arguments& arguments) {
+  std::string options;
+  if (arguments.input_file) options += " --stdin " + reports::shell_word(*arguments.input_file);
+  if (arguments.files) options += " --files " + reports::shell_word(*arguments.files);
+  if (arguments.seed != 0) options += fmt::format(" --seed {}", arguments.seed);
+  return options;
+}
+
+void print_shrunk(const properties::Counterexample& smallest, const Arguments& arguments,
+                  const Console& console) {
+  SavedCases saved(arguments.out, replay_options(arguments) + host_options(arguments), console.err);
+  const reports::SavedCase& result = *saved.add(smallest);
+  if (arguments.json)
+    return reports::print_json(console.out, {{"counterexamples", {to_json(result)}}});
+  console.out << case_file_text(smallest);
+  console.err << smallest.detail << '\n'
+              << (result.path.empty() ? "" : "Replay: " + result.replay() + '\n');
+}
+
+Exit shrink_first_failure(const Arguments& arguments, const Console& console) {
+  using namespace properties;
+  const Source source = read_source(arguments.paths[0], console);
+  const Input input = checked_input(source);
+  if (input == Input::kProgram) read_program(source, arguments, console);
+  const auto header = read_case_header(source);
+  const auto allocator =
+      arguments.allocator || !header ? chosen_allocator(arguments) : header->allocator;
+  const std::string text = plain_text(source, arguments);
+  const Host host = host_for(arguments, console);
+  const oracle::Budgets budgets{.limits = arguments.limits};
+
+  const bool is_replayed =
+      header && arguments.properties.empty() && arguments.outside_properties.empty();
+  oracle::Tally tally;
+  for (const Property* property : is_replayed
+                                      ? std::vector{header->property}
+                                      : chosen_properties(arguments, arguments.properties)) {
+    if (property->input != input) continue;
+    for (const Allocator& one : property->allocators_given(allocator)) {
+      const Judged judged = judge_text(*property, one, text, budgets, host);
+      tally.add(judged.verdict.kind);
+      if (!judged.verdict.failed()) continue;
+      print_shrunk(minimized(*property, one, text, judged, budgets, host), arguments, console);
+      return Exit::kFailed;
+    }
+  }
+  console.err << fmt::format("aam: nothing to shrink: {} does not fail: {}\n", source.name,
+                             tally.text());
+  if (file_beside(arguments.paths[0], ".out"))
+    console.err
+        << "aam: its .out file is not compared, since no smaller program would print that\n";
+  if (arguments.json)
+    reports::print_json(console.out, {{"counterexamples", reports::Json::array()}});
+  return Exit::kLimit;
+}
+
+}  // namespace
+
+Exit shrink_command(const Arguments& arguments, const Console& console) {
+  Arguments as_checked = arguments;
+  if (!arguments.input_file) as_checked.input_file = file_beside(arguments.paths[0], ".in");
+  return shrink_first_failure(as_checked, console);
+}
+
+}  // namespace aam::cli

@@ -1,0 +1,40 @@
+#include "aam/tools/commands/subject_options.hpp"
+
+#include <fmt/format.h>
+
+#include "aam/tools/reports/fuzz_report.hpp"
+
+namespace aam::cli {
+
+properties::OutsideSubjects outside_subjects(const Arguments& arguments) {
+  outside::ProcessLimits limits;
+  if (arguments.limits.timeout_seconds > 0) limits.seconds = arguments.limits.timeout_seconds;
+  properties::OutsideSubjects subjects{.fold_case = arguments.fold_case};
+  if (arguments.interpreter)
+    subjects.interpreter = {"the interpreter", outside::CommandTemplate(*arguments.interpreter),
+                            limits};
+  if (arguments.analyzer)
+    subjects.analyzer = {"the analyzer", outside::CommandTemplate(*arguments.analyzer), limits};
+  if (!arguments.supports.empty() || !arguments.without.empty())
+    subjects.vocabulary.emplace(arguments.supports, arguments.without);
+  return subjects;
+}
+
+std::string replay_options(const Arguments& arguments) {
+  std::string options;
+  const auto add = [&](bool is_given, std::string_view name, const auto& value) {
+    if (is_given)
+      options += fmt::format(" --{} {}", name, reports::shell_word(fmt::format("{}", value)));
+  };
+  add(arguments.interpreter.has_value(), "interpreter", arguments.interpreter.value_or(""));
+  add(arguments.analyzer.has_value(), "analyzer", arguments.analyzer.value_or(""));
+  add(!arguments.supports.empty(), "supports", fmt::to_string(fmt::join(arguments.supports, ",")));
+  add(!arguments.without.empty(), "without", fmt::to_string(fmt::join(arguments.without, ",")));
+  const Limits& limits = arguments.limits;
+  add(limits.fuel != kUnlimited, "fuel", limits.fuel);
+  add(limits.max_states != kUnlimited, "max-states", limits.max_states);
+  add(limits.timeout_seconds > 0, "timeout", limits.timeout_seconds);
+  return options;
+}
+
+}  // namespace aam::cli
