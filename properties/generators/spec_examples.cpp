@@ -10,7 +10,7 @@ namespace aam::properties {
 namespace {
 
 using limp::Pattern;
-using limp::Production;
+using Alternative = limp::Production;
 using limp::Scalar;
 
 class ExampleWriter {
@@ -22,7 +22,7 @@ class ExampleWriter {
         heights_(spec.sorts.size(), kEndless) {
     for (bool changed = true; std::exchange(changed, false);) {
       for (std::size_t sort = 0; sort < heights_.size(); ++sort) {
-        for (const Production& production : spec.sorts[sort].productions) {
+        for (const Alternative& production : spec.sorts[sort].productions) {
           changed |= height(production) < heights_[sort];
           heights_[sort] = std::min(heights_[sort], height(production));
         }
@@ -40,7 +40,7 @@ class ExampleWriter {
     if (spec_.rules.empty()) return "";
     const Pattern* pattern = &random_.pick(spec_.rules).pattern;
     if (pattern->form == Pattern::Form::kName) pattern = &pattern->parts.front();
-    const Production root{Production::Form::kVariant, pattern->id};
+    const Alternative root{Alternative::Form::kVariant, pattern->id};
     if (pattern->form != Pattern::Form::kVariant || height(root) >= kEndless) return "";
     is_flat_ = random_.percent(25);
     std::string text = fmt::format("(define-example generated {}\n (store",
@@ -63,11 +63,11 @@ class ExampleWriter {
  private:
   static constexpr int kEndless = 1'000;
 
-  int height(const Production& production) const {
-    if (production.form == Production::Form::kAddress)
+  int height(const Alternative& production) const {
+    if (production.form == Alternative::Form::kAddress)
       return is_abstract_ ? heights_[production.sort] + 1 : kEndless;
     int most = 0;
-    if (production.form == Production::Form::kVariant) {
+    if (production.form == Alternative::Form::kVariant) {
       for (const limp::Field& field : spec_.variants[production.id].fields)
         most = std::max(most, heights_[field.sort] + 1);
     }
@@ -77,8 +77,8 @@ class ExampleWriter {
   // Sometimes, one more member for a cell: a variant whose parts are all that cell again.
   std::string cycle(std::size_t index) {
     const auto [sort, is_explicit] = cells_[index];
-    const Production& chosen = random_.pick(spec_.sorts[sort].productions);
-    if (is_explicit || chosen.form != Production::Form::kVariant) return "";
+    const Alternative& chosen = random_.pick(spec_.sorts[sort].productions);
+    if (is_explicit || chosen.form != Alternative::Form::kVariant) return "";
     const limp::Variant& variant = spec_.variants[chosen.id];
     std::string text = " (" + write(Datum::symbol(variant.name));
     for (const limp::Field& field : variant.fields) {
@@ -113,10 +113,10 @@ class ExampleWriter {
 
   // A hint that fixes the variants of a term, and leaves its scalars and addresses open.
   Pattern shape(std::uint32_t sort, int depth) {
-    const Production& one = random_.pick(spec_.sorts[sort].productions);
-    const Production& chosen = height(one) > 0 ? one : random_.pick(spec_.sorts[sort].productions);
+    const Alternative& one = random_.pick(spec_.sorts[sort].productions);
+    const Alternative& chosen = height(one) > 0 ? one : random_.pick(spec_.sorts[sort].productions);
     Pattern made;
-    if (depth == 0 || chosen.form != Production::Form::kVariant) return made;
+    if (depth == 0 || chosen.form != Alternative::Form::kVariant) return made;
     made.form = Pattern::Form::kVariant;
     made.id = chosen.id;
     for (const limp::Field& field : spec_.variants[chosen.id].fields)
@@ -126,7 +126,7 @@ class ExampleWriter {
 
   // The pattern is a hint, so that rules fire.
   std::string term(std::uint32_t sort, int depth, const Pattern& hint) {
-    const bool is_address = spec_.sorts[sort].productions[0].form == Production::Form::kAddress;
+    const bool is_address = spec_.sorts[sort].productions[0].form == Alternative::Form::kAddress;
     const bool follows_hint = hint.form == Pattern::Form::kVariant && random_.percent(50);
     const bool may_hide = is_abstract_ && !is_address && !follows_hint && ++parts_ < 80;
     const std::size_t roll = may_hide ? random_.below(100) : 100;
@@ -148,11 +148,11 @@ class ExampleWriter {
 
   std::string plain(std::uint32_t sort, int depth, const Pattern& hint) {
     if (hint.form == Pattern::Form::kName) return plain(sort, depth, hint.parts[0]);
-    std::vector<Production> possible;
+    std::vector<Alternative> possible;
     const bool is_full = ++parts_ > 200;
-    for (const Production& one : spec_.sorts[sort].productions) {
+    for (const Alternative& one : spec_.sorts[sort].productions) {
       const bool is_hinted = hint.form == Pattern::Form::kVariant &&
-                             one == Production{Production::Form::kVariant, hint.id};
+                             one == Alternative{Alternative::Form::kVariant, hint.id};
       if (is_hinted && height(one) < kEndless && random_.percent(85))
         return produce(one, depth, hint);
       // While there is depth to spend, a production with parts is the likelier.
@@ -162,13 +162,13 @@ class ExampleWriter {
     return produce(random_.pick(possible), depth, {});
   }
 
-  std::string produce(const Production& production, int depth, const Pattern& hint) {
+  std::string produce(const Alternative& production, int depth, const Pattern& hint) {
     const auto& [form, id, held] = production;
-    if (form == Production::Form::kAddress) return fmt::format("(explicit {})", cell(held, true));
-    if (form == Production::Form::kExternal)
+    if (form == Alternative::Form::kAddress) return fmt::format("(explicit {})", cell(held, true));
+    if (form == Alternative::Form::kExternal)
       return is_abstract_ && id == Scalar::kInteger && random_.percent(40) ? "(any integer)"
                                                                            : scalar(id);
-    if (form == Production::Form::kTable) {
+    if (form == Alternative::Form::kTable) {
       std::set<std::string> keys;
       for (int count = depth > 0 && heights_[held] < kEndless ? random_.between(0, 2) : 0;
            count > 0; --count)

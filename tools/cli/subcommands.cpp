@@ -32,8 +32,7 @@ void fuzz_options(const OptionList& add, Arguments& arguments) {
   add.paths("Programs to mutate, specifications to generate terms for, and folders");
   add.machine();
   add.judging();
-  add.option("--cases", "N", arguments.cases, "For each property; 100 unless there is --time")
-      ->check(whole_number(1));
+  add.number("--cases", "N", arguments.cases, "For each property; 100 unless there is --time", 1);
   add.seconds("--time", arguments.seconds, "Stop after so long");
   add.flag("--until-failure", arguments.until_failure, "Stop them all at the first failure");
   add.size();
@@ -60,8 +59,7 @@ void merge_options(const OptionList& add, Arguments& /*arguments*/) {
 void export_options(const OptionList& add, Arguments& arguments) {
   add.paths("Programs to put in it, and folders");
   add.out("Where to write it; aam-suite by default");
-  add.option("--cases", "N", arguments.cases, "Programs to generate; 100 unless there is a PATH")
-      ->check(whole_number(0));
+  add.number("--cases", "N", arguments.cases, "Programs to generate; 100 unless there is a PATH", 0);
   add.seed();
   add.fold_case();
   add.size();

@@ -39,7 +39,7 @@ class Tracer {
       : terms_(terms), arguments_(arguments), out_(out), steps_(steps) {}
 
   // `from` is shown where it is not the state before.
-  void tracer(oracle::StateTracer& machine) {
+  void follow(oracle::StateTracer& machine) {
     machine.for_each_step([&](auto from, const oracle::StateTracer::Node& next, std::size_t to) {
       step(to, from, name_of(next.rule), next.context, next.changes);
     });
@@ -107,8 +107,8 @@ Exit trace_command(const Arguments& arguments, const Console& console) {
       oracle::Session::judge(shown.subject, shown.allocator, [&](oracle::Session& session) {
         Tracer tracer(session.terms, arguments, console.out, steps);
         if (shown.machine.stepper) {
-          oracle::StateTracer tracer(session, shown.machine, shown.allocator);
-          tracer.tracer(tracer);
+          oracle::StateTracer states(session, shown.machine, shown.allocator);
+          tracer.follow(states);
         } else {
           oracle::RoundTracer rounds(session, shown.machine, shown.allocator);
           tracer.iterate(rounds);
