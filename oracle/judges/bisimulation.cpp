@@ -120,8 +120,15 @@ std::string mismatch(const Terms& terms, const NormalizedMachine& side, const Ob
   const std::string both = fmt::format("{} and {} by {}", step, name, name_of(nearest->node.rule));
   if (nearest->state != move.state) {
     const auto [mine, theirs] = differing_parts(terms, move.state, nearest->state);
-    return fmt::format("{}, to states that differ in {} against {}", both, render(terms, mine),
-                       render(terms, theirs));
+    // Two expressions with the same text are told apart by where they are.
+    const bool look_alike = render(terms, mine) == render(terms, theirs);
+    const auto shown = [&](Term part) {
+      const bool is_placed = look_alike && terms.head(part) == Head::kEval;
+      return render(terms, part) +
+             (is_placed ? " at " + to_string(terms.program[terms.label(part)].position) : "");
+    };
+    return fmt::format("{}, to states that differ in {} against {}", both, shown(mine),
+                       shown(theirs));
   }
   return fmt::format(
       "{}, to one state, but {}", both,

@@ -66,11 +66,11 @@ Judge same_iterations(const std::string& first, const std::string& second) {
   return viewing({first, second}, [=](Session& session, const Allocator& allocator) {
     RoundTracer a(session, machine_named(first), allocator);
     RoundTracer b(session, machine_named(second), allocator);
-    StateNormalizer lens_a(session.terms, Focus::kWholeState, allocator.is_fresh());
-    StateNormalizer lens_b(session.terms, Focus::kWholeState, allocator.is_fresh());
+    StateNormalizer normalizer_a(session.terms, Focus::kWholeState, allocator.is_fresh());
+    StateNormalizer normalizer_b(session.terms, Focus::kWholeState, allocator.is_fresh());
     for (std::size_t count = 0;; ++count) {
-      const Iteration::Round x = next_through(lens_a, a);
-      const Iteration::Round y = next_through(lens_b, b);
+      const Iteration::Round x = next_through(normalizer_a, a);
+      const Iteration::Round y = next_through(normalizer_b, b);
       const auto fail = [&](const std::string& why) {
         return Verdict::fail(fmt::format("in iteration {}, by the rules {}: {}", count,
                                          rules_text(a.iteration->fired | b.iteration->fired), why));

@@ -74,10 +74,11 @@ TEST_F(Command, GoesOnWhenAConcreteRunMeetsAStateAgain) {
 
 TEST_F(Command, WatchesTheClockInsideLongPrimitives) {
   // Too few calls are made for the machine itself to look at the clock.
-  for (const char* text :
-       {"(gcd (expt 3 600000) (expt 7 350000))", "(sqrt (expt 3 600001))",
-        "(string-length (number->string (expt 3 600000)))",
-        "(define v (make-vector 3000000)) (do ((i 0 (+ i 1))) ((= i 900)) (vector-fill! v i))"}) {
+  for (const char* work : {"(gcd x y)", "(sqrt x)", "(number->string x)", "(vector-fill! v i)"}) {
+    const std::string text =
+        "(define x (expt 3 600001)) (define y (expt 7 350000)) (define v (make-vector 3000000))"
+        "(do ((i 0 (+ i 1))) ((= i 900)) " +
+        std::string(work) + ")";
     EXPECT_EQ(aam({"run", "--timeout", "0.05", "-"}, text), 3) << text;
   }
 }

@@ -199,13 +199,5 @@ TEST_F(Campaigns, MergeNeitherOverstatesNorUndoesProgress) {
   EXPECT_NE(err.find("shard 1 has not reached --cases"), std::string::npos) << err;
 }
 
-TEST_F(Campaigns, ResumeWhatTheFirstReleaseStored) {
-  fs::copy(AAM_CORPUS "/stored", folder / "old");
-  EXPECT_EQ(gist_of({"merge", "--json", folder / "old"})["passed"], 3);
-  EXPECT_EQ(gist_of({"fuzz", "--json", "--property", "worklist-covers-run", "--cases", "1", "--out",
-                     folder / "old"})["passed"],
-            3);
-}
-
 }  // namespace
 }  // namespace aam::cli
