@@ -40,7 +40,7 @@ aam_layer(optimized
   UNITS optimized/ladder optimized/pushdown optimized/limp+optimized/contracts optimized
   PUBLIC aam::language absl::flat_hash_map absl::flat_hash_set absl::inlined_vector)
 aam_layer(oracle
-  UNITS oracle/limp+oracle/contracts oracle/outside oracle
+  UNITS oracle/certifier oracle/limp+oracle/contracts oracle/outside oracle
   PUBLIC aam::reference aam::optimized nlohmann_json::nlohmann_json)
 aam_layer(properties
   UNITS properties/generators+properties/outside properties

@@ -1,5 +1,6 @@
 #include "aam/optimized/machines.hpp"
 
+#include "aam/optimized/cek/cek.hpp"
 #include "aam/optimized/interpreter/interpreter.hpp"
 #include "aam/optimized/ladder/ladder.hpp"
 #include "aam/optimized/pushdown/pushdown.hpp"
@@ -8,11 +9,15 @@
 namespace aam::optimized {
 namespace {
 
+Run run_in(Room room, const Program& program, const Options& options) {
+  return program.inspects_stack() ? run_imperative(program, options)
+                                  : interpret(program, options, room);
+}
+
 // The two specialized engines know nothing of marks, shift and reset. The step function does.
 Machine tuned(const char* name, const char* description, Returns returns) {
   const auto run = [=](const Program& program, const Options& options) {
-    if (options.allocator.is_fresh())
-      return (program.inspects_stack() ? run_imperative : interpret)(program, options);
+    if (options.allocator.is_fresh()) return run_in(Room::kAmple, program, options);
     return (program.inspects_stack() ? run_whole_space : analyze_with_worklist)(program, options,
                                                                                 returns);
   };
@@ -30,9 +35,18 @@ std::vector<Machine> machines() {
       {.name = "whole-space",
        .description = "the ladder's step function, on every state until nothing changes (§3.3.2)",
        .allocation = Machine::Allocation::kFinite,
-       .run = [](const Program& program, const Options& options) {
-         return run_whole_space(program, options, Returns::kByAllocator);
-       }}};
+       .run =
+           [](const Program& program, const Options& options) {
+             return run_whole_space(program, options, Returns::kByAllocator);
+           }},
+      {.name = "tiny-heap",
+       .description = "the interpreter, with a heap and a stack that are always full",
+       .allocation = Machine::Allocation::kFresh,
+       .run = std::bind_front(run_in, Room::kTiny)},
+      {.name = "cek",
+       .description = "a second interpreter, which shares no code with the first",
+       .allocation = Machine::Allocation::kFresh,
+       .run = run_cek}};
   for (const auto& more : {ladder(), pushdown_machines()})
     all.insert(all.end(), more.begin(), more.end());
   return all;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "aam/optimized/machines.hpp"
+#include "aam/oracle/certifier/certifier.hpp"
 #include "aam/reference/lambda/machines.hpp"
 #include "aam/reference/lambda_if/machines.hpp"
 #include "aam/reference/pushdown/machines.hpp"
@@ -18,7 +19,7 @@ std::deque<Machine>& registry() {
     std::deque<Machine> found;
     for (const auto family :
          {optimized::machines, reference::scheme::machines, reference::lambda::machines,
-          reference::lambda_if::machines, reference::pushdown::machines}) {
+          reference::lambda_if::machines, reference::pushdown::machines, certifier::machines}) {
       std::ranges::move(family(), std::back_inserter(found));
     }
     return found;

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "aam/oracle/explain/side_by_side.hpp"
+#include "aam/reference/shared/base/error.hpp"
 #include "aam/reference/shared/base/plural.hpp"
 
 namespace aam::oracle {
@@ -44,6 +45,10 @@ struct Verdict {
   SideBySide traces = {};
   Precision precision = {};  // of an outside analyzer, beside ours
   bool is_notable = false;   // worth showing, though it is no failure
+  bool is_bounded = false;   // a pass that held only as far as some depth of stack
+  // Of an inconclusive verdict, if the judge knows: what ran out, and after how many steps.
+  Resource exhausted = Resource::kOther;
+  std::uint64_t steps = 0;
 
   static Verdict pass(std::string note = {}) { return {Kind::kPass, std::move(note)}; }
   static Verdict fail(std::string witness, SideBySide both = {}, std::string sort = {}) {
@@ -55,6 +60,13 @@ struct Verdict {
   bool passed() const { return kind == Kind::kPass; }
   bool failed() const { return kind == Kind::kFail; }
 };
+
+// The verdict on two parts of one claim. The claim was tested if either part was.
+inline Verdict worse(Verdict first, Verdict second) {
+  constexpr int kRank[] = {1, 3, 2, 0};
+  const auto rank = [&](const Verdict& one) { return kRank[static_cast<std::size_t>(one.kind)]; };
+  return rank(second) > rank(first) ? std::move(second) : std::move(first);
+}
 
 constexpr std::string_view name_of(Verdict::Kind kind) {
   constexpr std::string_view kNames[] = {"pass", "fail", "inconclusive", "skipped"};

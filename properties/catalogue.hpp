@@ -31,6 +31,10 @@ struct Property {
   Input input = Input::kProgram;
   TextJudge text_judge = {};  // in place of `judge`, for every other kind of input
   bool can_shrink = true;     // not if the input says what it expects, since any edit would fail
+  // Where all of these pass, so would this. `aam check` then leaves it out on a large file.
+  std::vector<std::string> implied_by = {};
+  // If not, it is no part of a campaign's name, so that campaigns of the first release resume.
+  bool is_in_first_release = true;
 
   // Its own; or the chosen one, unless that is fresh and all of its own are finite, or the reverse.
   std::vector<Allocator> allocators_given(const std::optional<Allocator>& chosen) const;

@@ -25,8 +25,63 @@ TEST_P(Catalogue, Holds) {
   const Tested tested = fuzz({.properties = {GetParam()}, .seed = 1, .cases = 400}).at(0);
   for (const Counterexample& found : tested.findings)
     FAIL() << case_file_text(found) << found.detail;
-  EXPECT_EQ(tested.tally[kSkipped], 0U) << "its generator leaves the language of its machines";
+  EXPECT_GE(4 * tested.tally[kPass], tested.tally.total()) << "most cases test nothing";
   EXPECT_LE(10 * tested.tally[kInconclusive], tested.tally.total());
+}
+
+TEST(Generators, KeepToTheLanguagesOfTheirMachines) {
+  for (const Property* property : generated_properties()) {
+    for (std::uint64_t index = 0; index < 48 && property->input == Input::kProgram; ++index) {
+      const Allocator& allocator = property->allocators[index % property->allocators.size()];
+      const std::string text = inputs_of(*property, {index, allocator})(rc::Random(index)).value();
+      EXPECT_EQ(property->judge.refusal(parse(text), allocator), std::nullopt) << property->name;
+    }
+  }
+}
+
+// With no fuel a judge sees next to nothing, so it may pass only where the input takes no step.
+TEST(Judges, NeverPassARunThatWasCut) {
+  const std::map<Input, std::string> endless = {
+      {Input::kProgram, "((λ (w) (w w)) (λ (w) (w w)))"},
+      {Input::kSpec,
+       "(limp 1) (define-language [n ::= (z) (s n)]) (define-input n n)"
+       "(define-reduction (--> n (s n))) (define-example up (z))"},
+      {Input::kContracts, ";; No blame is possible.\n(let again () (again))"}};
+  for (const Property& property : catalogue()) {
+    if (!endless.contains(property.input) || property.name == "print-then-read-is-identity")
+      continue;
+    for (const Allocator& allocator : property.allocators) {
+      if (!property.text_judge && !property.judge.decide) continue;
+      const auto budgets = oracle::Budgets::for_fuzzing({.fuel = 1});
+      const oracle::Verdict verdict =
+          judge_text(property, allocator, endless.at(property.input), budgets).verdict;
+      EXPECT_TRUE(verdict.kind == kInconclusive || verdict.kind == kSkipped)
+          << property.name << " " << allocator.name() << ": " << verdict.detail;
+    }
+  }
+}
+
+TEST(Judges, SkipWhatGivesThemNothingToTest) {
+  const std::string stuck =
+      "(limp 1) (define-language [n ::= (z) (s n)]) (define-input (s n) n)"
+      "(define-reduction (--> (s n) n)) (define-example none (z))";
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"context-*", "(λ (x) x)"},
+      {"permission-checks-are-exact", "((λ (x) x) (λ (x) x))"},
+      {"print-then-read-is-identity", "(λ (x) x)"},
+      {"run-prints-expected-output", "0"},
+      {"limp-[abcosw]*-*-*", stuck},
+      {"limp-e*", stuck},
+      {"contract-derivative-is-correct", "(contract ...) (trace)"},
+      {"contract-safe-is-verified", "0"},
+      {"contract-verified-is-never-blamed", "(smon 'a 'b (flat zero?) 1)"}};
+  for (const auto& [glob, text] : cases) {
+    for (const Property* property : select_properties({&glob, 1})) {
+      if (text == stuck && property->input != Input::kSpec) continue;
+      EXPECT_EQ(judge_text(*property, property->allocators[0], text, {}).verdict.kind, kSkipped)
+          << property->name;
+    }
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Property, Catalogue, testing::ValuesIn(generated_properties()),

@@ -12,6 +12,10 @@
 
 namespace aam::optimized {
 
+// In a tiny room the interpreter collects garbage and moves its stack as often as it can afford to,
+// so that short runs take those paths.
+enum class Room : std::uint8_t { kAmple, kTiny };
+
 enum class Op : std::uint8_t {
   kConstant,     // a = constants[b]
   kMove,         // a = b

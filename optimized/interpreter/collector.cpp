@@ -41,9 +41,14 @@ void Collector::collect(std::initializer_list<std::span<Datum>> roots) {
       [&](std::uint64_t port) { return std::ranges::binary_search(live_ports_, port); });
   live_ports_.clear();
   std::swap(world_.heap, spare_);
+  if (room_ == Room::kTiny) spare_.poison();
   spare_.clear();
   // Work is proportional to what survives, so this keeps it to a fixed share of allocation.
-  threshold_ = kSmallestThreshold + 2 * world_.bytes_in_use() + root_bytes;
+  const std::size_t live = 2 * world_.bytes_in_use() + root_bytes;
+  threshold_ = room_ == Room::kTiny ? 0 : kSmallestThreshold + live;
+  constexpr std::size_t kAtEveryCall = 256;
+  const bool waits = room_ == Room::kTiny && ++collections_ > kAtEveryCall;
+  calls_to_wait_ = waits ? collections_ - kAtEveryCall + live / 256 : 0;
 }
 
 }  // namespace aam::optimized

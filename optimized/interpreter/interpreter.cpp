@@ -23,15 +23,15 @@ struct Point {
 class Interpreter {
  public:
   Interpreter(const Program& program, const Options& options, Run& run, World& world,
-              Budget& budget)
+              Budget& budget, Room room)
       : program_(program),
         run_(run),
         world_(world),
         budget_(budget),
         bytecode_(compile(program, options.wants_facts, budget)),
         globals_(bytecode_.global_count, Datum::undefined()),
-        stack_(bytecode_, options.limits.max_memory_bytes()),
-        collector_(world, options.limits.max_memory_bytes()),
+        stack_(bytecode_, options.limits.max_memory_bytes(), room),
+        collector_(world, options.limits.max_memory_bytes(), room),
         saturated_(program.variables().size()) {
     for (Datum& constant : bytecode_.constants) constant = copy_literal(constant, world.heap);
   }
@@ -286,9 +286,9 @@ class Interpreter {
 
 }  // namespace
 
-Run interpret(const Program& program, const Options& options) {
+Run interpret(const Program& program, const Options& options, Room room) {
   return run_concretely(program, options, [&](Run& run, World& world, Budget& budget) {
-    return Interpreter(program, options, run, world, budget).execute();
+    return Interpreter(program, options, run, world, budget, room).execute();
   });
 }
 

@@ -10,12 +10,13 @@
 // why only a call collects garbage, and why two runs with the same fuel can be compared.
 #pragma once
 
+#include "aam/optimized/interpreter/bytecode.hpp"
 #include "aam/reference/shared/machine/run.hpp"
 
 namespace aam::optimized {
 
 // Tail calls take no space, recursion is bounded by memory alone, and garbage is reclaimed.
 // The program must not inspect the stack.
-Run interpret(const Program& program, const Options& options);
+Run interpret(const Program& program, const Options& options, Room room = Room::kAmple);
 
 }  // namespace aam::optimized

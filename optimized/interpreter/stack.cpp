@@ -15,8 +15,8 @@ Datum from_index(std::size_t index) { return Datum::fixnum(static_cast<std::int6
 
 }  // namespace
 
-Stack::Stack(const Bytecode& bytecode, std::size_t memory_limit)
-    : bytecode_(bytecode), memory_limit_(memory_limit) {
+Stack::Stack(const Bytecode& bytecode, std::size_t memory_limit, Room room)
+    : bytecode_(bytecode), memory_limit_(memory_limit), room_(room) {
   Datum* frame = grow(nullptr, 0);
   frame[0] = kUnderflow;
   frame[1] = Datum();
@@ -26,7 +26,9 @@ Datum* Stack::grow(Datum* frame, std::size_t extra) {
   constexpr std::size_t kSmallest = 256;
   const auto offset = static_cast<std::size_t>(frame - bottom());
   if ((offset + extra) * sizeof(Datum) > memory_limit_) out_of_memory(memory_limit_);
-  const std::size_t usable = (offset + extra) * 3 / 2 + kSmallest;
+  const std::size_t needed = offset + extra;
+  const std::size_t usable =
+      room_ == Room::kTiny ? needed + needed / 16 + 1 : needed * 3 / 2 + kSmallest;
   // realloc can move a large stack without copying it, or holding it twice.
   void* moved = std::realloc(bottom(), (usable + bytecode_.largest_frame) * sizeof(Datum));
   if (moved == nullptr) throw std::bad_alloc();

@@ -16,7 +16,7 @@ namespace aam::optimized {
 
 class Stack {
  public:
-  Stack(const Bytecode& bytecode, std::size_t memory_limit);
+  Stack(const Bytecode& bytecode, std::size_t memory_limit, Room room);
 
   // The lowest frame, which returns to the underflow instruction.
   Datum* bottom() const { return slots_.get(); }
@@ -51,6 +51,7 @@ class Stack {
 
   const Bytecode& bytecode_;
   std::size_t memory_limit_;
+  Room room_;
   std::unique_ptr<Datum, Free> slots_;
   Datum* limit_ = nullptr;  // the largest frame fits anywhere below this
   std::array<Datum, kLinkSize> under_ = {Datum::null(), Datum::fixnum(0)};

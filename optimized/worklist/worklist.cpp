@@ -311,7 +311,7 @@ Run analyze_with_worklist(const Program& program, const Options& options, Return
     try {
       machine.solve();
     } catch (const LimitReached& limit) {
-      run.limit = limit.what();
+      run.stop(limit);
     }
     machine.collect_facts();
     run.exercise.merged = machine.has_merged();

@@ -37,11 +37,19 @@ Objection monitor_matches_derivatives(const Denotation& in, const Contract& cont
 Objection simplification_keeps_meaning(const Denotation& in, const Contract& contract,
                                        Denotation::Events trace);
 
-// Of a program, under several sequences of flips.
+// Of a program, under every sequence of flips.
 oracle::Verdict blames_exactly(const ContractProgram& program, const Allocator& allocator,
                                const oracle::Budgets& budgets, oracle::Exercised& exercised);
 oracle::Verdict verified_is_never_blamed(const ContractProgram& program, const Allocator& allocator,
                                          const oracle::Budgets& budgets,
                                          oracle::Exercised& exercised);
+
+// Under fresh allocation the verifier is exact: it blames only where a real run is blamed.
+oracle::Verdict unblamed_is_verified(const ContractProgram& program, const Allocator& allocator,
+                                     const oracle::Budgets& budgets, oracle::Exercised& exercised);
+// A program with this comment is verified, under some finite allocator.
+inline constexpr std::string_view kMustVerify = ";; No blame is possible.";
+oracle::Verdict safe_is_verified(const ContractProgram& program, const Allocator& allocator,
+                                 const oracle::Budgets& budgets, oracle::Exercised& exercised);
 
 }  // namespace aam::contracts

@@ -1,5 +1,6 @@
 // The machine of §7.3 against the denotation, and the verifier against the machine.
 #include <fmt/format.h>
+#include <deque>
 
 #include "aam/optimized/contracts/verifier.hpp"
 #include "aam/oracle/contracts/judges.hpp"
@@ -12,34 +13,32 @@ namespace {
 
 using oracle::Verdict;
 
-constexpr unsigned kFlipsTried = 3;
-
-// Every way for the first few flips to go, without those that a run never gets to.
+// Every way for the flips to go, those with few heads first.
 template <typename Visit>
 Verdict for_each_run(const ContractProgram& program, const oracle::Budgets& budgets,
                      oracle::Exercised& exercised, const Visit& visit) {
   const Limits limits = budgets.for_run(Machine::Pace::kStorePerState, Allocator::kcfa(0));
-  std::set<std::vector<bool>> tried;
-  for (unsigned bits = 0; bits < 1U << kFlipsTried; ++bits) {
-    std::vector<bool> flips;
-    for (unsigned i = 0; i < kFlipsTried; ++i) flips.push_back((bits >> i & 1U) != 0);
-    const auto is_tried = [&](const std::vector<bool>& old) {
-      return std::equal(old.begin(), old.end(), flips.begin());
-    };
-    if (std::ranges::any_of(tried, is_tried)) continue;
+  constexpr std::uint64_t kLeastStepsInARun = 500;
+  Budget budget(budgets.with_fuel(20 * budgets.traced_steps));
+  Verdict worst = Verdict::pass();
+  for (std::deque<std::vector<bool>> pending(1); !pending.empty(); pending.pop_front()) {
+    Path path;
     for (const bool collects_eagerly : {false, true}) {
-      const Path path = run_with_flips(program, limits, flips, collects_eagerly);
-      tried.insert({path.flips.begin(),
-                    path.flips.begin() + std::min(std::ssize(path.flips), std::ssize(flips))});
+      path = run_with_flips(program, limits, pending.front(), collects_eagerly);
       exercised.steps += path.steps;
       Verdict verdict = visit(path);
       if (verdict.failed() && !path.flips.empty())
         verdict.detail =
             fmt::format("when the flips are {}, {}", fmt::join(path.flips, " "), verdict.detail);
-      if (!verdict.passed()) return verdict;
+      if (verdict.failed()) return verdict;
+      worst = worse(worst, verdict);
     }
+    budget.spend(std::max(path.steps, kLeastStepsInARun) +
+                 path.flips.size() * path.flips.size() / 64);
+    for (auto last = std::ssize(pending.front()); last < std::ssize(path.flips); ++last)
+      pending.emplace_back(path.flips.begin(), path.flips.begin() + last).push_back(true);
   }
-  return Verdict::pass();
+  return worst;
 }
 
 // What should happen: the events as far as the first blame, each as "party: event", and that blame.
@@ -51,6 +50,8 @@ class Expectation {
     const std::string_view keyword = limp::keyword_of(line);
     if (keyword == "blame") {
       blamed = line[1].name();
+    } else if (keyword == "wrap") {
+      wraps.push_back({std::string(line[1].name()), events.size()});
     } else if (keyword == "attach") {
       watches_.push_back({line[1].atom.as_fixnum(), read_contract(line[2])});
     } else {
@@ -66,6 +67,12 @@ class Expectation {
 
   std::vector<std::string> events;
   std::optional<std::string> blamed;
+  // Each time that a procedure is put under a function contract.
+  struct Wrap {
+    std::string provider;
+    std::size_t events_before;
+  };
+  std::vector<Wrap> wraps;
 
  private:
   struct Watch {
@@ -78,7 +85,10 @@ class Expectation {
   std::vector<Watch> watches_;
 };
 
-Verdict compare(const Path& path, const Expectation& expected, const Outcome& outcome) {
+// Scheme cannot ask how many arguments a procedure takes. `refuses(n)` finds out by calling the one
+// of wrap number n.
+Verdict compare(const Path& path, const Expectation& expected, const Outcome& outcome,
+                const std::function<bool(std::size_t)>& refuses) {
   const auto or_none = [](const std::optional<std::string>& text) {
     return text.value_or("nobody");
   };
@@ -89,10 +99,12 @@ Verdict compare(const Path& path, const Expectation& expected, const Outcome& ou
     if (event != expected.events[i])
       return Verdict::fail(fmt::format("event {} is {}, not {}", i + 1, event, expected.events[i]));
   }
-  // Scheme cannot ask how many arguments a procedure takes.
-  if (path.blame && path.blame->kind == Blame::Kind::kArity &&
-      expected.blamed != path.blame->party && path.events.size() <= expected.events.size())
-    return Verdict::pass();
+  const bool blames_arity = path.blame && path.blame->kind == Blame::Kind::kArity;
+  for (std::size_t n = 0; blames_arity && n < expected.wraps.size(); ++n) {
+    const auto& [provider, events_before] = expected.wraps[n];
+    if (provider == path.blame->party && events_before == path.events.size() && refuses(n))
+      return Verdict::pass();
+  }
   const auto blamed = path.blame ? std::optional(path.blame->party) : std::nullopt;
   if (blamed != expected.blamed || path.events.size() != expected.events.size()) {
     return Verdict::fail(fmt::format("it blames {} after {} events, and should blame {} after {}",
@@ -112,12 +124,17 @@ Verdict blames_exactly(const ContractProgram& program, const Allocator& /*alloca
   const Limits limits = budgets.for_run(Machine::Pace::kOptimized, Allocator::kcfa(1));
   return for_each_run(program, budgets, exercised, [&](const Path& path) {
     if (path.limit) return Verdict::inconclusive(*path.limit);
-    const Run plain = oracle::machine_named("worklist")
-                          .run(parse(instrumented(program.source.text, path.flips)),
-                               {Allocator::fresh(),
-                                budgets.for_run(Machine::Pace::kLiteral, Allocator::kcfa(1)),
-                                {},
-                                false});
+    const auto run_plainly = [&](std::optional<std::size_t> probed) {
+      const Program wrapped = parse(instrumented(program.source.text, path.flips, probed));
+      const Limits calls = budgets.for_run(Machine::Pace::kLiteral, Allocator::kcfa(1));
+      Run run =
+          oracle::machine_named("worklist").run(wrapped, {Allocator::fresh(), calls, {}, false});
+      const std::optional<Failure>& failure = run.outcome.value().failure;
+      const bool is_refused = failure && failure->kind == ErrorKind::kWrongArity &&
+                              wrapped[failure->site].position.line == kProbeLine;
+      return std::pair(std::move(run), is_refused);
+    };
+    const Run plain = run_plainly(std::nullopt).first;
     Budget budget(limits);
     Expectation expected(budget);
     limp::with_forms({"<events>", plain.outcome.value().output}, [&](Forms lines) {
@@ -126,7 +143,8 @@ Verdict blames_exactly(const ContractProgram& program, const Allocator& /*alloca
       }
     });
     if (plain.limit && !expected.blamed) return Verdict::inconclusive(*plain.limit);
-    return compare(path, expected, *plain.outcome);
+    return compare(path, expected, *plain.outcome,
+                   [&](std::size_t n) { return run_plainly(n).second; });
   });
 }
 
@@ -136,11 +154,37 @@ Verdict verified_is_never_blamed(const ContractProgram& program, const Allocator
       verify(program, allocator, budgets.with_fuel(5 * budgets.viewed_steps));
   exercised.steps += found.states;
   if (found.limit) return Verdict::inconclusive(*found.limit);
-  if (found.path) return Verdict::pass("blame is possible, so nothing is claimed");
+  if (found.path)
+    return Verdict::skipped("the verifier reported blame, so there is no proof to test");
   return for_each_run(program, budgets, exercised, [&](const Path& path) {
     if (path.blame) return Verdict::fail("it is verified, but a run blames " + path.blame->party);
     return path.limit ? Verdict::inconclusive(*path.limit) : Verdict::pass();
   });
+}
+
+Verdict unblamed_is_verified(const ContractProgram& program, const Allocator& allocator,
+                             const oracle::Budgets& budgets, oracle::Exercised& exercised) {
+  const Verification found = verify(program, allocator, budgets.with_fuel(budgets.viewed_steps));
+  exercised.steps += found.states;
+  if (found.limit) return Verdict::inconclusive(*found.limit);
+  if (found.is_refuted) {
+    return Verdict::fail(fmt::format("it blames {}, but the run with those flips is not blamed",
+                                     found.path->blame->party));
+  }
+  return found.path && !found.is_confirmed
+             ? Verdict::inconclusive("the run that it blames did not end")
+             : Verdict::pass();
+}
+
+Verdict safe_is_verified(const ContractProgram& program, const Allocator& /*allocator*/,
+                         const oracle::Budgets& budgets, oracle::Exercised& exercised) {
+  if (program.source.text.find(kMustVerify) == std::string::npos)
+    return Verdict::skipped(fmt::format("the program does not say \"{}\"", kMustVerify));
+  const Verification found = verify(program, budgets.with_fuel(50 * budgets.viewed_steps));
+  exercised.steps += found.states;
+  if (found.limit) return Verdict::inconclusive(*found.limit);
+  return found.path ? Verdict::fail("the verifier blames " + found.path->blame->party)
+                    : Verdict::pass();
 }
 
 }  // namespace aam::contracts

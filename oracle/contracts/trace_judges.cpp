@@ -74,8 +74,9 @@ oracle::Verdict judge_sample(TraceJudge judge, const Sample& sample, const oracl
     }
   }
   exercised.steps += budget.steps();
-  return sample.traces.empty() ? oracle::Verdict::skipped("it has no trace")
-                               : oracle::Verdict::pass();
+  return std::ranges::all_of(sample.traces, &Trace::empty)
+             ? oracle::Verdict::skipped("it has no trace with an event")
+             : oracle::Verdict::pass();
 }
 
 Objection is_prefix_closed(const Denotation& in, const Contract& contract, Events trace) {

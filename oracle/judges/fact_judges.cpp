@@ -104,10 +104,6 @@ std::optional<Verdict> shortfall(const Program& program, NamedRun smaller, Named
   return Verdict::fail(std::move(*missing), facts_side_by_side(program, smaller, larger));
 }
 
-Verdict stopped(NamedRun witnessed) {
-  return Verdict::inconclusive(fmt::format("{}: {}", witnessed.name, witnessed.run.limit.value()));
-}
-
 std::string ending_of(const Program& program, const Run& run) {
   const Outcome& outcome = run.outcome.value();
   if (outcome.value) return "gives " + *outcome.value;
@@ -117,6 +113,28 @@ std::string ending_of(const Program& program, const Run& run) {
 }
 
 }  // namespace
+
+Verdict stopped(NamedRun cut) {
+  Verdict verdict = Verdict::inconclusive(fmt::format("{}: {}", cut.name, cut.run.limit.value()));
+  verdict.exhausted = cut.run.exhausted;
+  verdict.steps = cut.run.steps;
+  return verdict;
+}
+
+Verdict judge_certified(const Program& program, NamedRun analysis, const Run& least) {
+  const NamedRun rules{"the reference", least};
+  if (analysis.run.limit) return stopped(analysis);
+  // What the rules gave before a limit stopped them is still in the least fixed point.
+  std::optional<Verdict> failure = shortfall(program, rules, analysis);
+  const bool is_closed = !failure;
+  if (is_closed && least.limit) return stopped({"the certifier", least});
+  if (is_closed) failure = shortfall(program, analysis, rules);
+  if (!failure) return Verdict::pass();
+  failure->symptom = is_closed ? kNotLeast : kNotClosed;
+  failure->detail +=
+      is_closed ? ", so it is not the least solution" : ", so a step leads outside it";
+  return std::move(*failure);
+}
 
 Verdict judge_covers(const Program& program, NamedRun smaller, NamedRun larger) {
   if (larger.run.limit) return stopped(larger);
@@ -133,7 +151,7 @@ Verdict judge_same_facts(const Program& program, NamedRun first, NamedRun second
 Verdict judge_same_run(const Program& program, NamedRun first, NamedRun second) {
   // Only fuel stops both at the same point.
   for (const NamedRun one : {first, second}) {
-    if (one.run.limit && !one.run.limit->ends_with("(--fuel)")) return stopped(one);
+    if (one.run.limit && one.run.exhausted != Resource::kFuel) return stopped(one);
   }
   const Outcome& a = first.run.outcome.value();
   const Outcome& b = second.run.outcome.value();

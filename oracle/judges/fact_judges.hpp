@@ -22,6 +22,14 @@ Verdict judge_covers(const Program& program, NamedRun smaller, NamedRun larger);
 // Each covers the other.
 Verdict judge_same_facts(const Program& program, NamedRun first, NamedRun second);
 
+// The analysis has the facts of `least`, the certifier's run. A failure has one of these symptoms.
+inline constexpr const char* kNotClosed = "not-closed";
+inline constexpr const char* kNotLeast = "not-least";
+Verdict judge_certified(const Program& program, NamedRun analysis, const Run& least);
+
+// Inconclusive, for the reason that the run stopped early.
+Verdict stopped(NamedRun cut);
+
 // Two concrete runs with the same fuel have the same output, value or error, and facts.
 Verdict judge_same_run(const Program& program, NamedRun first, NamedRun second);
 

@@ -110,8 +110,7 @@ Judge prints_expected_output() {
     const Run& run = subject.concrete_run();
     const Outcome& outcome = run.outcome.value();
     const std::string& expected = *subject.expected_output;
-    if (run.limit && expected.starts_with(outcome.output))
-      return Verdict::inconclusive("the run: " + *run.limit);
+    if (run.limit && expected.starts_with(outcome.output)) return stopped({"the run", run});
     if (outcome.output == expected) return Verdict::pass();
     Verdict verdict = outputs_differ("the run", outcome.output, "the .out file", expected);
     if (outcome.failure) verdict.detail += "; the run ended with: " + outcome.message;
@@ -124,10 +123,10 @@ Judge decides_as_the_run(const std::string& analysis) {
   const auto decide = [=](Subject& subject, const Allocator& allocator) {
     const Run& run = subject.concrete_run();
     const std::optional<std::string>& value = run.outcome.value().value;
-    if (run.limit) return Verdict::inconclusive("the run: " + *run.limit);
+    if (run.limit) return stopped({"the run", run});
     if (value != "#t" && value != "#f") return Verdict::skipped("the result is not a boolean");
     const Run& found = subject.run(machine_named(analysis), allocator);
-    if (found.limit) return Verdict::inconclusive(analysis + ": " + *found.limit);
+    if (found.limit) return stopped({analysis, found});
     if (found.facts.result == run.facts.result && found.facts.errors.empty())
       return Verdict::pass();
     return Verdict::fail(

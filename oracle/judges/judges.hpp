@@ -40,4 +40,9 @@ Judge decides_as_the_run(const std::string& analysis);
 Judge same_facts(const std::string& reference, const std::string& other);
 Judge facts_contained(const std::string& smaller, const std::string& larger);
 
+// The analysis has the facts of a closed and least solution, which the certifier derives.
+Judge is_certified(const std::string& analysis, const std::string& certifier);
+// That judge refuses the facts of the analysis once any one is removed or added.
+Judge certifier_rejects_changes(const std::string& analysis, const std::string& certifier);
+
 }  // namespace aam::oracle

@@ -56,6 +56,7 @@ Judge crawls_live_addresses_exactly() {
 Judge checks_permissions_exactly() {
   return on_solved_pushdown("ref-cm-xi", [](SolvedPushdown& solved, BoundedVerdict& findings) {
     const Permissions all = permissions_in(solved.base().program);
+    if (all == 0) return;
     // Each subset in turn, which comes round to the empty one.
     Permissions wanted = 0;
     do {

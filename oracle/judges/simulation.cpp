@@ -14,20 +14,21 @@ using Abstraction = reference::FiniteMap<Term, Term, TermRank>;
 // ⊑ between a state of the first machine and one of the second.
 class Order {
  public:
-  Order(Session& session, Abstraction so_far, const TermStore& store)
-      : alpha(std::move(so_far)), session_(session), terms_(session.terms), store_(store) {}
+  Order(Session& session, Abstraction so_far, const TermStore& small, const TermStore& large)
+      : alpha(std::move(so_far)),
+        session_(session),
+        terms_(session.terms),
+        small_store_(small),
+        store_(large) {}
 
   Abstraction alpha;
 
   bool holds(Term small, Term large) {
     const Head head = terms_.head(large);
-    if (head == Head::kTime) return true;
+    if (head == Head::kTime) return small == large;
     if (head != terms_.head(small)) return holds_across_kinds(small, large);
     if (head == Head::kAtom) return is_covered(small, large);
-    if (head == Head::kAddress) {
-      if (alpha.find(small) == nullptr) alpha = alpha.with(small, large);
-      return *alpha.find(small) == large;
-    }
+    if (head == Head::kAddress) return maps(small, large);
     // One of two machines for the λ-calculus may have a time that the other leaves out.
     if (terms_.number(small) != terms_.number(large) ||
         (terms_.arity(small) != terms_.arity(large) && head != Head::kFocus))
@@ -38,12 +39,28 @@ class Order {
     return true;
   }
 
-  bool is_stored(const Change& change) {
-    const Term* address = alpha.find(change.address);
-    return change.is_removal || address == nullptr || is_held(change.storable, *address);
+  // What is written where nothing points yet has no address to be looked for at, so it may be at
+  // any. It is looked for again when something does point there.
+  bool is_stored(const Change& change, const Changes& likely) {
+    if (change.is_removal) return true;
+    if (const Term* address = alpha.find(change.address))
+      return is_held(change.storable, Term(*address));
+    const auto covers_it = [&](const Change& other) {
+      return Order(*this).holds(change.storable, other.storable);
+    };
+    return std::ranges::any_of(likely, covers_it) ||
+           std::ranges::any_of(store_.entries(), covers_it);
   }
 
  private:
+  // An address is mapped only to one that covers all that it holds.
+  bool maps(Term small, Term large) {
+    if (const Term* known = alpha.find(small)) return *known == large;
+    alpha = alpha.with(small, large);
+    return std::ranges::all_of(small_store_.at(small),
+                               [&](Term held) { return is_held(held, large); });
+  }
+
   bool is_covered(Term small, Term large) const {
     return covers({terms_.atom_of(large)}, terms_.atom_of(small));
   }
@@ -84,6 +101,7 @@ class Order {
 
   Session& session_;
   Terms& terms_;
+  const TermStore& small_store_;
   const TermStore& store_;
   std::set<std::pair<Term, Term>> open_;  // lookups that are under way, or have failed
 };
@@ -141,14 +159,14 @@ class Simulation {
     const Terms& terms = session_.terms;
     std::optional<Change> lost;
     for (const StateTracer::Node& large : candidates) {
-      Order order(session_, alpha, large.store);
+      Order order(session_, alpha, small.store, large.store);
       if (!order.holds(small.context, large.context)) continue;
       // What was covered still is, unless something has been collected.
       const Changes due = std::ranges::any_of(large.changes, &Change::is_removal)
                               ? small.store.entries()
                               : small.changes;
-      const auto missing =
-          std::ranges::find_if(due, [&](const Change& change) { return !order.is_stored(change); });
+      const auto missing = std::ranges::find_if(
+          due, [&](const Change& change) { return !order.is_stored(change, large.changes); });
       if (missing == due.end()) {
         pending_.push_back({small, large, order.alpha, steps, related_.add(from, small, large)});
         return std::nullopt;
@@ -191,7 +209,8 @@ Judge never_merges(const std::string& machine) {
 
 Judge simulation(const std::string& first, const std::string& second, Simulated how) {
   Judge judge = viewing({second}, [=](Session& session, const Allocator& allocator) {
-    const Allocator own = how == Simulated::kConcretely ? Allocator::fresh() : allocator;
+    const Allocator own =
+        how == Simulated::kConcretely ? Allocator::fresh_with_times(allocator.depth()) : allocator;
     session.budget = Budget(session.subject.budgets.for_viewing(own));
     StateTracer small(session, machine_named(first), own);
     StateTracer large(session, machine_named(second), allocator);

@@ -107,19 +107,25 @@ std::string SolvedPushdown::text(const Point& point) {
 
 void BoundedVerdict::expect(bool holds, bool is_decisive,
                             const std::function<std::string()>& witness) {
-  if (holds || verdict.failed()) return;
-  if (is_decisive) {
-    verdict = Verdict::fail(witness());
-  } else if (verdict.passed()) {
-    verdict = Verdict::inconclusive("within the bound on stacks, " + witness());
+  if (so_far_.failed() || (!is_decisive && so_far_.kind == Verdict::Kind::kInconclusive)) return;
+  if (holds) {
+    so_far_ = worse(std::move(so_far_), Verdict::pass());
+  } else {
+    so_far_ = is_decisive ? Verdict::fail(witness())
+                          : Verdict::inconclusive("within the bound on stacks, " + witness());
   }
 }
 
 void BoundedVerdict::searched(bool is_all, std::size_t depth) {
-  if (is_all || !verdict.passed() || depth >= holds_to_) return;
-  holds_to_ = depth;
-  verdict = Verdict::pass(
-      fmt::format("holds to a depth of {} frames; deeper stacks were not tried", depth));
+  if (!is_all) holds_to_ = std::min(holds_to_, depth);
+}
+
+Verdict BoundedVerdict::verdict() const {
+  if (!so_far_.passed() || holds_to_ == kAnyDepth) return so_far_;
+  Verdict bounded = Verdict::pass(
+      fmt::format("holds to a depth of {} frames; deeper stacks were not tried", holds_to_));
+  bounded.is_bounded = true;
+  return bounded;
 }
 
 Judge on_solved_pushdown(const std::string& machine,
@@ -130,7 +136,7 @@ Judge on_solved_pushdown(const std::string& machine,
     SolvedPushdown solved(session, allocator, machine_named(machine), setup);
     BoundedVerdict findings;
     examine(solved, findings);
-    return findings.verdict;
+    return findings.verdict();
   });
 }
 

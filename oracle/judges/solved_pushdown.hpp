@@ -72,9 +72,10 @@ class BoundedVerdict {
   // A claim about every stack has been put to those of up to `depth` frames, which may be all.
   void searched(bool is_all, std::size_t depth);
 
-  Verdict verdict;
+  Verdict verdict() const;
 
  private:
+  Verdict so_far_ = Verdict::skipped("no state of this program has what the claim is about");
   std::size_t holds_to_ = kAnyDepth;
 };
 

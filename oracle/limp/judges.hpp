@@ -16,6 +16,7 @@ struct ExampleCheck {
   Mode mode;
   RecursionBudget& meter;
   oracle::Exercised& exercised;
+  std::uint64_t followed_steps;  // for a judge that follows every run, in each mode
 
   oracle::Verdict fail(const std::string& what, const State& state) const;
 };

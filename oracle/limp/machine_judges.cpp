@@ -13,19 +13,38 @@ namespace {
 
 using oracle::Verdict;
 
-// Machines need not halt, and may go many ways. These judges follow one way for so many steps.
-constexpr std::size_t kLongestRun = 60;
-
 Verdict no_input() { return Verdict::skipped("it is for examples that are inputs"); }
+Verdict stuck_input() { return Verdict::skipped("define-input is stuck on this input"); }
 
-Verdict passed_along(std::size_t steps) {
-  return Verdict::pass(steps < kLongestRun ? ""
-                                           : fmt::format("for the first {} steps", kLongestRun));
-}
-
-// The same one each time, but not always by the first rule.
-const Successor& some_of(const std::set<Successor>& all, std::size_t step) {
-  return *std::next(all.begin(), static_cast<std::ptrdiff_t>(mix(step) % all.size()));
+// Visits each node that can be reached, depth first, until one fails. `visit(node, reach)` calls
+// `reach` on the successors. Only the budget ends a run that does not end.
+template <typename Node, typename Visit>
+Verdict follow_every_run(const ExampleCheck& check, std::set<Node> seen, const Visit& visit) {
+  check.exercised.steps += check.meter.budget.steps();
+  Limits limits = check.mode.limits;
+  limits.fuel = check.followed_steps;
+  check.meter.budget = Budget(limits);
+  std::vector<const Node*> pending;
+  for (const Node& first : seen) pending.push_back(&first);
+  // Each node is kept, so a large store counts for more.
+  const auto reach = [&](Node next, const Store& store) {
+    check.meter.budget.spend(store.size() / 64);
+    const auto [kept, is_new] = seen.insert(std::move(next));
+    if (is_new) pending.push_back(&*kept);
+  };
+  try {
+    while (!pending.empty()) {
+      const Node& node = *pending.back();
+      pending.pop_back();
+      if (Verdict verdict = visit(node, reach); !verdict.passed()) return verdict;
+    }
+  } catch (const LimitReached& limit) {
+    Verdict cut = Verdict::inconclusive(limit.what());
+    cut.exhausted = limit.resource;
+    cut.steps = limits.fuel;
+    return cut;
+  }
+  return Verdict::pass();
 }
 
 void note_merging(const ExampleCheck& check, const State& state) {
@@ -37,20 +56,21 @@ void note_merging(const ExampleCheck& check, const State& state) {
 // reference, so where there are any it keeps to no run that does not collect.
 template <typename Decide>
 Verdict in_each_mode(const ExampleCheck& check, bool is_against_run, const Decide& decide) {
-  Verdict verdict;
-  for (const unsigned bits : {0U, 1U, 2U}) {
+  Verdict worst = no_input();
+  for (const unsigned bits : {0U, 1U, 2U, 3U}) {
     Mode mode = check.mode;
-    mode.gc = bits == 1;
-    mode.splits = bits != 2;
+    mode.gc = (bits & 1U) != 0;
+    mode.splits = (bits & 2U) == 0;
     if (mode.gc && is_against_run && check.spec.has_weak_fields) continue;
-    verdict = decide(mode);
-    if (!verdict.failed()) continue;
-    return Verdict::fail((mode.gc       ? "with --gc, "
-                          : mode.splits ? ""
-                                        : "with --no-split, ") +
-                         verdict.detail);
+    check.meter.budget = Budget(mode.limits);
+    Verdict verdict = decide(mode);
+    constexpr const char* kOptions[] = {"", "with --gc, ", "with --no-split, ",
+                                        "with --gc --no-split, "};
+    if (!verdict.passed()) verdict.detail.insert(0, kOptions[bits]);
+    if (verdict.failed()) return verdict;
+    worst = bits == 0 ? verdict : worse(worst, verdict);
   }
-  return verdict;
+  return worst;
 }
 
 Verdict same_successors(const ExampleCheck& check, const State& state,
@@ -69,40 +89,49 @@ Verdict same_successors(const ExampleCheck& check, const State& state,
 template <typename Step>
 Verdict follow(const ExampleCheck& check, const std::set<State>& first, const Step& step) {
   constexpr std::size_t kMostFollowers = 12;
-  using Followers = std::set<std::pair<State, Abstraction>>;
-  const concrete::Semantics semantics(check.spec, check.meter);
-  const std::optional<State> start = semantics.inject(check.example.state.term);
-  if (!start) return Verdict::skipped("define-input is stuck on this input");
-  State state = without_garbage(*start);
-  Followers followers;
-  const auto add = [&](const State& abstract, const Abstraction& known) {
-    for (const Abstraction& found : coverings(state, abstract, known, check.meter))
-      followers.emplace(abstract, found);
+  struct Followed {
+    State state;
+    std::set<std::pair<State, Abstraction>> followers = {};
+    bool has_dropped = false;
+    auto operator<=>(const Followed&) const = default;
   };
-  for (const State& abstract : first) add(abstract, {});
-  if (followers.empty()) return check.fail("no first state covers", state);
-  bool has_dropped = false;
-  std::size_t count = 0;
-  for (std::set<Successor> next = semantics.step(state); !next.empty() && count < kLongestRun;
-       next = semantics.step(state)) {
-    const auto& [rule, taken] = some_of(next, count++);
-    const State before = std::exchange(state, without_garbage(taken));
-    for (const auto& [abstract, known] : std::exchange(followers, {})) {
+  const auto add = [&](Followed& to, const State& abstract, const Abstraction& known) {
+    for (const Abstraction& found : coverings(to.state, abstract, known, check.meter))
+      to.followers.emplace(abstract, found);
+  };
+  const concrete::Semantics semantics(check.spec, check.meter);
+  const std::optional<State> injected = semantics.inject(check.example.state.term);
+  if (!injected) return stuck_input();
+  Followed start{without_garbage(*injected)};
+  for (const State& abstract : first) add(start, abstract, {});
+  if (start.followers.empty()) return check.fail("no first state covers", start.state);
+
+  return follow_every_run(check, std::set{start}, [&](const Followed& from, const auto& reach) {
+    const std::set<Successor> taken = semantics.step(from.state);
+    if (taken.empty()) return Verdict::pass();
+    std::vector<std::pair<Successor, const Abstraction*>> candidates;
+    for (const auto& [abstract, known] : from.followers) {
       note_merging(check, abstract);
-      for (const Successor& successor : step(abstract)) {
-        if (successor.rule == rule) add(successor.state, known);
+      for (const Successor& successor : step(abstract)) candidates.emplace_back(successor, &known);
+    }
+    for (const auto& [rule, state] : taken) {
+      Followed next{without_garbage(state), {}, from.has_dropped};
+      for (const auto& [candidate, known] : candidates) {
+        if (candidate.rule == rule) add(next, candidate.state, *known);
       }
+      if (next.followers.empty() && from.has_dropped)
+        return Verdict::inconclusive("too many states covered the run");
+      if (next.followers.empty()) {
+        return check.fail(fmt::format("nothing covers the step by {} from {} to",
+                                      check.spec.rules[rule].name, show(check.spec, from.state)),
+                          next.state);
+      }
+      next.has_dropped |= next.followers.size() > kMostFollowers;
+      while (next.followers.size() > kMostFollowers) next.followers.erase(next.followers.begin());
+      reach(next, next.state.store);
     }
-    if (followers.empty() && has_dropped) throw LimitReached("too many states covered the run");
-    if (followers.empty()) {
-      return check.fail(fmt::format("nothing covers step {}, by {}, from {} to", count,
-                                    check.spec.rules[rule].name, show(check.spec, before)),
-                        state);
-    }
-    has_dropped |= followers.size() > kMostFollowers;
-    while (followers.size() > kMostFollowers) followers.erase(followers.begin());
-  }
-  return passed_along(count);
+    return Verdict::pass();
+  });
 }
 
 Exploration finished(Exploration found) {
@@ -131,18 +160,22 @@ Verdict judge_examples(SpecJudge judge, const Spec& spec, const Allocator& alloc
                   .max_work = 10 * budgets.viewed_steps};
   Verdict worst = Verdict::skipped("the specification has no example");
   for (const Example& example : spec.examples) {
+    // A random input may well diverge, and there are many of those.
+    const std::uint64_t usual =
+        example.name == "generated" ? budgets.viewed_steps / 10 : 2 * budgets.viewed_steps;
     Verdict verdict;
     const Exploration run = explore_within_limits(mode, [&](Exploration&, RecursionBudget& meter) {
-      const ExampleCheck check{spec, example, mode, meter, exercised};
+      const ExampleCheck check{spec,  example,   mode,
+                               meter, exercised, budgets.with_fuel(usual).fuel};
       note_merging(check, example.state);
       verdict = judge(check);
     });
     exercised.steps += run.steps;
     if (run.limit) verdict = Verdict::inconclusive(*run.limit);
-    if (verdict.failed() || run.limit)
+    if (verdict.failed() || verdict.kind == Verdict::Kind::kInconclusive)
       verdict.detail = fmt::format("example {}: {}", example.name, verdict.detail);
     if (verdict.failed()) return verdict;
-    if (worst.kind == Verdict::Kind::kSkipped || run.limit) worst = verdict;
+    worst = worst.kind == Verdict::Kind::kSkipped ? verdict : worse(worst, verdict);
   }
   return worst;
 }
@@ -186,20 +219,17 @@ Verdict abstract_matches_concrete(const ExampleCheck& check) {
   const std::set<State> first =
       abstract::inject(check.spec, check.mode, check.meter, check.example);
   const std::optional<State> start = semantics.inject(check.example.state.term);
-  if (!start && first.empty()) return Verdict::skipped("define-input is stuck on this input");
+  if (!start && first.empty()) return stuck_input();
   if (first.size() != 1 || plain(*first.begin()) != start)
     return Verdict::fail("the first states differ");
-  State state = *first.begin();
-  std::size_t count = 0;
-  for (; count < kLongestRun; ++count) {
-    const std::set<Successor> next = abstract::step(check.spec, check.mode, check.meter, state);
+  return follow_every_run(check, first, [&](const State& state, const auto& reach) {
     std::set<Successor> found;
-    for (const Successor& one : next) found.insert({one.rule, plain(one.state)});
-    Verdict verdict = same_successors(check, state, semantics.step(plain(state)), found);
-    if (verdict.failed() || next.empty()) return verdict;
-    state = some_of(next, count).state;
-  }
-  return passed_along(count);
+    for (const Successor& one : abstract::step(check.spec, check.mode, check.meter, state)) {
+      found.insert({one.rule, plain(one.state)});
+      reach(one.state, one.state.store);
+    }
+    return same_successors(check, state, semantics.step(plain(state)), found);
+  });
 }
 
 Verdict abstract_simulates_concrete(const ExampleCheck& check) {
@@ -239,18 +269,13 @@ Verdict collecting_covers_run(const ExampleCheck& check) {
 Verdict optimized_steps_match(const ExampleCheck& check) {
   return in_each_mode(check, /*is_against_run=*/false, [&](const Mode& mode) {
     const std::set<State> first = abstract::inject(check.spec, mode, check.meter, check.example);
-    if (first.empty()) return Verdict::skipped("define-input is stuck on this input");
-    State state = *first.begin();
-    std::size_t count = 0;
-    for (; count < kLongestRun; ++count) {
+    if (first.empty()) return stuck_input();
+    return follow_every_run(check, first, [&](const State& state, const auto& reach) {
       note_merging(check, state);
       const std::set<Successor> next = abstract::step(check.spec, mode, check.meter, state);
-      Verdict verdict =
-          same_successors(check, state, next, fast::step(check.spec, mode, check.meter, state));
-      if (verdict.failed() || next.empty()) return verdict;
-      state = some_of(next, count).state;
-    }
-    return passed_along(count);
+      for (const Successor& one : next) reach(one.state, one.state.store);
+      return same_successors(check, state, next, fast::step(check.spec, mode, check.meter, state));
+    });
   });
 }
 
@@ -274,14 +299,14 @@ Verdict optimized_runs_match(const ExampleCheck& check) {
     }
     if (way == Way::kGraph) graph = expected;
   }
+  if (graph.nodes.empty()) return stuck_input();
   mode.limits.fuel = 2 * graph.steps;
   for (const auto explore : {fast::explore, abstract::explore}) {
     const Exploration all = explore(check.spec, mode, Way::kAllRuns, check.example);
     const Exploration one = explore(check.spec, mode, Way::kOneRun, check.example);
     if (!std::ranges::includes(graph.finals, all.finals) ||
         !std::ranges::includes(graph.finals, one.finals) ||
-        (!all.limit && all.finals != graph.finals) ||
-        (!one.limit && one.finals.empty() && !graph.nodes.empty()))
+        (!all.limit && all.finals != graph.finals) || (!one.limit && one.finals.empty()))
       return Verdict::fail("the runs do not end in the final states of the graph");
   }
   return Verdict::pass();

@@ -158,18 +158,20 @@ Verdict matching_is_sound(const ExampleCheck& check) {
         return Verdict::fail(fmt::format("the pattern of {}: {}", rule.name, verdict.detail));
     }
   }
-  return Verdict::pass();
+  return check.spec.rules.empty() ? Verdict::skipped("there is no rule") : Verdict::pass();
 }
 
 Verdict evaluation_is_sound(const ExampleCheck& check) {
   if (!check.example.is_state) return no_store();
   const auto all = concretize(check.example.state, check.spec.externals);
+  Verdict verdict = Verdict::skipped("no concretization of the state takes a step");
   for (const bool splits : {false, true}) {
     const auto successors =
         abstract::step(check.spec, splitting(check, splits), check.meter, check.example.state);
     for (const Concretization& world : all) {
       for (const Successor& concrete :
            concrete::Semantics(check.spec, check.meter).step(world.state)) {
+        verdict = Verdict::pass();
         const State live = without_garbage(concrete.state);
         if (std::ranges::none_of(successors, [&](const Successor& next) {
               return next.rule == concrete.rule &&
@@ -183,7 +185,7 @@ Verdict evaluation_is_sound(const ExampleCheck& check) {
       }
     }
   }
-  return Verdict::pass();
+  return verdict;
 }
 
 Verdict splitting_loses_no_precision(const ExampleCheck& check) {
@@ -228,7 +230,7 @@ Verdict worthwhile_cuts_compose(const ExampleCheck& check) {
     const abstract::Equality equality = compare_parts(check, true, 0, part);
     if (equality.is_weak() && joins_strongly)
       return check.fail("a weak equality has a worthwhile join (Lemma 30) in", state);
-    if (equality.is_weak()) return Verdict::pass();
+    if (equality.is_weak()) return Verdict::pass("the equality is weak, so only Lemma 30 applies");
     if (!is_worthwhile(cuts.emplace_back(cut_of(equality)), with({part}), totals))
       return check.fail("a split is not a worthwhile cut (Theorem 71) in", state);
   }

@@ -58,6 +58,7 @@ Verdict Session::judge(Subject& subject, const Allocator& allocator,
       verdict = decide(session);
     } catch (const LimitReached& limit) {
       verdict = Verdict::inconclusive(limit.what());
+      verdict.exhausted = limit.resource;
     }
   });
   return verdict;

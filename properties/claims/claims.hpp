@@ -41,4 +41,10 @@ inline Generator with_shares(unsigned shares, Generator inputs) {
 // For the claims that every file is put to, even where that is likely to be inconclusive.
 constexpr Scale on_any_file(Scale scale) { return {scale.generated}; }
 
+// For each property that is new since the first release.
+inline Property added_later(Property property) {
+  property.is_in_first_release = false;
+  return property;
+}
+
 }  // namespace aam::properties

@@ -13,6 +13,7 @@ oracle::Verdict within_limits(const std::function<oracle::Verdict()>& judge) {
     with_deep_stack([&] { verdict = judge(); });
   } catch (const LimitReached& limit) {
     verdict = oracle::Verdict::inconclusive(limit.what());
+    verdict.exhausted = limit.resource;
   }
   return verdict;
 }
@@ -59,6 +60,12 @@ Property of_contract_programs(std::string name, std::string claim, std::string s
 
 std::vector<Property> contract_properties() {
   using namespace contracts;
+  Property safe = of_contract_programs(
+      "contract-safe-is-verified",
+      "The verifier proves each program that says, in a comment, that no blame is possible.",
+      "§7.4", {Allocator::kcfa(0)}, safe_is_verified);
+  safe.inputs = safe_contract_programs();
+  safe.can_shrink = false;
   return {
       of_traces(
           "contract-is-prefix-closed",
@@ -106,6 +113,11 @@ std::vector<Property> contract_properties() {
       of_contract_programs("contract-verified-is-never-blamed",
                            "No run of a verified program is blamed.", "§7.4",
                            {Allocator::kcfa(0), Allocator::kcfa(1)}, verified_is_never_blamed),
+      added_later(of_contract_programs(
+          "contract-unblamed-is-verified",
+          "Under fresh allocation the verifier blames only where a real run is blamed.", "§7.4",
+          fresh(), unblamed_is_verified)),
+      added_later(safe),
   };
 }
 

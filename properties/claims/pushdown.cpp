@@ -139,6 +139,11 @@ std::vector<Property> optimized_properties() {
        "§4.3.1", finite(), scheme, facts_contained("pushdown-gc", "worklist")},
       {"p4f-matches-reference", "p4f finds exactly the facts of ref-p4f.", "Gilray et al. 2016",
        finite(), programs(Language::kScheme, kLiteral), same_facts("ref-p4f", "p4f")},
+      added_later({"p4f-is-certified",
+                   "The facts of p4f are those of a solution that is closed under the rules of "
+                   "ref-p4f, and least.",
+                   "Gilray et al. 2016", finite(), programs(Language::kScheme, kOptimized),
+                   is_certified("p4f", "certifier-p4f")}),
       {"p4f-covers-run", "p4f covers every fact of the concrete run.", "Gilray et al. 2016",
        finite(), programs(Language::kScheme, kOptimized), covers_concrete_run("p4f")},
       {"regular-covers-p4f", "p4f finds no fact that the worklist analysis lacks.",

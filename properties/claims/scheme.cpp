@@ -24,13 +24,13 @@ oracle::Judge each_let_alone(const oracle::Judge& judge) {
     const std::vector<Sexp> forms = read_sexp(subject.program.source().text).items;
     const auto is_let = [](const Sexp& form) { return form.is_form("let"); };
     if (forms.size() < 2 || !std::ranges::all_of(forms, is_let)) return judge(subject, allocator);
-    oracle::Verdict worst = oracle::Verdict::pass();
+    oracle::Verdict worst = oracle::Verdict::skipped("no form was judged");
     for (const Sexp& form : forms) {
       oracle::Subject one(parse(program_text({"(", {form}})), subject.budgets);
       oracle::Verdict verdict = judge(one, allocator);
       subject.note(one.exercised());
       if (verdict.failed()) return verdict;
-      if (!verdict.passed()) worst = verdict;
+      worst = worse(worst, verdict);
     }
     return worst;
   };
@@ -45,18 +45,6 @@ oracle::Judge where_decidable(const oracle::Judge& judge) {
                : oracle::Verdict::skipped("an analysis may be vague about this program");
   };
   return {judge.machines, decide};
-}
-
-// A small program never fills the interpreter's heap. In some, these primitives do at each call.
-Generator with_collections(Generator programs) {
-  programs.write = [plain = programs.write](Random& random, const Case& wanted) {
-    constexpr const char* kWasteful =
-        "(define (wasteful f) (λ all (make-vector 140000 0) ((λ () (apply f all)))))\n"
-        "(set! cons (wasteful cons))\n(set! zero? (wasteful zero?))\n"
-        "(zero? 0)\n(display (cons '(1 #(2)) (cons \"3\" '(4))))\n";
-    return (wanted.index % 8 == 5 ? kWasteful : "") + plain(random, wanted);
-  };
-  return programs;
 }
 
 }  // namespace
@@ -95,8 +83,30 @@ std::vector<Property> scheme_properties() {
        .claim = "The interpreter and ref-scheme have the same output, result and facts.",
        .source = "Figure 6",
        .allocators = fresh(),
-       .inputs = with_shares(6, with_collections(scheme(kOptimized))),
+       .inputs = with_shares(6, scheme(kOptimized)),
        .judge = same_run("ref-scheme", "worklist")},
+      added_later(
+          {.name = "cek-matches-reference",
+           .claim = "The second interpreter, cek, has the output, result and facts of ref-scheme.",
+           .source = "Figure 6",
+           .allocators = fresh(),
+           .inputs = scheme(kOptimized),
+           .judge = same_run("ref-scheme", "cek"),
+           .implied_by = {"run-matches-reference", "run-matches-cek"}}),
+      added_later({.name = "run-matches-cek",
+                   .claim = "The interpreter has the output, result and facts of an independent "
+                            "one, over runs far longer than the reference can make.",
+                   .source = "Figure 6",
+                   .allocators = fresh(),
+                   .inputs = with_shares(3, scheme(kOptimized)),
+                   .judge = same_run("cek", "worklist")}),
+      added_later({.name = "run-survives-a-tiny-heap",
+                   .claim = "The interpreter has the same output, result and facts when it "
+                            "collects garbage and moves its stack at nearly every call.",
+                   .source = "Figure 6",
+                   .allocators = fresh(),
+                   .inputs = with_shares(3, scheme(kOptimized)),
+                   .judge = same_run("worklist", "tiny-heap")}),
       {.name = "ref-scheme-covers-run",
        .claim =
            "ref-scheme, which has a store in each state, covers every fact of the concrete run.",
@@ -110,7 +120,8 @@ std::vector<Property> scheme_properties() {
        .source = "§3.3.2",
        .allocators = finite(),
        .inputs = scheme(kLiteral),
-       .judge = covers_concrete_run("ref-whole-space")},
+       .judge = covers_concrete_run("ref-whole-space"),
+       .implied_by = {"worklist-is-certified", "worklist-covers-run"}},
       {.name = "worklist-covers-run",
        .claim = "The worklist analysis covers every fact of the concrete run.",
        .source = "§3.2",
@@ -123,7 +134,30 @@ std::vector<Property> scheme_properties() {
        .source = "§3.3.2",
        .allocators = finite(),
        .inputs = scheme(kLiteral),
-       .judge = same_facts("ref-whole-space", "worklist")},
+       .judge = same_facts("ref-whole-space", "worklist"),
+       .implied_by = {"worklist-is-certified"}},
+      added_later({.name = "worklist-is-certified",
+                   .claim = "The facts of the worklist analysis are those of a solution that is "
+                            "closed under the reference's rules, and least.",
+                   .source = "§3.3.2",
+                   .allocators = finite(),
+                   .inputs = with_shares(3, scheme(kOptimized)),
+                   .judge = is_certified("worklist", "certifier")}),
+      added_later({.name = "certifier-matches-whole-space",
+                   .claim = "Stepping a set of states at once, as the certifier does, finds "
+                            "exactly the facts that ref-whole-space finds by stepping each.",
+                   .source = "§3.3.2",
+                   .allocators = finite(),
+                   .inputs = programs(Language::kScheme, kLiteral),
+                   .judge = same_facts("ref-whole-space", "certifier")}),
+      added_later({.name = "certifier-rejects-any-change",
+                   .claim = "A result with any one fact removed is refused as not closed, and with "
+                            "one added as not least.",
+                   .source = "§3.3.2",
+                   .allocators = {Allocator::kcfa(0)},
+                   .inputs = programs(Language::kScheme, {{30, 30, 30}}),
+                   .judge = certifier_rejects_changes("worklist", "certifier"),
+                   .applies_to_files = false}),
       {.name = "worklist-matches-plain-iteration",
        .claim = "worklist finds exactly the facts of whole-space, a plain optimized iteration that "
                 "can take far larger programs than the reference.",
@@ -131,7 +165,8 @@ std::vector<Property> scheme_properties() {
        .allocators = finite(),
        .inputs =
            programs(Language::kScheme, {kOptimized.generated, {Sizes::kAny, Sizes::kAny, 400}}),
-       .judge = same_facts("whole-space", "worklist")},
+       .judge = same_facts("whole-space", "worklist"),
+       .implied_by = {"worklist-is-certified"}},
   };
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "aam/oracle/contracts/judges.hpp"
 #include "aam/reference/contracts/semantics.hpp"
 
 namespace aam::properties {
@@ -146,6 +147,18 @@ std::string guided_trace(contracts::Contract contract, Random& random) {
   return text + ")\n";
 }
 
+// Statements that keep to the protocol of a lock, given whether it is held.
+std::string lock_client(bool is_held, int depth, Random& random) {
+  const std::size_t shape = depth == 0 ? 0 : random.below(5);
+  if (shape == 0)
+    return is_held ? random.one_of({"(use 0)", "(use 1)"}) : "(begin (acquire) (release))";
+  const std::string first = lock_client(is_held || shape == 1, depth - 1, random);
+  if (shape == 1) return is_held ? first : "(begin (acquire) " + first + " (release))";
+  if (shape == 2) return "(let again () (when (flip) " + first + " (again)))";
+  return (shape == 3 ? "(if (flip) " : "(begin ") + first + " " +
+         lock_client(is_held, depth - 1, random) + ")";
+}
+
 class ClientWriter {
  public:
   explicit ClientWriter(Random& random) : random_(random) {}
@@ -171,8 +184,8 @@ class ClientWriter {
       case 4:
       case 5: return fmt::format("(g (lambda (x) {} x))", statement(depth - 1));
       case 6: return compound("(if (flip) {} {})", depth);
-      case 7: return compound("(let again () {} (when (flip) {} (again)))", depth);
-      case 8: return compound("(let deeper () (when (flip) {} (deeper) {}))", depth);
+      case 7: return compound("(let again () {} (when (more?) {} (again)))", depth);
+      case 8: return compound("(let deeper () (when (more?) {} (deeper) {}))", depth);
       case 9: {
         const std::string result = random_.one_of({"any/c", "(cons/c any/c (flat zero?))"});
         return fmt::format("((smon 'other 'client (-> 'f timeline any/c {}) same) {})", result,
@@ -180,8 +193,9 @@ class ClientWriter {
       }
       case 10: return fmt::format("(tmon timeline '{})", ContractWriter(random_).protocol());
       default:
-        return random_.one_of(
-            {"(f 0 0)", "(g 0)", "(set! older kept)", "(set! older kept)", "(set! kept same)"});
+        return random_.one_of({"(f 0 0)", "(g 0)", "(g cons)", "(g (lambda () 0))",
+                               "(g (lambda all 0))", "(set! older kept)", "(set! older kept)",
+                               "(set! kept same)"});
     }
   }
 
@@ -215,6 +229,10 @@ Generator contract_programs() {
     std::string text =
         "(define timeline (new-timeline))\n(define (same x) x)\n(define kept same)\n(define older "
         "same)\n";
+    // Most loops end, since a judge can then try every run.
+    text += random.percent(10) ? "(define (more?) (flip))\n"
+                               : "(define turns '(1 2))\n(define (more?) (and (pair? turns) (begin "
+                                 "(set! turns (cdr turns)) (flip))))\n";
     text += fmt::format("(tmon timeline '{})\n", ContractWriter(random).protocol());
     text += fmt::format("(define f (smon 'server 'client (-> 'f {} ",
                         random.percent(90) ? "timeline" : "(new-timeline)");
@@ -230,6 +248,20 @@ Generator contract_programs() {
                     random.one_of({"(k 0)", "(k 0) (k 1)", "(set! kept k) 0", "(set! kept k) (k 1)",
                                    "(kept 0) (set! kept k) 1", "(k 'a)"}));
     return text + ClientWriter(random).statements(random.between(1, 4)) + "\n";
+  }};
+}
+
+Generator safe_contract_programs() {
+  return {[](Random& random, const Case& /*wanted*/) {
+    return std::string(contracts::kMustVerify) + R"scheme(
+(define timeline (new-timeline))
+(tmon timeline '(star (seq (call acquire) (ret acquire _) (star (seq (call use _) (ret use _)))
+                           (call release) (ret release _))))
+(define acquire (smon 'lock 'client (-> 'acquire timeline any/c) (lambda () #t)))
+(define release (smon 'lock 'client (-> 'release timeline any/c) (lambda () #t)))
+(define use (smon 'lock 'client (-> 'use timeline (flat integer?) any/c) (lambda (n) #t)))
+)scheme" + lock_client(false, 2, random) +
+           "\n";
   }};
 }
 

@@ -10,4 +10,7 @@ Generator contracts_with_traces();
 // A module with a first-order and a higher-order function under contract, and a client of it.
 Generator contract_programs();
 
+// Clients of a lock that keep to its protocol, however they branch and loop.
+Generator safe_contract_programs();
+
 }  // namespace aam::properties

@@ -8,6 +8,8 @@ namespace {
 // A contract is a function of the two parties and a value, which gives the value to use in its
 // place.
 constexpr std::string_view kWrappers = R"scheme(
+(define (aam:try procedure arguments) (apply procedure arguments) (error "it takes them"))
+(define aam:wrappers '())
 (define (display value) (void))
 (define (newline) (void))
 (define (flip)
@@ -76,16 +78,26 @@ constexpr std::string_view kWrappers = R"scheme(
            (aam:send timeline provider 'ret (list wrapper result))
            result)))
      (unless (procedure? inner) (aam:blame provider))
+     (write (list 'wrap provider))
+     (set! aam:probed (- aam:probed 1))
+     (if (= aam:probed -1)
+         (let ((known (assq inner aam:wrappers)))
+           (cond ((not known) (aam:try inner (domains contracts)))
+                 ((same-length? (cdr known) contracts) (aam:try list '()))
+                 (else (aam:try car '())))))
+     (set! aam:wrappers (cons (cons wrapper contracts) aam:wrappers))
      (set! aam:labels (cons (list wrapper label) aam:labels))
      wrapper)))
 )scheme";
 
 }  // namespace
 
-std::string instrumented(const std::string& program, const std::vector<bool>& flips) {
+std::string instrumented(const std::string& program, const std::vector<bool>& flips,
+                         std::optional<std::size_t> probed) {
   std::string choices;
   for (const bool flip : flips) choices += flip ? " #t" : " #f";
-  return fmt::format("(define aam:flips '({})){}{}", choices, kWrappers, program);
+  return fmt::format("(define aam:flips '({})) (define aam:probed {}){}{}", choices,
+                     probed ? std::to_string(*probed) : "-1", kWrappers, program);
 }
 
 }  // namespace aam::contracts

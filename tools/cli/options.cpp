@@ -149,7 +149,7 @@ void OptionList::verdicts() const {
   report("--junit", arguments.junit, "Write JUnit XML; - is standard output");
   report("--html", arguments.html, "Write one self-contained page");
   flag("--strict", arguments.strict, "Exit with 3 if any check is inconclusive");
-  flag("--verbose", arguments.verbose, "List every check, not only failures");
+  flag("--verbose", arguments.verbose, "List every check, and a table of the properties");
 }
 
 void OptionList::judging() const {

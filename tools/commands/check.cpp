@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <memory>
 
+#include "aam/oracle/explain/describe.hpp"
 #include "aam/properties/generators/specs.hpp"
 #include "aam/properties/runner/case_file.hpp"
 #include "aam/properties/runner/parallel.hpp"
@@ -44,7 +46,20 @@ void add_tasks(std::size_t file, const Source& source, Input input, bool is_aske
   tasks.push_back({file, nullptr, Allocator::fresh()});
 }
 
-Verdict perform(const Task& task, oracle::Subject& subject) {
+// On a file too large for the reference, whether other checks have decided what this one claims.
+bool is_implied(const Task& task, oracle::Subject& subject) {
+  constexpr std::size_t kWorthRepeating = 700;
+  if (task.is_asked_for || task.property->implied_by.empty() ||
+      properties::node_count(subject.program) <=
+          (task.allocator.merges_slots() ? 40 : kWorthRepeating))
+    return false;
+  return std::ranges::all_of(
+      properties::select_properties(task.property->implied_by),
+      [&](const Property* other) { return other->judge(subject, task.allocator).passed(); });
+}
+
+// Nothing if the check is left out.
+std::optional<Verdict> perform(const Task& task, oracle::Subject& subject) {
   if (task.property == nullptr) {
     subject.concrete_run();
     return {};
@@ -57,10 +72,11 @@ Verdict perform(const Task& task, oracle::Subject& subject) {
         "it is for programs of up to {} nodes, unless --property, --machine or --fuel asks for it",
         most));
   }
+  if (is_implied(task, subject)) return std::nullopt;
   return judge(subject, task.allocator);
 }
 
-Verdict perform(const Task& task, const Source& text, const Limits& limits) {
+std::optional<Verdict> perform(const Task& task, const Source& text, const Limits& limits) {
   if (task.property == nullptr) return {};
   oracle::Exercised exercised;
   const auto budgets = task.property->input == Input::kSpec ? oracle::Budgets::for_fuzzing(limits)
@@ -114,6 +130,26 @@ void add_counterexample(const Task& task, const Source& source, const Arguments&
   found.push_back(to_json(reports::SavedCase{smallest, "", replay_options(arguments)}));
 }
 
+void describe_run(oracle::Subject& subject, reports::CheckedFile& file) {
+  const Program& program = subject.program;
+  const Run& run = subject.concrete_run();
+  file.reach = oracle::reach_of(program, run.facts);
+  file.ran_to_the_end = !run.limit;
+  if (const std::optional<Failure>& failure = run.outcome.value().failure) {
+    file.ending = {failure->kind, oracle::printable(run.outcome->message),
+                   program[failure->site].position};
+    return;
+  }
+  file.ending = {{}, run.limit.value_or(""), {UINT32_MAX}};
+  for (Label label = 0; label < program.size(); ++label) {
+    if (program[label].visible && !run.facts.reached[label])
+      file.ending.position = std::min(file.ending.position, program[label].position);
+  }
+}
+
+// A check is taken to cost the same on any small file, and then to grow with its length.
+double cost_of(const Source& text) { return 5000 + static_cast<double>(text.text.size()); }
+
 void explain_idleness(const reports::CheckReport& report, std::span<const Task> tasks,
                       std::ostream& err) {
   if (report.files.empty() && report.bad_inputs.empty())
@@ -124,8 +160,11 @@ void explain_idleness(const reports::CheckReport& report, std::span<const Task> 
 
 Exit report_checks(const reports::CheckReport& report, const Arguments& arguments,
                    const Console& console) {
-  (arguments.json ? reports::print_check_json : reports::print_check_summary)(
-      usual_output(arguments, console), report);
+  if (arguments.json) {
+    print_check_json(usual_output(arguments, console), report);
+  } else {
+    print_check_summary(usual_output(arguments, console), report, arguments.verbose);
+  }
   Exit code = exit_code(report.tally(), arguments);
   if (code != Exit::kFailed && !report.bad_inputs.empty()) code = Exit::kBadInput;
   code = write_report(
@@ -145,7 +184,8 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   const auto only_allocator = chosen_allocator(arguments);
   const bool is_asked_for =
       !arguments.properties.empty() || arguments.machine || arguments.limits.fuel != kUnlimited;
-  const Host host = host_for(arguments, console);
+  Host host = host_for(arguments, console);
+  std::deque<std::atomic<bool>> wanted_input;  // by file
   reports::CheckReport report;
   std::vector<std::unique_ptr<oracle::Subject>> subjects;
   std::vector<Source> texts;  // a file that is no program has only this
@@ -154,10 +194,17 @@ Exit check_command(const Arguments& arguments, const Console& console) {
     try {
       Source source = read_source(path, console);
       const Input input = checked_input(source);
+      wanted_input.resize(subjects.size() + 1);
+      host.more_input = [&wanted = wanted_input.back()](std::string& /*text*/) {
+        wanted = true;
+        return false;
+      };
       auto subject =
           input == Input::kProgram ? load_subject(path, source, arguments, host, console) : nullptr;
       add_tasks(subjects.size(), source, input, is_asked_for, chosen, only_allocator, tasks);
-      report.files.push_back({.file = source.name, .is_spec = subject == nullptr});
+      report.files.push_back({.file = source.name,
+                              .is_spec = subject == nullptr,
+                              .analysis = only_allocator.value_or(Allocator::kcfa(0)).name()});
       texts.push_back(input == Input::kSpec ? with_examples(source, arguments.seed)
                                             : std::move(source));
       subjects.push_back(std::move(subject));
@@ -169,7 +216,12 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   explain_idleness(report, tasks, console.err);
 
   std::vector<std::size_t> tasks_by_file(subjects.size());
-  for (const Task& task : tasks) ++tasks_by_file[task.file];
+  double cost_left = 0;
+  double cost_done = 0;
+  for (const Task& task : tasks) {
+    ++tasks_by_file[task.file];
+    cost_left += cost_of(texts[task.file]);
+  }
   const Property* const of_baseline = baseline ? &baseline->property() : nullptr;
   Progress progress(console);
   properties::in_parallel(
@@ -179,22 +231,25 @@ Exit check_command(const Arguments& arguments, const Console& console) {
         return report.files[task.file].is_spec ? perform(task, texts[task.file], arguments.limits)
                                                : perform(task, *subjects[task.file]);
       },
-      [&](std::size_t index, Verdict verdict) {
+      [&](std::size_t index, std::optional<Verdict> verdict) {
         const auto& [file, property, allocator, asked] = tasks[index];
         reports::CheckedFile& checked = report.files[file];
-        if (property != nullptr) {
-          if (verdict.failed() && arguments.json && property != of_baseline)
+        cost_left -= cost_of(texts[file]);
+        cost_done += cost_of(texts[file]);
+        progress.show([&] {
+          return fmt::format("{} of {} checks, about {:.0f} s left", index + 1, tasks.size(),
+                             progress.seconds() * cost_left / cost_done);
+        });
+        if (verdict) {
+          if (verdict->failed() && arguments.json && property != of_baseline)
             add_counterexample(tasks[index], texts[file], arguments, report.counterexamples);
-          const bool is_shown = verdict.failed() && arguments.html;
-          checked.checks.push_back({property->name, allocator.name(), std::move(verdict),
+          const bool is_shown = verdict->failed() && arguments.html;
+          checked.checks.push_back({property->name, allocator.name(), std::move(*verdict),
                                     is_shown ? texts[file].text : ""});
-          progress.show([&] { return fmt::format("{} of {} checks", index + 1, tasks.size()); });
-          return true;
         }
-        if (const auto subject = std::move(subjects[file])) {
-          checked.reach = oracle::reach_of(subject->program, subject->concrete_run().facts);
-          checked.ran_to_the_end = !subject->concrete_run().limit;
-        }
+        if (property != nullptr) return true;
+        if (const auto subject = std::move(subjects[file])) describe_run(*subject, checked);
+        checked.ending.wanted_input = wanted_input[file];
         progress.clear();
         if (!arguments.json)
           print_checked_file(usual_output(arguments, console), checked, arguments.verbose);

@@ -50,23 +50,29 @@ class Checkpoints {
     if (arguments.out) path_ = std::filesystem::path(*arguments.out) / campaign_file_name(stored_);
   }
 
-  std::vector<Tested> earlier() const {
+  std::vector<Tested> earlier() {
     if (std::error_code error; !path_ || !exists(*path_, error)) return {};
     const Source source = load_source(*path_);
     StoredCampaign found = read_campaign(source);
     if (campaign_file_name(found) != campaign_file_name(stored_))
       throw InputError(source, {}, "this file should be named " + campaign_file_name(found));
     console_.err << "aam: resuming from " << source.name << "; delete that to start again\n";
-    return std::move(found.tested);
+    return earlier_ = std::move(found.tested);
   }
 
   // The disk may have room later, so a failure is told once and stops nothing.
   bool store(std::span<const Tested> tested) {
     stored_.tested.assign(tested.begin(), tested.end());
     if (!path_) return true;
+    // Two choices of properties can have one name, and neither may lose what the other found.
+    StoredCampaign whole = stored_;
+    std::ranges::copy_if(earlier_, std::back_inserter(whole.tested), [&](const Tested& old) {
+      return std::ranges::none_of(
+          tested, [&](const Tested& now) { return now.property->name == old.property->name; });
+    });
     std::ostream nowhere(nullptr);
     return is_stored_ =
-               try_to_write(*path_, campaign_text(stored_), is_stored_ ? console_.err : nowhere);
+               try_to_write(*path_, campaign_text(whole), is_stored_ ? console_.err : nowhere);
   }
 
   // What was last to be stored. It has every finding.
@@ -74,6 +80,7 @@ class Checkpoints {
 
  private:
   StoredCampaign stored_;
+  std::vector<Tested> earlier_;
   const Console& console_;
   std::optional<std::filesystem::path> path_;
   bool is_stored_ = true;

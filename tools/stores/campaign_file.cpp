@@ -115,10 +115,14 @@ StoredCampaign stored_as(const properties::Campaign& campaign, const std::string
   const auto add = [&](std::string_view text) {
     digest = mix(mix_text(digest, text), text.size());
   };
-  add(AAM_VERSION);
+  add("0.1.0");  // the first release put its version here
   add(options);
   add(campaign.allocator ? campaign.allocator->name() : "");
-  for (const properties::Property* property : campaign.properties) add(property->name);
+  const bool has_old =
+      std::ranges::any_of(campaign.properties, &properties::Property::is_in_first_release);
+  for (const properties::Property* property : campaign.properties) {
+    if (property->is_in_first_release || !has_old) add(property->name);
+  }
   std::ranges::for_each(campaign.corpus, add);
   std::ranges::for_each(campaign.specs, add);
   return {fmt::format("{:012x}", digest >> 16U),    options, campaign.seed, campaign.shard, {},

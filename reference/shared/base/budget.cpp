@@ -33,14 +33,16 @@ Budget::Budget(const Limits& limits)
 
 void Budget::check() {
   if (steps_ > limits_.fuel) {
-    throw LimitReached(fmt::format("out of fuel after {} (--fuel)", counted(limits_.fuel, "step")));
+    throw LimitReached(fmt::format("out of fuel after {} (--fuel)", counted(limits_.fuel, "step")),
+                       Resource::kFuel);
   }
   next_check_ = std::min(limits_.fuel, steps_ + kStepsBetweenChecks);
 
   const auto now = std::chrono::steady_clock::now();
   const std::chrono::duration<double> elapsed = now - start_;
   if (limits_.timeout_seconds > 0 && elapsed.count() > limits_.timeout_seconds) {
-    throw LimitReached(fmt::format("out of time after {} s (--timeout)", limits_.timeout_seconds));
+    throw LimitReached(fmt::format("out of time after {} s (--timeout)", limits_.timeout_seconds),
+                       Resource::kTime);
   }
   if (now - memory_checked_ < kTimeBetweenMemoryChecks) return;
   memory_checked_ = now;
@@ -49,11 +51,13 @@ void Budget::check() {
 
 void Budget::out_of_states() const {
   throw LimitReached(
-      fmt::format("more than {} (--max-states)", counted(limits_.max_states, "state")));
+      fmt::format("more than {} (--max-states)", counted(limits_.max_states, "state")),
+      Resource::kStates);
 }
 
 void out_of_memory(std::size_t limit_bytes) {
-  throw LimitReached(fmt::format("more than {} MB of memory (--max-memory)", limit_bytes >> 20U));
+  throw LimitReached(fmt::format("more than {} MB of memory (--max-memory)", limit_bytes >> 20U),
+                     Resource::kMemory);
 }
 
 }  // namespace aam

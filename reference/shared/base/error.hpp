@@ -45,9 +45,14 @@ struct SchemeError : std::runtime_error {
   ErrorKind kind;
 };
 
+// What a run can have too little of. Each but the last has an option that gives it more.
+enum class Resource : std::uint8_t { kFuel, kStates, kTime, kMemory, kOther };
+
 // The work needs more than it is allowed. This says nothing about the program being wrong.
 struct LimitReached : std::runtime_error {
-  using std::runtime_error::runtime_error;
+  explicit LimitReached(const std::string& message, Resource used_up = Resource::kOther)
+      : std::runtime_error(message), resource(used_up) {}
+  Resource resource;
 };
 
 }  // namespace aam

@@ -38,6 +38,8 @@ class Allocator {
   static constexpr unsigned kMaxDepth = 16;
 
   static Allocator fresh() { return {Kind::kFresh, 0, 0, 0}; }
+  // The same, with times that remember so many calls, though no address depends on them.
+  static Allocator fresh_with_times(unsigned depth) { return {Kind::kFresh, depth, 0, 0}; }
   static Allocator kcfa(unsigned depth) { return {Kind::kCallStrings, depth, 0, 0}; }
   // m-CFA: the same times, with flat closures.
   static Allocator mcfa(unsigned depth) { return {Kind::kFlat, depth, 0, 0}; }

@@ -17,7 +17,7 @@ Run run_within_limits(const Program& program, const Options& options,
   try {
     work(run, budget);
   } catch (const LimitReached& limit) {
-    run.limit = limit.what();
+    run.stop(limit);
   } catch (const std::bad_alloc&) {
     run.limit = "the system is out of memory";
   }

@@ -69,6 +69,12 @@ struct Run {
   std::uint64_t states = 0;
   std::uint64_t steps = 0;
   Exercise exercise;
+  Resource exhausted = Resource::kOther;  // what `limit` is about
+
+  void stop(const LimitReached& reached) {
+    limit = reached.what();
+    exhausted = reached.resource;
+  }
 };
 
 // The frame of every machine: `work` fills in the run, and may throw LimitReached.

@@ -35,6 +35,11 @@ Datum Heap::string(std::u32string_view text) {
 
 Datum Heap::string(std::string_view utf8) { return string(from_utf8(utf8)); }
 
+void Heap::poison() {
+  // As a value this is a small integer, and as a header it is of the type of #t.
+  for (Block& block : used_) std::fill_n(block.words.get(), block.size, 1);
+}
+
 void Heap::clear() {
   for (Block& block : used_) {
     if (block.size == kFullBlockWords) spare_.push_back(std::move(block));

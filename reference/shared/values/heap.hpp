@@ -48,6 +48,8 @@ class Heap {
   std::size_t bytes_in_use() const { return bytes_in_use_; }
   // Forgets every cell, and keeps the blocks for reuse.
   void clear();
+  // Overwrites every cell, so that a pointer to one that is left behind cannot go unnoticed.
+  void poison();
 
  private:
   struct Block {
