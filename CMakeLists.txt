@@ -5,6 +5,7 @@ project(aam VERSION 0.1.0 LANGUAGES CXX
 option(AAM_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(AAM_INSTALL "Have rules to install and package" ${PROJECT_IS_TOP_LEVEL})
 option(AAM_UNITY "Compile files in large groups: faster from cold, slower after an edit" ON)
+option(AAM_GUIDED "Trace the machines, so that aam fuzz --guided sees their code" OFF)
 option(AAM_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -48,12 +49,17 @@ aam_layer(properties
 aam_layer(tools
   UNITS tools/cli tools/commands+tools/stores tools/reports
   PUBLIC aam::properties
-  PRIVATE CLI11::CLI11 pugixml::pugixml)
+  PRIVATE Boost::headers CLI11::CLI11 pugixml::pugixml)
 target_include_directories(aam_oracle SYSTEM PRIVATE ${AAM_DTL_HEADERS})
 
-include(cmake/embed_specs.cmake)
+include(cmake/embed.cmake)
 include(cmake/embed_runner.cmake)
 target_compile_definitions(aam_tools PRIVATE AAM_VERSION="${PROJECT_VERSION}")
+
+include(cmake/guided.cmake)
+if(AAM_GUIDED)
+  aam_guide(aam_language aam_reference aam_optimized)
+endif()
 
 include(cmake/command.cmake)
 

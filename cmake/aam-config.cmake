@@ -6,4 +6,5 @@ find_dependency(rapidcheck)
 find_dependency(Threads)
 
 include(${CMAKE_CURRENT_LIST_DIR}/c_libraries.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/guided.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/aam-targets.cmake)

@@ -15,7 +15,7 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/aam)
 install(EXPORT aam NAMESPACE aam:: FILE aam-targets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(aam-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/aam-config.cmake cmake/c_libraries.cmake
+install(FILES cmake/aam-config.cmake cmake/c_libraries.cmake cmake/guided.cmake
               ${PROJECT_BINARY_DIR}/aam-config-version.cmake
         DESTINATION ${package_folder})
 

@@ -35,8 +35,7 @@ void Exercised::add(const Exercised& more) {
   for (const auto& [machine, rules] : more.fired) fired[machine] |= rules;
 }
 
-const Run& Subject::run(const Machine& machine, const Allocator& allocator, Machine::Pace pace) {
-  const Limits limits = budgets.for_run(pace, allocator);
+const Run& Subject::run(const Machine& machine, const Allocator& allocator, const Limits& limits) {
   std::unique_lock lock(mutex_);
   Memo& memo = runs_[{&machine, allocator.name(), limits.fuel}];
   lock.unlock();

@@ -65,7 +65,10 @@ class Subject {
     return {allocator, limits, host_};
   }
   // `pace` lowers the budget to that of a slower machine.
-  const Run& run(const Machine& machine, const Allocator& allocator, Machine::Pace pace);
+  const Run& run(const Machine& machine, const Allocator& allocator, Machine::Pace pace) {
+    return run(machine, allocator, budgets.for_run(pace, allocator));
+  }
+  const Run& run(const Machine& machine, const Allocator& allocator, const Limits& limits);
   const Run& run(const Machine& machine, const Allocator& allocator) {
     return run(machine, allocator, machine.pace);
   }

@@ -35,8 +35,8 @@ std::deque<Property>& registry() {
   static std::deque<Property> all = [] {
     std::deque<Property> found;
     for (const auto subject :
-         {scheme_properties, lambda_properties, ladder_properties, pushdown_properties,
-          limp_properties, contract_properties, outside_properties}) {
+         {scheme_properties, shared_properties, lambda_properties, ladder_properties,
+          pushdown_properties, limp_properties, contract_properties, outside_properties}) {
       std::ranges::move(subject(), std::back_inserter(found));
     }
     std::ranges::for_each(found, add_flat_closures);

@@ -32,7 +32,8 @@ class Interpreter {
         globals_(bytecode_.global_count, Datum::undefined()),
         stack_(bytecode_, options.limits.max_memory_bytes(), room),
         collector_(world, options.limits.max_memory_bytes(), room),
-        saturated_(program.variables().size()) {
+        saturated_(program.variables().size()),
+        last_noted_(options.wants_facts ? bytecode_.code.size() : 0) {
     for (Datum& constant : bytecode_.constants) constant = copy_literal(constant, world.heap);
   }
 
@@ -101,9 +102,11 @@ class Interpreter {
         case Op::kVectorRef: r[i.a] = element(i, r[i.b], r[i.c]); break;
 
         case Op::kNoteReached: run_.facts.reached[i.site] = true; break;
-        case Op::kNoteBinding: note_binding(i.b, r[i.a]); break;
+        case Op::kNoteBinding:
+          if (is_news(i, r[i.a])) note_binding(i.b, r[i.a]);
+          break;
         case Op::kNoteCallee:
-          if (r[i.a].is(Type::kProcedure))
+          if (is_news(i, r[i.a]) && r[i.a].is(Type::kProcedure))
             insert(run_.facts.callees[i.site], program_.atom_of(r[i.a]));
           break;
       }
@@ -260,6 +263,18 @@ class Interpreter {
                  wrong_arity_message(program_.get<Lambda>(i.site).name, argument_count_));
   }
 
+  // False if the last value that this instruction noted had the same atom, as it mostly does.
+  bool is_news(const Instruction& note, Datum value) {
+    std::uint64_t key = value.bits();
+    if (value.is_cell()) {
+      if (contains(types::kScalar, value.cell().type)) return true;
+      key = (std::uint64_t{value.cell().site} << 8U | static_cast<unsigned>(value.cell().type))
+            << 3U;
+    }
+    return std::exchange(last_noted_[static_cast<std::size_t>(&note - bytecode_.code.data())],
+                         key) != key;
+  }
+
   [[gnu::noinline]] void note_binding(VariableId variable, Datum value) {
     if (contains(saturated_[variable], value.type())) return;
     const Atom atom = program_.atom_of(value);
@@ -279,6 +294,7 @@ class Interpreter {
   Stack stack_;
   Collector collector_;
   std::vector<Types> saturated_;  // by variable: the types of which it is known to hold anything
+  std::vector<std::uint64_t> last_noted_;  // by instruction
   // Of the call that is being entered.
   std::size_t argument_count_ = 0;
   Label site_ = 0;

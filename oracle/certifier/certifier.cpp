@@ -169,7 +169,12 @@ class Certifier {
     sets_.watch(values, [this, kont, meta, values, seen = Types{0}](const Members& news) mutable {
       for_each_type(sets_.types_of(news) & ~seen, [&](Types type) {
         seen |= type;
-        step(under(meta, scheme::Continue{store_.kont(kont), Token{values, type}.as_value()}));
+        const Context context =
+            under(meta, scheme::Continue{store_.kont(kont), Token{values, type}.as_value()});
+        // It may read an address that it is the first to write, and which had no token yet.
+        const auto before = store_.tokens.values();
+        step(context);
+        if (store_.tokens.values().identity() != before.identity()) step(context);
       });
     });
     return values;

@@ -95,6 +95,21 @@ Judge same_run(const std::string& reference, const std::string& other) {
   return comparing(reference, other, judge_same_run);
 }
 
+Judge same_long_run(const std::string& first, const std::string& second) {
+  const auto decide = [=](Subject& subject, const Allocator& allocator) {
+    const Run& whole = subject.concrete_run();
+    Limits limits = subject.budgets.for_run(Machine::Pace::kOptimized, allocator);
+    // No budget would make this a pass, so it is not worth the whole of one.
+    if (whole.limit && subject.budgets.limits.fuel == kUnlimited)
+      limits.fuel = std::min(limits.fuel, 100 * subject.budgets.reference_calls);
+    Verdict verdict = judge_same_run(
+        subject.program, {first, subject.run(machine_named(first), allocator, limits)},
+        {second, subject.run(machine_named(second), allocator, limits)});
+    return whole.limit && !verdict.failed() ? stopped({"the run", whole}) : verdict;
+  };
+  return {{first, second}, decide};
+}
+
 Judge same_facts(const std::string& reference, const std::string& other) {
   return comparing(reference, other, judge_same_facts);
 }

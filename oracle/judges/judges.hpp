@@ -29,6 +29,8 @@ Judge viewing(std::vector<std::string> machines,
 
 // The two machines, under fresh allocation, do the same.
 Judge same_run(const std::string& reference, const std::string& other);
+// The same for two fast machines. If the run does not end, only its start is compared.
+Judge same_long_run(const std::string& first, const std::string& second);
 // Each literal of the program reads back as `write` printed it.
 Judge prints_readably();
 // The concrete run prints what the subject is expected to.

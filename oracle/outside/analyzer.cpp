@@ -67,7 +67,6 @@ std::variant<Claims, Verdict> ask(const Tool& analyzer, const Program& program) 
 }
 
 Verdict judge_claims(const Claims& claims, oracle::Subject& subject, const Allocator& allocator) {
-  if (claims.fields.empty()) return Verdict::skipped("the analyzer gave none of the fields");
   const Run& run = subject.concrete_run();
   if (auto failure = unsoundness(subject.program, run, claims)) return std::move(*failure);
   if (run.limit) return Verdict::inconclusive("the run: " + *run.limit);

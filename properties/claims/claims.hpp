@@ -8,6 +8,7 @@
 namespace aam::properties {
 
 std::vector<Property> scheme_properties();
+std::vector<Property> shared_properties();
 std::vector<Property> lambda_properties();
 std::vector<Property> ladder_properties();
 std::vector<Property> pushdown_properties();

@@ -99,14 +99,14 @@ std::vector<Property> scheme_properties() {
                    .source = "Figure 6",
                    .allocators = fresh(),
                    .inputs = with_shares(3, scheme(kOptimized)),
-                   .judge = same_run("cek", "worklist")}),
+                   .judge = same_long_run("cek", "worklist")}),
       added_later({.name = "run-survives-a-tiny-heap",
                    .claim = "The interpreter has the same output, result and facts when it "
                             "collects garbage and moves its stack at nearly every call.",
                    .source = "Figure 6",
                    .allocators = fresh(),
                    .inputs = with_shares(3, scheme(kOptimized)),
-                   .judge = same_run("worklist", "tiny-heap")}),
+                   .judge = same_long_run("worklist", "tiny-heap")}),
       {.name = "ref-scheme-covers-run",
        .claim =
            "ref-scheme, which has a store in each state, covers every fact of the concrete run.",

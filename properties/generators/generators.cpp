@@ -41,7 +41,15 @@ Generator programs(Language language, Scale scale) {
       return mutated_program(random.pick(wanted.corpus), random);
     }
     const int most = scale.generated.under(wanted.allocator);
-    return typed_program(language, random.between(std::max(4, most / 3), most), random);
+    const int nodes = random.between(std::max(4, most / 3), most);
+    // A machine that takes large programs gets padding often, and the others now and then.
+    const bool is_fast = most >= 100;
+    const bool can_pad =
+        is_fast ? wanted.index % 4 == 2
+                : wanted.index % kCycle == 2 && most >= 45 && wanted.allocator.depth() == 0;
+    if (language == Language::kScheme && can_pad && !wanted.allocator.merges_slots())
+      return padded_program(nodes / 2, is_fast ? 128 : 64, random, random);
+    return typed_program(language, nodes, random);
   };
   return {write, scale.files};
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "aam/oracle/subject.hpp"
+#include "aam/properties/generators/values.hpp"
 #include "aam/properties/shrinking/sexp.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
@@ -19,8 +20,12 @@ constexpr std::string_view kPreamble =
 
 class ArgumentWriter {
  public:
-  explicit ArgumentWriter(Random& random, Types usable = types::kAny)
-      : random_(random), usable_(usable) {}
+  // The size of what `primitive` makes may depend on its arguments, which are then kept small.
+  ArgumentWriter(Random& random, const Primitive& primitive, Types usable = types::kAny)
+      : random_(random),
+        usable_(usable),
+        rare_(random, usable != types::kAny),
+        takes_large_(!primitive.name.starts_with("make-") && primitive.name != "expt") {}
 
   std::string value(Types allowed, int depth) {
     allowed &= usable_;
@@ -43,6 +48,8 @@ class ArgumentWriter {
     // The same two again, so that an analysis has equal sets for values that may differ.
     const bool repeats = (allowed & candidate_types_) != 0 && random_.percent(50);
     if (!repeats && random_.percent(75)) return value(allowed, 2);
+    if (!repeats && random_.percent(15))
+      return fmt::format("(vector-ref (vector{}) (random 2))", many(bit(type_among(allowed)), 2));
     if (!repeats) {
       const Type first = type_among(allowed);
       const Type second = random_.percent(50) ? first : type_among(allowed);
@@ -70,7 +77,16 @@ class ArgumentWriter {
     return random_.percent(50) ? std::string(literal) : fmt::format(fmt::runtime(pattern), literal);
   }
 
+  // More than an analysis keeps apart.
+  std::string many(Types allowed, int fewest = 0) {
+    std::string text;
+    for (int count = std::max(fewest, threshold(64, random_)); count > 0; --count)
+      text += ' ' + (contains(allowed, Type::kInteger) ? std::to_string(count) : value(allowed, 0));
+    return text;
+  }
+
   std::string values(Types allowed, int fewest, int depth) {
+    if (depth > 0 && random_.percent(8)) return many(allowed) + ' ' + value(allowed, 0);
     std::string text;
     for (int count = random_.between(fewest, 4); count > 0; --count)
       text += ' ' + value(allowed, depth);
@@ -104,6 +120,12 @@ class ArgumentWriter {
   }
 
   std::string value(Type type, int depth) {
+    constexpr std::pair<Type, std::string_view> kDomains[] = {
+        {Type::kInteger, "integer"}, {Type::kRatio, "rational"}, {Type::kFloat, "float"},
+        {Type::kChar, "char"},       {Type::kString, "string"},  {Type::kPair, "list"}};
+    for (const auto& [one, domain] : kDomains) {
+      if (one == type && takes_large_ && random_.percent(25)) return rare_.of(domain);
+    }
     switch (type) {
       case Type::kFalse: return "#f";
       case Type::kTrue: return "#t";
@@ -152,6 +174,8 @@ class ArgumentWriter {
 
   Random& random_;
   Types usable_;
+  ValueWriter rare_;
+  bool takes_large_;
   std::vector<std::pair<Type, std::string>> written_;
   std::array<std::string, 2> candidates_;
   Types candidate_types_ = 0;
@@ -216,8 +240,9 @@ std::string program_calling(const Primitive& primitive, Random& random) {
   std::size_t count = signature.fewest();
   while (signature.accepts(count + 1) && count < 9 && random.percent(65)) ++count;
   if (random.percent(3)) count = random.below(4);
+  if (signature.accepts(20) && random.percent(4)) count = 15 + random.below(5);
 
-  ArgumentWriter writer(random);
+  ArgumentWriter writer(random, primitive);
   std::string text;
   std::vector<std::string> names;
   for (std::size_t i = 0; i < count; ++i) {
@@ -236,7 +261,7 @@ std::string call_showing(const Primitive& primitive, Random& random) {
   using namespace types;
   constexpr Types kPrintable = kBoolean | kList | kExact | kChar | kSymbol | kString | kVector;
   const Signature& signature = primitive.signature;
-  ArgumentWriter writer(random, kPrintable);
+  ArgumentWriter writer(random, primitive, kPrintable);
   std::vector<std::string> arguments;
   for (std::size_t i = 0;
        i < signature.fewest() || (i < 4 && signature.accepts(i + 1) && random.percent(65)); ++i) {

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "aam/properties/generators/padding.hpp"
 #include "aam/properties/generators/productions.hpp"
 
 namespace aam::properties {
@@ -55,7 +56,15 @@ class Writer {
     }
   }
 
+  // Its choices come from elsewhere, so the rest of the program is as it would have been.
+  void pad_with(int most, Random& random) {
+    most_padding_ = most;
+    padder_ = &random;
+  }
+
   std::string program(int nodes) {
+    observes_ = language_ == Language::kScheme && vocabulary_ == nullptr && random_.percent(30);
+    all_nodes_ = nodes;
     // Top-level definitions, which the rest may then call from several places.
     while (language_ == Language::kScheme && nodes > 8 && allows("define") && random_.percent(45)) {
       const int share = random_.between(3, nodes / 2);
@@ -142,6 +151,27 @@ class Writer {
   }
 
   void expression(const Ty& type, int nodes) {
+    // Two or so to a program.
+    const bool is_padded = padder_ != nullptr && padder_->between(0, all_nodes_ / 10) == 0;
+    const Padding around = is_padded ? padding(most_padding_, *padder_) : Padding();
+    out_ += around.before;
+    plain_expression(type, nodes);
+    out_ += around.after;
+  }
+
+  // The expression, and then a look at each variable from `first` on, which it may have changed.
+  void observed_expression(const Ty& type, int nodes, std::size_t first) {
+    if (!observes_ || first == scope_.size()) return expression(type, nodes);
+    out_ += "(let ((seen ";
+    expression(type, nodes);
+    out_ += "))";
+    for (const Variable& variable : std::span(scope_).subspan(first)) {
+      if (variable.type != "?") out_ += " (let ((now " + variable.name + ")) (write now))";
+    }
+    out_ += " seen)";
+  }
+
+  void plain_expression(const Ty& type, int nodes) {
     if (mistakes_left_ > 0 && random_.percent(15)) {
       --mistakes_left_;
       return expression(small_type(), nodes);
@@ -153,15 +183,14 @@ class Writer {
     }
     if (type[0] == '>' && random_.percent(60)) return lambda(type, nodes);
     if (random_.percent(45) && call_variable(type, nodes)) return;
-    const Production* chosen = nullptr;
     int total = 0;
-    for (const Production* production : productions_) {
-      if (!fits(*production, type, nodes)) continue;
-      total += production->weight;
-      if (random_.between(1, total) <= production->weight) chosen = production;
+    for (const Production* one : productions_) total += fits(*one, type, nodes) ? one->weight : 0;
+    if (total == 0) return leaf(type);
+    int drawn = random_.between(1, total);
+    for (const Production* one : productions_) {
+      drawn -= fits(*one, type, nodes) ? one->weight : 0;
+      if (drawn <= 0) return fill(*one, type, nodes);
     }
-    if (chosen == nullptr) return leaf(type);
-    fill(*chosen, type, nodes);
   }
 
   bool fits(const Production& production, const Ty& type, int nodes) const {
@@ -260,7 +289,7 @@ class Writer {
         }
         const int share = --holes == 0 ? spare : random_.between(0, 2 * spare / (holes + 1));
         spare -= share;
-        expression(resolve(hole), share + 1);
+        observed_expression(resolve(hole), share + 1, outer);
         scope_.resize(outer);
         i = end;
       } else {
@@ -277,6 +306,10 @@ class Writer {
   int mistakes_left_;
   bool may_diverge_;
   bool uses_control_ = false;
+  bool observes_ = false;
+  int all_nodes_ = 0;
+  int most_padding_ = 0;
+  Random* padder_ = nullptr;
   std::vector<Variable> scope_;
   std::string out_;
 };
@@ -285,6 +318,12 @@ class Writer {
 
 std::string typed_program(Language language, int nodes, Random& random) {
   return Writer(language, random).program(nodes);
+}
+
+std::string padded_program(int nodes, int most, Random& random, Random& padder) {
+  Writer writer(Language::kScheme, random);
+  writer.pad_with(most, padder);
+  return writer.program(nodes);
 }
 
 std::string typed_program(const Vocabulary& vocabulary, int nodes, Random& random) {

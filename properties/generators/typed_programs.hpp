@@ -18,4 +18,8 @@ std::string typed_program(const Vocabulary& vocabulary, int nodes, Random& rando
 // An expression from corner_productions(), or else nothing.
 std::string corner_case(const Vocabulary& vocabulary, Random& random);
 
+// The Scheme program that `random` gives, with a few of its expressions padded to sizes up to
+// `most`.
+std::string padded_program(int nodes, int most, Random& random, Random& padder);
+
 }  // namespace aam::properties

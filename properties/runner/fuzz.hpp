@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "aam/properties/runner/case_file.hpp"
+#include "aam/properties/runner/guide.hpp"
 #include "aam/properties/runner/shard.hpp"
 
 namespace aam::properties {
@@ -25,6 +26,8 @@ struct Tested {
   // Shrunk, and in order. They are the first few failures of each symptom; the rest are only
   // counted.
   std::vector<Counterexample> findings = {};
+  std::vector<KeptInput> kept = {};  // by a guided campaign
+  bool saw_code = false;             // some case of it ran traced code
 
   bool has_room_for(const std::string& symptom) const;
   // The result does not depend on the order in which cases are added.
@@ -48,13 +51,16 @@ struct Campaign {
   std::vector<Tested> resumed = {};  // what the same campaign and shard came to before
   // If this says so, the cases under way are dropped: what stops us may have stopped a subject too.
   std::function<bool()> is_interrupted = {};
+  // Half the cases are then variations of earlier ones that did something new. Which those are
+  // depends on the build, and with several jobs on timing.
+  bool is_guided = false;
 };
 
 // Is told after each case, by one thread at a time, how all stands and of any new finding.
 using Watcher = std::function<void(std::span<const Tested>, const Counterexample*)>;
 
-// A case depends only on the seed, its property's name and its number, so `jobs` changes nothing
-// but the time.
+// Unless it is guided, a case depends only on the seed, its property's name and its number, so
+// `jobs` changes nothing but the time.
 std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher = {});
 
 struct Judged {

@@ -56,7 +56,8 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
     }
     // A tool that never works is found out in one step.
     const bool always_fails = !first.symptom.empty() && fails("0\n");
-    smallest.program = always_fails ? "0\n" : shrink(shrinkable(program, property.input), fails);
+    smallest.program =
+        always_fails ? "0\n" : shrink(shrinkable(program, property.input), fails, is_interrupted);
     // Positions in the witness are to be those of the saved file.
     const Judged saved =
         judge_text(property, smallest.allocator, case_file_text(smallest), budgets, host);

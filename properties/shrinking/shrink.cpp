@@ -171,13 +171,19 @@ rc::Shrinkable<std::string> shrinkable(std::string program, Input input) {
 }
 
 std::string shrink(const rc::Shrinkable<std::string>& program,
-                   const std::function<bool(const std::string&)>& fails) {
+                   const std::function<bool(const std::string&)>& fails,
+                   const std::function<bool()>& must_stop) {
   // Many edits come to the same text, and to judge one may be to start a slow tool.
   std::set<std::string> tried;
-  const auto is_new_and_fails = [&](const std::string& text) {
-    return tried.insert(text).second && fails(text);
-  };
-  return rc::shrinkable::findLocalMin(program, is_new_and_fails).first;
+  std::string smallest = program.value();
+  for (auto edits = program.shrinks(); !must_stop || !must_stop();) {
+    const auto edit = edits.next();
+    if (!edit) break;
+    if (!tried.insert(edit->value()).second || !fails(edit->value())) continue;
+    smallest = edit->value();
+    edits = edit->shrinks();
+  }
+  return smallest;
 }
 
 std::size_t node_count(const Program& program) {

@@ -14,9 +14,11 @@ namespace aam::properties {
 // formed, and has no unbound name that the program did not have.
 rc::Shrinkable<std::string> shrinkable(std::string program, Input input = Input::kProgram);
 
-// A local minimum among the programs that still fail. Recurses, so wants with_deep_stack.
+// A local minimum among the programs that still fail, or the smallest so far once it must stop.
+// Recurses, so wants with_deep_stack.
 std::string shrink(const rc::Shrinkable<std::string>& program,
-                   const std::function<bool(const std::string&)>& fails);
+                   const std::function<bool(const std::string&)>& fails,
+                   const std::function<bool()>& must_stop = {});
 
 // The expressions that the user wrote.
 std::size_t node_count(const Program& program);

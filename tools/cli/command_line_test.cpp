@@ -136,13 +136,13 @@ TEST_F(Command, ChecksTheRestOfAFolderPastABadFile) {
   file("a.scm", "(");
   file("b.scm", "(if #t (display 1) (display 2))");
   file("b.out", "1");
-  EXPECT_EQ(aam({"check", "--json", "--property", "run-*", folder}), 2);
+  EXPECT_EQ(aam({"check", "--json", "--property", "run-*-[re][ex]*", folder}), 2);
   EXPECT_EQ(json()["passed"], 2);
   EXPECT_EQ(json()["errors"].size(), 1U);
   EXPECT_EQ(json()["files"][0]["reached"], 5);
   EXPECT_EQ(json()["files"][0]["expressions"], 8);
   file("b.out", "2");
-  EXPECT_EQ(aam({"check", "--property", "run-*", folder / "b.scm"}), 1);
+  EXPECT_EQ(aam({"check", "--property", "run-*-[re][ex]*", folder / "b.scm"}), 1);
   EXPECT_NE(out.find("the run has \"1\", but the .out file has \"2\""), std::string::npos) << out;
 }
 

@@ -37,6 +37,7 @@ void fuzz_options(const OptionList& add, Arguments& arguments) {
   add.flag("--until-failure", arguments.until_failure, "Stop them all at the first failure");
   add.size();
   add.flag("--fail-fast", arguments.fail_fast, "Stop each property at its first failure");
+  add.flag("--guided", arguments.guided, "Keep inputs that reach new code, and vary them");
   add.out("Keep the campaign here, and resume it. Otherwise only cases are saved, in aam-cases");
   add.shard();
 }
@@ -59,7 +60,8 @@ void merge_options(const OptionList& add, Arguments& /*arguments*/) {
 void export_options(const OptionList& add, Arguments& arguments) {
   add.paths("Programs to put in it, and folders");
   add.out("Where to write it; aam-suite by default");
-  add.number("--cases", "N", arguments.cases, "Programs to generate; 100 unless there is a PATH", 0);
+  add.number("--cases", "N", arguments.cases, "Programs to generate; 100 unless there is a PATH",
+             0);
   add.seed();
   add.fold_case();
   add.size();

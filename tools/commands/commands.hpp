@@ -58,6 +58,7 @@ struct Arguments {
   std::string format = "dot";
   bool update_baseline = false;
   bool fail_fast = false;
+  bool guided = false;
   bool gc = false;
   bool inexact_gc = false;
   bool json = false;

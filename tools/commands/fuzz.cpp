@@ -115,6 +115,7 @@ Campaign campaign_for(const Arguments& arguments, const Console& console) {
   campaign.nodes = arguments.nodes;
   campaign.keeps_going = !arguments.fail_fast;
   campaign.shard = arguments.shard;
+  campaign.is_guided = arguments.guided;
   campaign.is_interrupted = [] { return Interruption::is_requested.load(); };
   campaign.budgets = oracle::Budgets::for_fuzzing(arguments.limits);
   for (const std::string& path : programs_under(arguments.paths)) {
@@ -179,6 +180,10 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
     console.err << "aam: none of those properties has a generator for that allocator, or has the "
                    "tool that it needs\n";
 
+  if (arguments.guided && std::ranges::none_of(tested, &Tested::saw_code))
+    console.err
+        << "aam: note: this build cannot see its own code, so it was guided only by the rules "
+           "that fired; tools/run fuzz --guided builds one that can\n";
   if (campaign.shard.share_of(campaign.cases) == 0)
     console.err << "aam: --cases is so small that this shard has none\n";
 

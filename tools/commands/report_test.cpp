@@ -44,7 +44,7 @@ class Reports : public Command {
     file("<i>&\"\x01\xFF.scm", "(display \"same\\n]]><b>\\x1;\")");
     file("<i>&\"\x01\xFF.out", "same\nother");
     file("bad.scm", "(");
-    EXPECT_EQ(aam({"check", "--property", "run-*", option, "-", folder}), 1);
+    EXPECT_EQ(aam({"check", "--property", "run-*-[re][ex]*", option, "-", folder}), 1);
     return out;
   }
 };

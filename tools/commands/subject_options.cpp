@@ -34,6 +34,7 @@ std::string replay_options(const Arguments& arguments) {
   add(limits.fuel != kUnlimited, "fuel", limits.fuel);
   add(limits.max_states != kUnlimited, "max-states", limits.max_states);
   add(limits.timeout_seconds > 0, "timeout", limits.timeout_seconds);
+  add(limits.max_memory_mb != Limits().max_memory_mb, "max-memory", limits.max_memory_mb);
   return options;
 }
 

@@ -38,7 +38,7 @@ class Builder:
         self.objects = build / "mutants"
         self.objects.mkdir(exist_ok=True)
         commands = subprocess.check_output(["ninja", "-t", "commands", "aam"], cwd=build, text=True)
-        self.link = shlex.split(commands.splitlines()[-1].split("&&")[1])
+        self.link_command = shlex.split(commands.splitlines()[-1].split("&&")[1])
         self.units = []
         for entry in json.loads(read(build / "compile_commands.json")):
             command = shlex.split(entry["command"])
@@ -76,9 +76,12 @@ class Builder:
                 objects += [self.compile(unit, group, {target: copy}, scratch) for group in groups]
         if not objects:
             raise BadMutant(f"{mutant.file} is no part of aam")
+        return self.link(objects, scratch)
+
+    def link(self, objects: list[Path], scratch: Path) -> Path:
         binary = scratch / "mutant"
-        output = self.link.index("-o")
-        self.run([*self.link[:output], *map(str, objects), *self.link[output + 2:],
+        words, output = self.link_command, self.link_command.index("-o")
+        self.run([*words[:output], *map(str, objects), *words[output + 2:],
                   "-o", str(binary), *(["-fuse-ld=mold"] if shutil.which("mold") else [])])
         return binary
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
-from mutant import ROOT, BadMutant, Mutant
+from mutant import ROOT, BadMutant
 
 GUILE = ["--interpreter", "guile-3.0 --no-auto-compile --use-srfi=9,11 -q {}", "--supports",
          "r5rs,when,unless,letrec*,case-lambda,let-values,let*-values,define-record-type,"
@@ -34,11 +34,12 @@ class Catch:
 class Process:
     """A run of aam. Its time is CPU time, its children's included, so other work changes little."""
 
-    def __init__(self, command: list[str], scratch: Path) -> None:
+    def __init__(self, command: list[str], scratch: Path, switch: int) -> None:
         self.folder = Path(tempfile.mkdtemp(dir=scratch))
         with open(self.folder / "out", "wb") as out, open(self.folder / "err", "wb") as err:
             self.child = subprocess.Popen([*command, "--json", "--jobs", "1"], cwd=self.folder,
-                                          stdin=subprocess.DEVNULL, stdout=out, stderr=err)
+                                          stdin=subprocess.DEVNULL, stdout=out, stderr=err,
+                                          env={**os.environ, "AAM_MUTANT": str(switch)})
         self.seconds = 0.0
 
     def has_ended(self) -> bool:
@@ -70,9 +71,11 @@ class Hunt:
     scratch: Path
     seed: int
     seconds: float
+    options: list[str]  # for each aam fuzz
+    switch: int = -1  # which of a sample's mutants is on
 
-    def by_any_property(self, mutant: Mutant) -> Optional[Catch]:
-        return self.fuzz([[], GUILE] if mutant.file.startswith(SHARED) else [[]])
+    def by_any_property(self, file: str) -> Optional[Catch]:
+        return self.fuzz([[], GUILE] if file.startswith(SHARED) else [[]])
 
     def by_property(self, name: str) -> Optional[Catch]:
         options = ["--property", name]
@@ -91,11 +94,12 @@ class Hunt:
 
     def fuzz(self, campaigns: list[list[str]]) -> Optional[Catch]:
         endless = ["fuzz", "--seed", str(self.seed), "--time", "1e6", "--until-failure"]
-        return self.first_failure([endless + options for options in campaigns])
+        return self.first_failure([endless + self.options + options for options in campaigns])
 
     def first_failure(self, commands: list[list[str]]) -> Optional[Catch]:
         """The commands run side by side, and the time of all of them counts."""
-        running = [Process([str(self.binary), *words], self.scratch) for words in commands]
+        running = [Process([str(self.binary), *words], self.scratch, self.switch)
+                   for words in commands]
         try:
             while True:
                 ended = [one for one in running if one.has_ended()]

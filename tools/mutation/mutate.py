@@ -6,6 +6,7 @@ a mutant is malformed, no longer applies, or does not build.
 
 import argparse
 import json
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -18,6 +19,7 @@ from typing import Any
 from builder import Builder
 from hunt import Hunt
 from mutant import ROOT, BadMutant, Mutant, load
+from sample import Sample
 
 Result = dict[str, Any]
 ROW = "{:<46} {:<42} {:>6} {:>7} {:>5}"
@@ -33,6 +35,12 @@ def parse_arguments() -> argparse.Namespace:
         help="fail unless the mutants between them expect just the properties of this aam")
     add("--seconds", type=float, default=60, help="of CPU, after which a mutant has survived (60)")
     add("--seed", type=int, default=0, help="added to the seed that each name gives (0)")
+    add("--sample", metavar="N", type=int,
+        help="in place of PATH, make so many mutants at places that --seed chooses")
+    add("--build", metavar="DIR", type=Path, default=ROOT / "build",
+        help="the Ninja build to start from, such as build-guided (build)")
+    add("--options", metavar="TEXT", type=shlex.split, default=[],
+        help="more for aam fuzz, as in --options=--guided")
     add("--results", metavar="FILE", type=Path,
         help="keep the results here as JSON, and do not run again those that it already has")
     return parser.parse_args()
@@ -48,13 +56,14 @@ def check_coverage(mutants: list[Mutant], aam: Path) -> None:
         raise BadMutant("\n".join(problems))
 
 
-def measure(mutant: Mutant, builder: Builder, seed: int, seconds: float) -> Result:
+def measure(mutant: Mutant, builder: Builder, arguments: argparse.Namespace) -> Result:
     # With one seed for all, a single slow case near its start would be in every figure.
-    seed += zlib.crc32(mutant.name.encode())
+    seed = arguments.seed + zlib.crc32(mutant.name.encode())
     with tempfile.TemporaryDirectory(dir=builder.objects) as folder:
         scratch = Path(folder)
-        hunt = Hunt(builder.build / "aam", builder.make(mutant, scratch), scratch, seed, seconds)
-        first = hunt.by_any_property(mutant)
+        hunt = Hunt(builder.build / "aam", builder.make(mutant, scratch), scratch, seed,
+                    arguments.seconds, arguments.options)
+        first = hunt.by_any_property(mutant.file)
         expected = {name: first if first and first.property == name else hunt.by_property(name)
                     for name in mutant.expected}
     return {"kind": mutant.kind, "seed": seed, "first": first and asdict(first),
@@ -113,25 +122,55 @@ def earlier_results(path: Path) -> dict[str, Result]:
     raise BadMutant(f"{path}: error: these are not results in format 1")
 
 
+def keep(results: dict[str, Result], arguments: argparse.Namespace) -> None:
+    if arguments.results:
+        arguments.results.write_text(json.dumps({"format": 1, "mutants": results}, indent=1))
+
+
+def run_sample(arguments: argparse.Namespace) -> int:
+    builder = Builder(arguments.build.resolve())
+    results = earlier_results(arguments.results) if arguments.results else {}
+    with tempfile.TemporaryDirectory(dir=builder.objects) as folder:
+        sample = Sample(builder, arguments.sample, arguments.seed, Path(folder))
+        print(ROW.format("mutant", "caught by", "cases", "seconds", "nodes"), flush=True)
+        for one in sample.mutants:
+            if one.name not in results:
+                seed = arguments.seed + zlib.crc32(one.name.encode())
+                first = Hunt(builder.build / "aam", sample.binary, Path(folder), seed,
+                             arguments.seconds, arguments.options,
+                             one.number).by_any_property(one.file)
+                results[one.name] = {"kind": one.edit.kind, "seed": seed, "before": one.before,
+                                     "after": one.after, "first": first and asdict(first),
+                                     "expected": {}}
+            keep(results, arguments)
+            print_rows(one.name, results[one.name])
+            if not results[one.name]["first"]:
+                print(f"    - {one.before}\n    + {one.after}", flush=True)
+    chosen = [results[one.name] for one in sample.mutants]
+    print_summary(chosen)
+    return 1 if any(map(has_escaped, chosen)) else 0
+
+
 def main() -> int:
     arguments = parse_arguments()
+    if arguments.sample:
+        return run_sample(arguments)
     mutants = load(arguments.paths)
     if arguments.covering:
         check_coverage(mutants, arguments.covering)
     if arguments.check:
         print(f"{len(mutants)} mutants apply.")
         return 0
-    builder = Builder(ROOT / "build")
+    builder = Builder(arguments.build.resolve())
     results = earlier_results(arguments.results) if arguments.results else {}
     print(ROW.format("mutant", "caught by", "cases", "seconds", "nodes"), flush=True)
     for mutant in mutants:
         if mutant.name not in results:
             try:
-                results[mutant.name] = measure(mutant, builder, arguments.seed, arguments.seconds)
+                results[mutant.name] = measure(mutant, builder, arguments)
             except BadMutant as error:
                 raise BadMutant(f"{mutant.name}: error: {error}") from None
-        if arguments.results:
-            arguments.results.write_text(json.dumps({"format": 1, "mutants": results}, indent=1))
+        keep(results, arguments)
         print_rows(mutant.name, results[mutant.name])
     chosen = [results[mutant.name] for mutant in mutants]
     print_summary([result for result in chosen if not is_harmless(result)])

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <boost/algorithm/hex.hpp>
 
 #include "aam/oracle/explain/describe.hpp"
 #include "aam/oracle/outside/json_input.hpp"
@@ -78,6 +79,9 @@ Json tested_json(const Tested& tested) {
   }
   for (const Counterexample& finding : tested.findings)
     json["findings"].push_back(finding_json(finding));
+  for (const properties::KeptInput& input : tested.kept)
+    json["kept"].push_back(
+        {{"case", input.case_number}, {"choices", boost::algorithm::hex(input.choices)}});
   return json;
 }
 
@@ -105,6 +109,16 @@ Tested read_tested(const JsonInput& json) {
   }
   for (const JsonInput& finding : json["findings"].items())
     tested.findings.push_back(read_finding(finding, tested.property));
+  if (const auto kept = json.find("kept")) {
+    for (const JsonInput& input : kept->items()) {
+      try {
+        tested.kept.push_back(
+            {input["case"].number(), boost::algorithm::unhex(input["choices"].text())});
+      } catch (const boost::algorithm::hex_decode_error&) {
+        input["choices"].refuse("should be pairs of hexadecimal digits");
+      }
+    }
+  }
   return tested;
 }
 
@@ -116,7 +130,9 @@ StoredCampaign stored_as(const properties::Campaign& campaign, const std::string
     digest = mix(mix_text(digest, text), text.size());
   };
   add("0.1.0");  // the first release put its version here
-  add(options);
+  // The first release left this option out, and it changes no case.
+  add(options.substr(0, options.rfind(" --max-memory ")));
+  if (campaign.is_guided) add("guided");
   add(campaign.allocator ? campaign.allocator->name() : "");
   const bool has_old =
       std::ranges::any_of(campaign.properties, &properties::Property::is_in_first_release);

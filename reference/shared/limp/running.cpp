@@ -13,8 +13,13 @@ std::intptr_t RecursionBudget::stack_position() {
 }
 
 void RecursionBudget::check() {
-  // AddressSanitizer cannot unwind more than 64 MB.
+  // AddressSanitizer cannot unwind more than 64 MB. ThreadSanitizer keeps its own list of the calls
+  // under way, of a fixed size, and crashes if that overflows.
+#ifdef AAM_THREAD_SANITIZER
+  constexpr std::intptr_t kMostStack = std::intptr_t{4} << 20U;
+#else
   constexpr std::intptr_t kMostStack = std::intptr_t{48} << 20U;
+#endif
   if (work_ > max_work_)
     throw LimitReached("one step visited more than " + std::to_string(max_work_) + " terms");
   if (std::abs(base_ - stack_position()) > kMostStack)

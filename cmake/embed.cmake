@@ -1,0 +1,21 @@
+# Puts files into a library. generated/TABLE.inc gets a row {"NAME", "TEXT"} for each, where NAME is
+# the file's name without its extension.
+function(aam_embed target table)
+  set(rows "")
+  foreach(path IN LISTS ARGN)
+    get_filename_component(name ${path} NAME_WE)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+    file(READ ${path} text)
+    string(APPEND rows "{\"${name}\", R\"embedded(${text})embedded\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT generated/${table}.inc CONTENT "@rows@" @ONLY)
+  target_include_directories(${target} PRIVATE ${PROJECT_BINARY_DIR}/generated)
+endfunction()
+
+# aam itself runs these specifications.
+set(specs cesk lambda-if marks shift-reset objects weak-cache contracts)
+list(TRANSFORM specs REPLACE ".+" "${PROJECT_SOURCE_DIR}/corpus/limp/\\0.limp")
+aam_embed(aam_language limp_specs ${specs})
+
+file(GLOB laws CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/properties/laws/*.scm)
+aam_embed(aam_properties laws ${laws})
