@@ -44,7 +44,7 @@ aam_layer(oracle
   UNITS oracle/certifier oracle/limp+oracle/contracts oracle/outside oracle
   PUBLIC aam::reference aam::optimized nlohmann_json::nlohmann_json)
 aam_layer(properties
-  UNITS properties/generators+properties/outside properties
+  UNITS properties/generators properties/outside+properties/laws properties
   PUBLIC aam::oracle rapidcheck)
 aam_layer(tools
   UNITS tools/cli tools/commands+tools/stores tools/reports

@@ -35,6 +35,12 @@ struct Property {
   std::vector<std::string> implied_by = {};
   // If not, it is no part of a campaign's name, so that campaigns of the first release resume.
   bool is_in_first_release = true;
+  // For a judge that is slow to start. It gives the verdicts on many programs at once, but never a
+  // failure: nothing stands for a program that has to be judged alone. In a search for a failure,
+  // it may stop at the first of those.
+  std::function<std::vector<std::optional<oracle::Verdict>>(std::span<const std::string>,
+                                                            const oracle::Budgets&, bool is_search)>
+      screen = {};
 
   // Its own; or the chosen one, unless that is fresh and all of its own are finite, or the reverse.
   std::vector<Allocator> allocators_given(const std::optional<Allocator>& chosen) const;

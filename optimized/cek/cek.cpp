@@ -12,8 +12,10 @@ namespace {
 
 class Cek {
  public:
-  Cek(const Program& program, const Options& options, Run& run, World& world, Budget& budget)
+  Cek(const Program& program, const Options& options, Run& run, World& world, Budget& budget,
+      RunWatcher* watcher)
       : program_(program),
+        watcher_(watcher),
         facts_(run.facts),
         world_(world),
         budget_(budget),
@@ -93,6 +95,7 @@ class Cek {
   }
 
   void note(VariableId variable, Datum bound) {
+    if (watcher_ != nullptr) watcher_->bound(variable, bound);
     if (contains(covered_[variable], bound.type())) return;
     const Atom atom = program_.atom_of(bound);
     insert(facts_.bindings[variable], atom);
@@ -127,6 +130,12 @@ class Cek {
     const Datum made = world_.heap.object(Type::kProcedure, {&kont(), 1}, site);
     made.cell().variant = true;
     return made;
+  }
+
+  bool is_under_way(Datum target) {
+    Datum frame = kont();
+    while (frame != target && !frame.is_null()) frame = frame.slots()[kBelow];
+    return frame == target;
   }
 
   void push_prompt() { meta() = world_.heap.cons(std::exchange(kont(), Datum::null()), meta(), 0); }
@@ -227,6 +236,7 @@ class Cek {
       if (!parts_[0].is_primitive()) {
         spend();
         if (program_[parts_[0].cell().site].as<Shift>() != nullptr) push_prompt();
+        if (watcher_ != nullptr && !is_under_way(parts_[0].slots()[0])) watcher_->reentered(site);
         kont() = parts_[0].slots()[0];
         parts_[0] = Datum::of(primitive("values"));
       }
@@ -236,6 +246,7 @@ class Cek {
       } catch (const SchemeError& error) {
         throw Failed({site, error.kind, call.self.id}, error.what());
       }
+      if (watcher_ != nullptr) watcher_->called(call, value());
       if (!call.tail_call) return kReturn;
       parts_ = std::move(call.tail_call->arguments);
       parts_.insert(parts_.begin(), call.tail_call->procedure);
@@ -269,6 +280,7 @@ class Cek {
   static constexpr std::size_t kLeastBetweenCollections = std::size_t{1} << 20U;
 
   const Program& program_;
+  RunWatcher* watcher_;
   Facts& facts_;
   World& world_;
   Budget& budget_;
@@ -288,7 +300,13 @@ class Cek {
 
 Run run_cek(const Program& program, const Options& options) {
   return run_concretely(program, options, [&](Run& run, World& world, Budget& budget) {
-    return Cek(program, options, run, world, budget).run();
+    return Cek(program, options, run, world, budget, nullptr).run();
+  });
+}
+
+Run watch_cek(const Program& program, const Options& options, RunWatcher& watcher) {
+  return run_concretely(program, options, [&](Run& run, World& world, Budget& budget) {
+    return Cek(program, options, run, world, budget, &watcher).run();
   });
 }
 

@@ -17,10 +17,15 @@ bool allows(const Values& claimed, const Value& seen) {
                                    std::ranges::count(claimed, seen.kind, &Value::kind) > 0);
 }
 
-std::optional<Verdict> unsoundness(const Program& program, const Run& run, const Claims& claims) {
+std::optional<Verdict> unsoundness(const Program& program, const Run& run, const Options& options,
+                                   const Claims& claims) {
   oracle::SideBySide both{"the run", "the analyzer"};
-  for (const auto& [place, seen] : witnessed_in(program, run).values) {
-    if (!claims.fields.contains(place.field) || seen.empty()) continue;
+  Claims witnessed = witnessed_in(program, run);
+  add_each_value(program, options, witnessed);
+  for (const auto& [place, seen] : witnessed.values) {
+    const bool is_claimed = place.field == Field::kContents ? claims.values.contains(place)
+                                                            : claims.fields.contains(place.field);
+    if (!is_claimed || seen.empty()) continue;
     const Values& claimed = claims.at(place);
     both.add({describe(place), describe(seen, place.field), describe(claimed, place.field)});
     for (const Value& value : seen) {
@@ -68,7 +73,12 @@ std::variant<Claims, Verdict> ask(const Tool& analyzer, const Program& program) 
 
 Verdict judge_claims(const Claims& claims, oracle::Subject& subject, const Allocator& allocator) {
   const Run& run = subject.concrete_run();
-  if (auto failure = unsoundness(subject.program, run, claims)) return std::move(*failure);
+  constexpr std::uint64_t kMostCallsWitnessed = 1'000'000;
+  Limits limits = subject.budgets.limits;
+  limits.fuel = std::min(run.steps, kMostCallsWitnessed);
+  if (auto failure =
+          unsoundness(subject.program, run, subject.options(Allocator::fresh(), limits), claims))
+    return std::move(*failure);
   if (run.limit) return Verdict::inconclusive("the run: " + *run.limit);
   const Run& ours = subject.run(oracle::machine_named("worklist"), allocator);
   if (ours.limit)

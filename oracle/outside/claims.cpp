@@ -10,8 +10,6 @@
 namespace aam::outside {
 namespace {
 
-constexpr Types kManyValued = types::kNumber | types::kChar | types::kString | types::kSymbol;
-
 Values values_of(const Program& program, const AtomSet& atoms) {
   Values values;
   for (const Atom atom : atoms) {
@@ -64,7 +62,8 @@ const Values& Claims::at(const Place& place) const {
 }
 
 std::string describe(const Place& place) {
-  constexpr std::string_view kNouns[] = {"", "call", "error", "", "expression"};
+  constexpr std::string_view kNouns[] = {"", "call",       "error",
+                                         "", "expression", " of what is made there"};
   if (place.field == Field::kResult) return "the result";
   return fmt::format("{} {}{}", to_string(place.position), oracle::printable(place.name),
                      kNouns[static_cast<std::size_t>(place.field)]);

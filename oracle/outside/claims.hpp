@@ -15,6 +15,9 @@
 
 namespace aam::outside {
 
+inline constexpr Types kManyValued =
+    types::kNumber | types::kChar | types::kString | types::kSymbol;
+
 // A set of values or, at the place of an error, a kind of error.
 struct Value {
   std::string kind;
@@ -24,7 +27,8 @@ struct Value {
 };
 using Values = std::set<Value>;
 
-enum class Field : std::uint8_t { kBindings, kCalls, kErrors, kResult, kUnreachable };
+// The contents of the objects that are made at a place are named "car", "cdr" or "elements".
+enum class Field : std::uint8_t { kBindings, kCalls, kErrors, kResult, kUnreachable, kContents };
 
 struct Place {
   Field field;
@@ -53,6 +57,10 @@ Claims claims_of(const Program& program, const Run& analysis);
 // What a concrete run did. Here a number, character, string or symbol with no value stands for
 // some that were not recorded, not for all.
 Claims witnessed_in(const Program& program, const Run& concrete);
+// Runs the program again, and adds the distinct values of each variable, up to so many, and what
+// the pairs and vectors that they reach hold.
+inline constexpr std::size_t kMostValuesWitnessed = 256;
+void add_each_value(const Program& program, const Options& options, Claims& witnessed);
 
 // These throw InputError.
 Claims read_claims(const JsonInput& object);

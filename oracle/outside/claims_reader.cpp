@@ -13,7 +13,9 @@ bool is_kind_of_value(const std::string& kind) {
   return false;
 }
 
-void read_values(const JsonInput& array, Values& values) {
+// The contents of an object are all that is said of them, wherever it is named.
+void read_values(const JsonInput& array, const Place& place, Claims& claims) {
+  Values& values = claims.values[place];
   for (const JsonInput& atom : array.items()) {
     Value value{atom["kind"].text()};
     if (!is_kind_of_value(value.kind))
@@ -30,6 +32,11 @@ void read_values(const JsonInput& array, Values& values) {
       value.position = atom.position();
     } else if (has_value && atom.find("value")) {
       value.value = atom["value"].text();
+    }
+    for (const char* field : {"car", "cdr", "elements"}) {
+      if (!value.position || value.kind != (field[0] == 'c' ? "pair" : "vector")) continue;
+      const Place inside{Field::kContents, *value.position, field};
+      if (const auto held = atom.find(field)) read_values(*held, inside, claims);
     }
     values.insert(std::move(value));
   }
@@ -50,12 +57,12 @@ Claims read_claims(const JsonInput& object) {
   };
   if (const auto result = object.find("result")) {
     claims.fields.insert(kResult);
-    read_values(*result, claims.values[{kResult}]);
+    read_values(*result, {kResult}, claims);
   }
   for (const JsonInput& one : entries(kBindings, "bindings"))
-    read_values(one["values"], claims.values[{kBindings, one.position(), one["name"].text()}]);
+    read_values(one["values"], {kBindings, one.position(), one["name"].text()}, claims);
   for (const JsonInput& one : entries(kCalls, "calls"))
-    read_values(one["callees"], claims.values[{kCalls, one.position()}]);
+    read_values(one["callees"], {kCalls, one.position()}, claims);
   for (const JsonInput& one : entries(kErrors, "errors"))
     claims.values[{kErrors, one.position()}].insert(
         {one.find("kind") ? one["kind"].text() : "any"});

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -19,6 +20,7 @@ class CommandTemplate {
 
   // With the file in place of each {}, or as the last word if there is none.
   std::vector<std::string> words_for(const std::string& file) const;
+  const std::vector<std::string>& words() const { return words_; }
 
  private:
   std::vector<std::string> words_;
@@ -52,5 +54,21 @@ struct CannotRun : std::invalid_argument {
 // Throws CannotRun if there is no such command, and otherwise std::system_error.
 Finished run_process(const std::vector<std::string>& words, std::string_view input = {},
                      const ProcessLimits& limits = {});
+
+// A command that stays alive, and answers each line of its standard input. An answer is what it
+// prints up to the line "aam-status N", where N stands for an exit status.
+class Server {
+ public:
+  explicit Server(const std::vector<std::string>& words);
+  ~Server();
+
+  // Unless that gets such an answer, the server is no longer alive.
+  Finished ask(const std::string& line, const ProcessLimits& limits);
+  bool is_alive() const { return running_ != nullptr; }
+
+ private:
+  struct Running;
+  std::unique_ptr<Running> running_;
+};
 
 }  // namespace aam::outside

@@ -1,6 +1,7 @@
 // Someone else's interpreter or analyzer, and the ways in which any such tool may misbehave.
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -19,14 +20,25 @@ inline constexpr char kNonsense[] = "nonsense";
 inline constexpr char kWrongOutput[] = "wrong-output";
 inline constexpr char kUnsound[] = "unsound";
 
-// ", saying: " and the last line, made printable; or nothing. The cause of a failure tends to come
-// last, after any backtrace.
+// ", saying: " and the line that best names the cause, made printable; or nothing.
 std::string last_words(std::string_view err);
+
+// The processes of a tool that stays alive, which are waiting for a program.
+struct IdleServers {
+  std::mutex mutex;
+  std::vector<std::unique_ptr<Server>> all;
+};
 
 struct Tool {
   std::string name;  // in messages
   CommandTemplate command;
   ProcessLimits limits = {};
+  std::shared_ptr<IdleServers> servers = {};  // null unless it stays alive
+
+  // The same tool, but with no process that has seen another program.
+  Tool afresh() const {
+    return {name, command, limits, servers ? std::make_shared<IdleServers>() : nullptr};
+  }
 
   // Hands it the program in a scratch file. The name of that is taken out of what it prints.
   Finished run(std::string_view program, std::string_view input = {}) const;

@@ -21,6 +21,10 @@ struct Case {
   std::optional<int> nodes = {};             // if the user has chosen the size
   std::span<const std::string> corpus = {};  // programs to mutate
   std::span<const std::string> specs = {};   // specifications to write examples for
+  // Whether to draw again, since this text would probably meet a bug that has been found already.
+  std::function<bool(std::string_view, Random&)> avoids = [](std::string_view, Random&) {
+    return false;
+  };
 };
 
 // Numbers of nodes. Merged addresses multiply states, so what is affordable depends on the

@@ -230,7 +230,7 @@ std::vector<const Primitive*> primitives_to_draw_from() {
     const bool has_corners = one.signature.at(1) != 0 || (one.signature.at(0) & types::kPair) != 0;
     const bool is_one_of_many =
         std::ranges::count(primitives(), one.abstract, &Primitive::abstract) > 15;
-    all.insert(all.end(), has_corners && !is_one_of_many ? 5 : 1, &one);
+    all.insert(all.end(), has_corners && !is_one_of_many ? 5 : 2, &one);
   }
   return all;
 }
@@ -257,22 +257,41 @@ std::string program_calling(const Primitive& primitive, Random& random) {
   return text + probe_after(text, "result", 3);
 }
 
-std::string call_showing(const Primitive& primitive, Random& random) {
+std::string call_showing(const Primitive& primitive, bool has_floats, Random& random) {
   using namespace types;
-  constexpr Types kPrintable = kBoolean | kList | kExact | kChar | kSymbol | kString | kVector;
+  const Types printable =
+      kBoolean | kList | kExact | kChar | kSymbol | kString | kVector | (has_floats ? kFloat : 0);
   const Signature& signature = primitive.signature;
-  ArgumentWriter writer(random, primitive, kPrintable);
+  const std::string_view name = primitive.name;
+  ArgumentWriter writer(random, primitive, printable);
+  ValueWriter values(random, /*is_portable=*/true);
   std::vector<std::string> arguments;
   for (std::size_t i = 0;
        i < signature.fewest() || (i < 4 && signature.accepts(i + 1) && random.percent(65)); ++i) {
-    if ((signature.at(i) & kPrintable) == 0) return "";
-    arguments.push_back(writer.value(signature.at(i), 2));
+    const Types allowed = signature.at(i) & printable;
+    if (allowed == 0) return "";
+    const bool is_number = (allowed & ~kNumber) == 0 && (allowed & kRatio) != 0 && name != "expt";
+    arguments.push_back(is_number && random.percent(70)
+                            ? values.of(has_floats ? "real" : "rational")
+                            : writer.value(allowed, 2));
   }
-  if (!primitive.name.ends_with('!'))
-    return fmt::format("({} {})", primitive.name, fmt::join(arguments, " "));
-  const std::string changed = std::exchange(arguments[0], "x");
-  return fmt::format("((lambda (x) ({} {}) x) {})", primitive.name, fmt::join(arguments, " "),
-                     changed);
+  if (name == "string->number" && random.percent(60))
+    arguments[0] = '"' + values.of(has_floats ? "real" : "rational") + '"';
+  if (name.find("number") != std::string::npos && arguments.size() > 1)
+    arguments[1] = values.of("radix");
+  const bool changes = name.ends_with('!');
+  if (!changes &&
+      (arguments.empty() || (signature.at(0) & (kObject | kString)) == 0 || random.percent(75)))
+    return fmt::format("({} {})", name, fmt::join(arguments, " "));
+  std::string names;
+  for (std::size_t i = 0; i < arguments.size(); ++i) names += fmt::format(" x{}", i);
+  const std::string call = fmt::format("({}{})", name, names);
+  constexpr const char* kChange =
+      "(if (pair? r) (set-car! r 'new)) (if (vector? r) (vector-fill! r 'new)) (if (string? r) "
+      "(string-fill! r #\\n))";
+  const std::string body =
+      changes ? call + " x0" : fmt::format("((lambda (r) {} (list r{})) {})", kChange, names, call);
+  return fmt::format("((lambda ({}) {}) {})", names, body, fmt::join(arguments, " "));
 }
 
 }  // namespace aam::properties

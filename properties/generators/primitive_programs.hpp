@@ -18,8 +18,9 @@ std::vector<const Primitive*> primitives_to_draw_from();
 // so that every value that Δ made or stored becomes a fact.
 std::string program_calling(const Primitive& primitive, Random& random);
 
-// Applies it to exact numbers, text and data that fit it. The expression's value is the result, or
-// the first argument if the primitive changes that. Empty if it takes nothing of those types.
-std::string call_showing(const Primitive& primitive, Random& random);
+// Applies it to real numbers, text and data that fit it. The expression's value is the result. Now
+// and then, and if the primitive changes one, it has the arguments too, which shows what they share
+// with the result. Empty if it takes nothing of those types.
+std::string call_showing(const Primitive& primitive, bool has_floats, Random& random);
 
 }  // namespace aam::properties

@@ -243,7 +243,7 @@ constexpr Production kCorners[] = {
      "(let-syntax ((m (syntax-rules () ((_ e) (let ((x 1)) (list x e)))))) (let ((x 2) "
      "({y|list|let} 3)) (m x)))"},
     {'T', 1, 0,
-     "(let ((x 1)) (define-syntax m (syntax-rules () ((_) x))) (let ((x 2)) (list x (m))))"},
+     "(let ((x 1)) (let-syntax ((m (syntax-rules () ((_) x)))) (let ((x 2)) (list x (m)))))"},
     {'T', 1, 0,
      "(let ((m (λ x 1))) ({let-syntax|letrec-syntax} ((m (syntax-rules () ((_) 2) ((_ e) (m))))) "
      "(m 3)))"},

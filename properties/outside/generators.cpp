@@ -17,7 +17,7 @@ Generator drawing(Draw draw, std::function<bool(const std::string&)> will_do) {
         std::string text;
         for (int attempt = 0; attempt < kAttempts; ++attempt) {
           text = in_standard_spelling(draw(random, wanted));
-          if (!text.empty() && will_do(text)) break;
+          if (!text.empty() && !wanted.avoids(text, random) && will_do(text)) break;
         }
         return text;
       }};
@@ -35,24 +35,28 @@ auto is_portable(const Vocabulary& vocabulary) {
   return [=](const std::string& text) {
     oracle::Subject subject(parse(text), oracle::Budgets::for_fuzzing());
     const Portable portable(subject);
-    return !portable.refusal && !portable.why_unspecified(vocabulary);
+    return !portable.refusal && !portable.ends_in_error &&
+           !portable.strictness(vocabulary).objection;
   };
 }
 
-// To start a tool takes far longer than to run a small expression, so one program writes many.
+// A small expression costs less than the program round it, so one program writes several.
 Generator in_batches(const Vocabulary& vocabulary,
                      const std::function<std::string(Random&)>& expression) {
-  return {[=](Random& random, const Case& /*wanted*/) {
-    constexpr int kAttempts = 64;
+  return {[=, will_do = is_portable(vocabulary)](Random& random, const Case& wanted) {
+    constexpr int kAttempts = 12;
     const std::string note = "(define note (lambda (x) (write x) x))\n";
+    const auto with_note = [&](const std::string& lines) {
+      return (lines.find("(note ") == std::string::npos ? "" : note) + lines;
+    };
     std::string text;
     for (int attempt = 0; attempt < kAttempts; ++attempt) {
       const std::string drawn = expression(random);
-      if (drawn.empty()) continue;
+      if (drawn.empty() || wanted.avoids(drawn, random)) continue;
       const std::string line = in_standard_spelling("(write " + drawn + ") (newline)");
-      if (is_portable(vocabulary)(note + line) && !drawn.starts_with("(error")) text += line;
+      if (will_do(with_note(line))) text += line;
     }
-    return (text.find("(note ") == std::string::npos ? "" : note) + text + "0\n";
+    return with_note(text) + "0\n";
   }};
 }
 
@@ -62,7 +66,9 @@ bool can_batch(const Vocabulary& vocabulary) {
 
 }  // namespace
 
-Generator portable_programs(const Vocabulary& vocabulary) {
+Generator portable_programs(const Vocabulary& supported) {
+  // What a Scheme does after an error is its own affair.
+  const Vocabulary vocabulary = supported.without(std::array{std::string("error")});
   const Generator whole = drawing(typed_or_mutated(vocabulary), is_portable(vocabulary));
   const Generator corners =
       in_batches(vocabulary, [=](Random& random) { return corner_case(vocabulary, random); });
@@ -75,10 +81,13 @@ Generator portable_programs(const Vocabulary& vocabulary) {
 Generator portable_calls(const Vocabulary& vocabulary) {
   std::vector supported = primitives_to_draw_from();
   std::erase_if(supported, [&](const Primitive* primitive) {
-    return primitive->name.starts_with('%') || !vocabulary.has(primitive->name);
+    return primitive->name.starts_with('%') || primitive->name == "error" ||
+           !vocabulary.has(primitive->name);
   });
   if (supported.empty()) return {};
-  const auto call = [=](Random& random) { return call_showing(*random.pick(supported), random); };
+  const auto call = [=](Random& random) {
+    return call_showing(*random.pick(supported), vocabulary.features().floats, random);
+  };
   if (can_batch(vocabulary)) return in_batches(vocabulary, call);
   return drawing([=](Random& random, const Case& /*wanted*/) { return call(random); },
                  is_portable(vocabulary));

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "aam/oracle/outside/unspecified.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
+#include "aam/reference/shared/values/numeral.hpp"
 
 namespace aam::properties {
 namespace {
@@ -60,54 +60,15 @@ bool is_spelled_freely(std::string_view text) {
   return std::ranges::any_of(text, [](unsigned char c) { return c >= 0x7F; });
 }
 
-// R5RS has an ellipsis only after an item, and in a pattern only at the end of a list.
-bool has_loose_ellipsis(const Sexp& form, bool is_pattern) {
-  const std::vector<Sexp>& items = form.items;
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    const bool is_loose = items[i].text == "..." && (i == 0 || items[i - 1].text == "..." ||
-                                                     (is_pattern && i + 1 < items.size()));
-    if (is_loose || has_loose_ellipsis(items[i], is_pattern)) return true;
-  }
-  return false;
-}
-
-// A form that R5RS has, in a shape that it lacks.
-const char* extension_in(const Sexp& form) {
-  if (form.items.size() < 2) return nullptr;
-  const Sexp& second = form.items[1];
-  const auto rest = std::span(form.items).subspan(2);
-  if (form.is_form("define") && !second.items.empty() && second.items[0].is_compound())
-    return "it has a curried define";
-  const auto is_loose_rule = [](const Sexp& rule) {
-    return rule.items.size() == 2 &&
-           (has_loose_ellipsis(rule.items[0], true) || has_loose_ellipsis(rule.items[1], false));
-  };
-  if (form.is_form("syntax-rules") &&
-      (!second.is_compound() || std::ranges::any_of(rest, is_loose_rule)))
-    return "it has an ellipsis that is beyond R5RS";
-  const auto has_arrow = [](const Sexp& clause) {
-    return clause.items.size() > 1 && clause.items[1].text == "=>";
-  };
-  if (form.is_form("case") && std::ranges::any_of(rest, has_arrow)) return "it has => in a case";
-  if (!form.is_form("define") && !form.is_form("lambda") && !form.items[0].text.starts_with("let"))
-    return nullptr;
-  const bool is_named_let = form.is_form("let") && !second.is_compound() && !rest.empty();
-  const auto is_definition = [](const Sexp& one) { return one.is_form("define"); };
-  return std::ranges::is_partitioned(rest.subspan(is_named_let ? 1 : 0), is_definition)
-             ? nullptr
-             : "it has a definition after an expression in a body";
-}
-
-// R5RS §4.2.6 gives these words a meaning in a template only just before the last item of a list.
-bool has_loose_unquote(const Sexp& form) {
-  for (std::size_t i = 0; i < form.items.size(); ++i) {
-    const std::string& word = form.items[i].text;
-    const bool is_last_but_one = form.text == "(" && i + 2 == form.items.size();
-    if ((word == "unquote" || word == "quasiquote") && !is_last_but_one) return true;
-    if (word == "unquote-splicing" && (!is_last_but_one || i > 0)) return true;
-    if (has_loose_unquote(form.items[i])) return true;
-  }
-  return false;
+// R5RS §2.1.
+bool is_odd_name(std::string_view text) {
+  Heap heap;
+  if (text.find_first_of("(\"#") == 0 || text == "+" || text == "-" || text == "..." ||
+      text == "." || parse_number(heap, text))
+    return false;
+  return text.find_first_of("+-.@0123456789") == 0 ||
+         text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789!$%&*/:<=>?^_~+-.@") !=
+             std::string::npos;
 }
 
 std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted) {
@@ -120,9 +81,8 @@ std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted) {
       std::ranges::any_of(form.text, [](unsigned char c) { return std::isupper(c) != 0; }))
     return "whether " + form.text + " keeps its case is open";
   if (form.text == "#(" && !is_quoted) return "it has a vector that is not quoted";
-  if (!is_quoted && form.is_form("quasiquote") && has_loose_unquote(form))
-    return "it has an unquote that is out of place";
-  if (const char* extension = is_quoted ? nullptr : extension_in(form)) return extension;
+  if (is_odd_name(form.text)) return form.text + " is not a name in R5RS";
+  if (form.is_form("unquote") || form.is_form("unquote-splicing")) is_quoted = false;
   is_quoted |= form.is_form("quote") || form.is_form("quasiquote") || form.is_form("syntax-rules");
   for (const Sexp& item : form.items) {
     if (auto why = open_syntax(item, is_quoted)) return why;
@@ -180,19 +140,31 @@ std::optional<std::string> Portable::first_outside(const Vocabulary& vocabulary)
   return vocabulary.first_outside(forms_, subject_.program, {"add1", "sub1"});
 }
 
-std::optional<oracle::Verdict> Portable::why_unspecified(const Vocabulary& vocabulary) const {
+outside::Strictness Portable::strictness(const Vocabulary& vocabulary) const {
   using oracle::Verdict;
   if (const auto word = first_outside(vocabulary))
-    return Verdict::skipped(*word + " is beyond R5RS, and --supports does not name it");
-  if (const auto why = open_syntax(forms_, false)) return Verdict::skipped(*why);
+    return {Verdict::skipped(*word + " is beyond R5RS, and --supports does not name it")};
+  if (const auto why = open_syntax(forms_, false)) return {Verdict::skipped(*why)};
   if (is_spelled_freely(output) || output.find("quote ") != std::string::npos ||
       output.find("unquote-splicing ") != std::string::npos)
-    return Verdict::skipped("it prints something that has no standard spelling");
-  const outside::ProbedRun probed(subject_, parse(subject_.program.source(), fold_case_));
-  if (const auto& limit = probed.run().limit) return Verdict::inconclusive(*limit);
-  if (const auto why = outside::unspecified_result(probed)) return Verdict::skipped(*why);
-  if (const auto why = outside::unspecified_order(probed)) return Verdict::skipped(*why);
-  return std::nullopt;
+    return {Verdict::skipped("it prints something that has no standard spelling")};
+  return outside::check_strictly(subject_, fold_case_, vocabulary.features());
+}
+
+bool Portable::can_share_a_process() const {
+  const auto changes_the_language = [](const Sexp& form) {
+    if (form.is_form("define-syntax")) return true;
+    if ((!form.is_form("define") && !form.is_form("set!")) || form.items.size() < 2) return false;
+    const Sexp& target = form.items[1];
+    return !built_in_words(target.items.empty() ? target.text : target.items[0].text).empty();
+  };
+  const auto uses_input = [](std::string_view name) {
+    return name.starts_with("read") || name.starts_with("close") || name == "peek-char";
+  };
+  Sexp forms = forms_;
+  return !ends_in_error && !mentions_primitive(subject_.program, uses_input) &&
+         std::ranges::none_of(forms.subtrees(),
+                              [&](const Sexp* form) { return changes_the_language(*form); });
 }
 
 std::string in_standard_spelling(const std::string& program) {

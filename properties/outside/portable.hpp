@@ -29,9 +29,11 @@ class Portable {
 
   // The first form or primitive that it needs from outside the vocabulary.
   std::optional<std::string> first_outside(const Vocabulary& vocabulary) const;
-  // Why a Scheme that has the vocabulary might rightly print something else, if it might. The
-  // verdict is `skipped`, or `inconclusive` if a limit kept us from finding out.
-  std::optional<oracle::Verdict> why_unspecified(const Vocabulary& vocabulary) const;
+  // Whether a Scheme that has the vocabulary might rightly print something else.
+  outside::Strictness strictness(const Vocabulary& vocabulary) const;
+  // Whether it can follow other programs in one file, and leaves nothing there that could change
+  // them.
+  bool can_share_a_process() const;
 
  private:
   oracle::Subject& subject_;

@@ -4,6 +4,7 @@
 #include "aam/oracle/outside/analyzer.hpp"
 #include "aam/properties/claims/claims.hpp"
 #include "aam/properties/outside/portable.hpp"
+#include "aam/properties/outside/screen.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
@@ -13,19 +14,24 @@ namespace {
 using oracle::Verdict;
 
 Verdict unsupported(const std::string& word) {
-  return Verdict::skipped("it needs " + word + ", which the tool is not said to support");
+  return Verdict::skipped("it needs " + word + ", which the tool lacks or is not said to support");
+}
+
+// With no vocabulary, a program is tried whatever it needs, unless probing found that missing.
+bool rules_out(const OutsideSubjects& subjects, const std::string& word) {
+  return subjects.vocabulary || Vocabulary().has(word);
 }
 
 // After an error any text may follow, and any exit status, but the program must not go on.
 Verdict compare_outputs(const outside::Tool& tool, const outside::Finished& finished,
-                        const Portable& portable) {
+                        const Portable& portable, outside::Leeway leeway = {}) {
   const bool has_exited = finished.ending == outside::Finished::Ending::kExited;
   if (auto bad = tool.misbehaviour(finished); bad && !(has_exited && portable.ends_in_error))
     return std::move(*bad);
   const bool agrees = portable.ends_in_error
                           ? finished.out.starts_with(portable.output) &&
                                 !finished.out.ends_with(std::string(kEndOfProgram) + '\n')
-                          : finished.out == portable.output;
+                          : outside::means_the_same(portable.output, finished.out, leeway);
   if (agrees) return Verdict::pass();
   Verdict verdict =
       oracle::outputs_differ("the reference", portable.output, tool.name, finished.out);
@@ -40,16 +46,16 @@ Verdict judge_interpreter(const OutsideSubjects& subjects, oracle::Subject& subj
                           const Allocator& allocator) {
   const Portable portable(subject, subjects.fold_case);
   if (portable.refusal) return *portable.refusal;
-  if (const auto word =
-          subjects.vocabulary ? portable.first_outside(*subjects.vocabulary) : std::nullopt)
+  if (const auto word = portable.first_outside(subjects.tested());
+      word && rules_out(subjects, *word))
     return unsupported(*word);
   outside::Tool tool = subjects.interpreter.value();
   tool.limits.output_bytes += portable.output.size();
   const std::string input = subject.options(allocator, {}).host.input;
-  Verdict verdict = compare_outputs(tool, tool.run(portable.text, input), portable);
-  if (!verdict.failed() || verdict.symptom == outside::kCrash) return verdict;
-  const auto open = portable.why_unspecified(subjects.vocabulary.value_or(Vocabulary()));
-  if (!open) return verdict;
+  const outside::Finished finished = tool.run(portable.text, input);
+  if (compare_outputs(tool, finished, portable).passed()) return Verdict::pass();
+  const auto [open, leeway] = portable.strictness(subjects.tested());
+  if (!open) return compare_outputs(tool, finished, portable, leeway);
   return {.kind = open->kind,
           .detail = "they differ, but may both be right: " + open->detail,
           .is_notable = true};
@@ -87,10 +93,10 @@ Verdict judge_lines(const OutsideSubjects& subjects, oracle::Subject& subject,
 
 Verdict judge_analyzer(const OutsideSubjects& subjects, oracle::Subject& subject,
                        const Allocator& allocator) {
-  if (subjects.vocabulary) {
+  if (subjects.vocabulary || !subjects.lacking.empty()) {
     const Sexp forms = read_sexp(subject.program.source().text, subjects.fold_case);
-    if (const auto word = subjects.vocabulary->first_outside(forms, subject.program))
-      return unsupported(*word);
+    const auto word = subjects.tested().first_outside(forms, subject.program);
+    if (word && rules_out(subjects, *word)) return unsupported(*word);
   }
   const auto answer = outside::ask(subjects.analyzer.value(), subject.program);
   const auto* claims = std::get_if<outside::Claims>(&answer);
@@ -98,30 +104,50 @@ Verdict judge_analyzer(const OutsideSubjects& subjects, oracle::Subject& subject
                            : std::get<Verdict>(answer);
 }
 
-std::vector<Property> entries_for(const OutsideSubjects& subjects) {
+bool stays_alive(const OutsideSubjects& subjects) {
+  return (subjects.interpreter && subjects.interpreter->servers) ||
+         (subjects.analyzer && subjects.analyzer->servers);
+}
+
+OutsideSubjects afresh(OutsideSubjects subjects) {
+  if (subjects.interpreter) subjects.interpreter = subjects.interpreter->afresh();
+  if (subjects.analyzer) subjects.analyzer = subjects.analyzer->afresh();
+  return subjects;
+}
+
+std::vector<Property> all_properties_of(const OutsideSubjects& subjects) {
   const auto judge = [&](auto decide) {
     return oracle::Judge{{}, [=](oracle::Subject& subject, const Allocator& allocator) {
                            Verdict verdict;
-                           with_deep_stack([&] { verdict = decide(subjects, subject, allocator); });
+                           with_deep_stack([&] {
+                             verdict = decide(subjects, subject, allocator);
+                             // An earlier program may have left a process that stays alive in a bad
+                             // state.
+                             if (verdict.failed() && stays_alive(subjects))
+                               verdict = decide(afresh(subjects), subject, allocator);
+                           });
                            return verdict;
                          }};
   };
-  const Vocabulary vocabulary = subjects.vocabulary.value_or(Vocabulary());
+  const Vocabulary vocabulary = subjects.tested();
+  const Screen screen(subjects);
   return {
       {.name = "interpreter-matches-reference",
        .claim = "The --interpreter prints what the reference does, where the standard says what.",
        .source = "R5RS",
        .allocators = fresh(),
        .inputs = portable_programs(vocabulary),
-       .judge = judge(judge_lines)},
+       .judge = judge(judge_lines),
+       .screen = screen},
       {.name = "interpreter-matches-primitives",
-       .claim = "Each primitive of the --interpreter gives what the reference does, on exact "
+       .claim = "Each primitive of the --interpreter gives what the reference does, on real "
                 "numbers, text and data.",
        .source = "R5RS §6",
        .allocators = fresh(),
        .inputs = portable_calls(vocabulary),
        .judge = judge(judge_lines),
-       .applies_to_files = false},
+       .applies_to_files = false,
+       .screen = screen},
       {.name = "analyzer-covers-run",
        .claim = "The --analyzer covers every fact of the concrete run.",
        .source = "§3.2",
@@ -136,7 +162,7 @@ bool is_of_analyzer(const Property& property) { return property.name.starts_with
 }  // namespace
 
 std::vector<Property> properties_of(const OutsideSubjects& subjects) {
-  std::vector<Property> all = entries_for(subjects);
+  std::vector<Property> all = all_properties_of(subjects);
   std::erase_if(all, [&](const Property& property) {
     return !(is_of_analyzer(property) ? subjects.analyzer : subjects.interpreter);
   });
@@ -144,10 +170,11 @@ std::vector<Property> properties_of(const OutsideSubjects& subjects) {
 }
 
 std::vector<Property> outside_properties() {
-  std::vector<Property> all = entries_for({});
+  std::vector<Property> all = all_properties_of({});
   for (Property& property : all) {
     const char* why = is_of_analyzer(property) ? "it needs --analyzer" : "it needs --interpreter";
     property.inputs = {};
+    property.screen = {};
     property.judge = {{},
                       [why](oracle::Subject&, const Allocator&) { return Verdict::skipped(why); }};
     property.applies_to_files = false;

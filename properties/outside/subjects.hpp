@@ -16,6 +16,9 @@ struct OutsideSubjects {
   // If there is one, other programs are skipped. Otherwise all are tried, and R5RS is generated.
   std::optional<Vocabulary> vocabulary = {};
   bool fold_case = false;
+  std::vector<std::string> lacking = {};  // what probing found, if there is no vocabulary
+
+  Vocabulary tested() const { return vocabulary.value_or(Vocabulary()).without(lacking); }
 };
 
 // Those about the tools that are given.

@@ -16,9 +16,14 @@ constexpr std::string_view kRestArguments = "rest-arguments";
 constexpr std::string_view kAlwaysSupported =
     "lambda else => unquote unquote-splicing syntax-rules";
 
+// A tool is taken to have these unless it is said to lack them.
+constexpr std::string_view kUsualFeatures =
+    "rationals big-integers long-differences re-entrant-continuations";
+
 // Less files and eval. With `error`, since a Scheme that lacks it stops there just the same.
 constexpr std::string_view kR5rs =
-    "named-let rest-arguments error quote quasiquote if set! define begin cond case and or let "
+    "named-let rest-arguments floats error quote quasiquote if set! define begin cond case and or "
+    "let "
     "let* letrec do delay define-syntax let-syntax letrec-syntax eqv? eq? equal? number? complex? "
     "real? rational? integer? exact? inexact? = < > <= >= zero? positive? negative? odd? even? max "
     "min + * - / abs quotient remainder modulo gcd lcm numerator denominator floor ceiling "
@@ -58,9 +63,12 @@ bool is_a_word(std::string_view name) {
 
 std::vector<std::string_view> meaning_of(const std::string& word) {
   if (word == "r5rs") return words_of(kR5rs);
+  if (word == "macros") return words_of("define-syntax let-syntax letrec-syntax");
+  if (word == "multiple-values") return words_of("values call-with-values");
+  if (word == "floats" || std::ranges::count(words_of(kUsualFeatures), word) > 0) return {word};
   if (!is_a_word(word)) {
     throw std::invalid_argument(
-        word + " is not a special form, a primitive, named-let, rest-arguments or r5rs");
+        word + " is not a special form, a primitive, a feature or a standard; see aam probe");
   }
   return {standard_spelling(word)};
 }
@@ -99,10 +107,22 @@ Vocabulary::Vocabulary(std::span<const std::string> supported,
   };
   if (supported.empty()) add(words_of(kR5rs));
   for (const std::string& word : supported) add(meaning_of(word));
-  for (const std::string& word : without) {
-    for (const std::string_view name : meaning_of(word)) names_.erase(std::string(name));
+  add(words_of(kUsualFeatures));
+  *this = this->without(without);
+}
+
+Vocabulary Vocabulary::without(std::span<const std::string> words) const {
+  Vocabulary rest = *this;
+  for (const std::string& word : words) {
+    for (const std::string_view name : meaning_of(word)) rest.names_.erase(std::string(name));
   }
-  add(words_of(kAlwaysSupported));
+  for (const std::string_view word : words_of(kAlwaysSupported)) rest.names_.emplace(word);
+  return rest;
+}
+
+outside::Features Vocabulary::features() const {
+  return {names_.contains("rationals"), names_.contains("big-integers"), names_.contains("floats"),
+          names_.contains("re-entrant-continuations"), names_.contains("long-differences")};
 }
 
 bool Vocabulary::has(std::string_view name) const {

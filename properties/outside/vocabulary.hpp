@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "aam/oracle/outside/strict/strict.hpp"
 #include "aam/properties/shrinking/sexp.hpp"
 #include "aam/reference/shared/syntax/core/program.hpp"
 
@@ -16,10 +17,15 @@ namespace aam::properties {
 // Variables, calls, lambda, integers and booleans are always in it.
 class Vocabulary {
  public:
-  // Each word is a form, a primitive, `named-let`, `rest-arguments` or `r5rs`; with nothing
-  // supported, that last is meant. Throws std::invalid_argument on any other word.
+  // Each word is a form, a primitive, a feature such as `named-let` or `floats`, or a group such as
+  // `r5rs`; with nothing supported, that last is meant. Throws std::invalid_argument on any other
+  // word.
   explicit Vocabulary(std::span<const std::string> supported = {},
                       std::span<const std::string> without = {});
+
+  Vocabulary without(std::span<const std::string> words) const;
+  const std::set<std::string, std::less<>>& words() const { return names_; }
+  outside::Features features() const;
 
   // Also true of a name that is not built in.
   bool has(std::string_view name) const;

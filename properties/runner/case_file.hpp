@@ -26,8 +26,8 @@ struct Counterexample {
 std::string case_file_text(const Counterexample& counterexample);
 // The same for the same counterexample, and safe on any file system.
 std::string case_file_name(const Counterexample& counterexample);
-// The same for two that are likely to be one bug: they have one property and symptom, and have
-// shrunk to the same forms and primitives.
+// The same for two that have one property and symptom, and have shrunk to the same forms and
+// primitives.
 std::string likeness(const Counterexample& counterexample);
 // The property and allocator, or nothing if this is an ordinary program. Throws InputError.
 std::optional<Counterexample> read_case_header(const Source& source);

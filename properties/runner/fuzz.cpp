@@ -1,95 +1,235 @@
 #include "aam/properties/runner/fuzz.hpp"
 
+#include <atomic>
 #include <mutex>
 
 #include "aam/oracle/outside/tool.hpp"
+#include "aam/properties/runner/causes.hpp"
 #include "aam/properties/runner/parallel.hpp"
 #include "aam/properties/runner/scheduler.hpp"
+#include "aam/properties/shrinking/shrink.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/base/mix.hpp"
 #include "aam/reference/shared/base/stopwatch.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
 
-constexpr std::size_t kMostKept = 2000;  // for each property
+constexpr std::size_t kMostKept = 2000;     // for each property
+constexpr std::uint64_t kMostAtOnce = 256;  // cases of a property that can screen them
 
-// Each step in shrinking a hang costs a whole time limit.
+// Each step in shrinking a hang costs a whole time limit. An outside tool may have many bugs.
 std::ptrdiff_t most_findings(const std::string& symptom) {
-  return symptom == outside::kHang ? 1 : 10;
+  if (symptom == outside::kHang) return 1;
+  return symptom == outside::kWrongOutput || symptom == outside::kErrorExit ? 100 : 10;
 }
 
-struct Tried {
-  Allocator allocator;
-  std::string text;
+// One case, from its choices to its verdict.
+struct Attempt {
+  std::uint64_t number;
+  KeptInput input;
+  Allocator allocator = Allocator::fresh();
+  std::string text = {};
   Judged judged = {};
-  KeptInput input = {};
   std::vector<Feature> features = {};
   bool saw_code = false;
 };
 
-// `input` gives the first choices, which matter only in a guided campaign. `number` gives the rest.
-Tried try_input(const Campaign& campaign, const Property& property, std::uint64_t number,
-                const KeptInput& input) {
-  const std::uint64_t of_property = mix_text(campaign.seed, property.name);
-  const std::uint64_t seed = mix(of_property, input.case_number);
-  const std::vector<Allocator> allocators = property.allocators_given(campaign.allocator);
-  Case wanted{input.case_number / allocators.size(),
-              allocators[input.case_number % allocators.size()], campaign.nodes, campaign.corpus,
-              campaign.specs};
-  // Each case gets collisions of its own.
-  if (!campaign.allocator && wanted.allocator.merges_slots() &&
-      wanted.allocator != Allocator::single()) {
-    wanted.allocator = Allocator::hash(static_cast<std::uint32_t>(8 + seed % 56), seed >> 48U);
+class Fuzzer {
+ public:
+  explicit Fuzzer(const Campaign& campaign)
+      : campaign_(campaign),
+        scheduler_(campaign.shard.share_of(campaign.cases),
+                   campaign.seconds > 0 && campaign.cases == kUnlimited) {
+    for (const Counterexample& known : campaign.known) causes_.add(known);
+    for (const Property* property : campaign.properties) {
+      if (property->inputs.write && !property->allocators_given(campaign.allocator).empty())
+        add(*property);
+    }
+    seen_.resize(all_.size());
   }
-  const rc::Random source(mix(of_property, number));
-  Random random = campaign.is_guided ? Random(input.choices, source) : Random(source);
-  Tried tried{wanted.allocator, property.inputs.write(random, wanted)};
-  const auto judge = [&] {
-    tried.judged = judge_text(property, tried.allocator, tried.text, campaign.budgets);
-  };
-  if (!campaign.is_guided) {
-    judge();
-    return tried;
+
+  std::vector<Tested> run(const Watcher& watcher) {
+    if (all_.empty()) return {};
+    if (campaign_.is_guided) with_deep_stack([&] { replay_kept(); });
+    in_parallel(
+        campaign_.jobs, {std::min(campaign_.cases, SIZE_MAX / all_.size()) * all_.size()},
+        [&](std::size_t task) { return work(task); },
+        [&](std::size_t /*task*/, const Done& done) { return take(done, watcher); });
+    return std::move(all_);
   }
-  tried.input = {input.case_number, random.choices()};
-  tried.features = features_of(judge);
-  tried.saw_code = !tried.features.empty();
-  if (!tried.saw_code) tried.features = features_of(tried.judged.exercised);
-  return tried;
-}
 
-Tested summary_of(const Property& property, const Tried& tried) {
-  const Judged& judged = tried.judged;
-  Tested tested{&property,
-                {},
-                judged.nodes,
-                judged.nodes,
-                judged.exercised.merged ? 1U : 0U,
-                judged.exercised,
-                judged.verdict.precision};
-  tested.tally.add(judged.verdict.kind);
-  tested.saw_code = tried.saw_code;
-  return tested;
-}
+ private:
+  // A property, and what each case of one turn came to.
+  using Done = std::optional<std::pair<std::size_t, std::vector<Tested>>>;
 
-KeptInput input_for(const Campaign& campaign, const Tested& so_far, std::uint64_t number) {
-  if (!campaign.is_guided || so_far.kept.empty()) return {number};
-  Random random{rc::Random(mix(campaign.seed, number))};
-  return random.percent(50) ? varied(so_far.kept, random) : KeptInput{number};
-}
+  void add(const Property& property) {
+    Tested& tested = all_.emplace_back(Tested{&property});
+    for (const Tested& before : campaign_.resumed) {
+      if (before.property->name == property.name) tested.add(before);
+    }
+    for (const Counterexample& finding : tested.findings) causes_.add(finding);
+    scheduler_.add(tested.tally.total(), property.inputs.shares, property.screen ? kMostAtOnce : 1);
+    if (is_over(tested)) scheduler_.retire(all_.size() - 1);
+  }
 
-std::vector<Tested> starting_point(const Campaign& campaign) {
-  std::vector<Tested> all;
-  for (const Property* property : campaign.properties) {
-    if (!property->inputs.write || property->allocators_given(campaign.allocator).empty()) continue;
-    all.push_back({property});
-    for (const Tested& before : campaign.resumed) {
-      if (before.property->name == property->name) all.back().add(before);
+  bool is_over(const Tested& tested) const {
+    return !campaign_.keeps_going && !tested.findings.empty();
+  }
+  bool is_interrupted() const { return campaign_.is_interrupted && campaign_.is_interrupted(); }
+  bool must_stop() const {
+    return is_interrupted() ||
+           (campaign_.seconds > 0 && since_start_.seconds() >= campaign_.seconds);
+  }
+
+  // Features are not stored, since they change with the build.
+  void replay_kept() {
+    for (std::size_t which = 0; which < all_.size(); ++which) {
+      for (const KeptInput& input : all_[which].kept) {
+        if (must_stop()) return;
+        Attempt attempt{input.case_number, input};
+        generate(*all_[which].property, attempt);
+        judge(*all_[which].property, attempt);
+        seen_[which].add(attempt.features);
+      }
     }
   }
-  return all;
-}
+
+  // The attempt's input gives the first choices, if the campaign is guided. Its number gives the
+  // rest.
+  void generate(const Property& property, Attempt& attempt) {
+    const std::uint64_t of_property = mix_text(campaign_.seed, property.name);
+    const std::uint64_t origin = attempt.input.case_number;
+    const std::uint64_t seed = mix(of_property, origin);
+    const std::vector<Allocator> allocators = property.allocators_given(campaign_.allocator);
+    Case wanted{origin / allocators.size(), allocators[origin % allocators.size()], campaign_.nodes,
+                campaign_.corpus, campaign_.specs};
+    // Each case gets collisions of its own.
+    if (!campaign_.allocator && wanted.allocator.merges_slots() &&
+        wanted.allocator != Allocator::single())
+      wanted.allocator = Allocator::hash(static_cast<std::uint32_t>(8 + seed % 56), seed >> 48U);
+    wanted.avoids = [this](std::string_view text, Random& random) {
+      const std::scoped_lock lock(mutex_);
+      return causes_.avoids(text, random);
+    };
+    const rc::Random source(mix(of_property, attempt.number));
+    Random random = campaign_.is_guided ? Random(attempt.input.choices, source) : Random(source);
+    attempt.allocator = wanted.allocator;
+    attempt.text = property.inputs.write(random, wanted);
+    attempt.input.choices = random.choices();
+  }
+
+  void judge(const Property& property, Attempt& attempt) const {
+    const auto decide = [&] {
+      attempt.judged = judge_text(property, attempt.allocator, attempt.text, campaign_.budgets);
+    };
+    if (!campaign_.is_guided) return decide();
+    attempt.features = features_of(decide);
+    attempt.saw_code = !attempt.features.empty();
+    if (!attempt.saw_code) attempt.features = features_of(attempt.judged.exercised);
+  }
+
+  KeptInput input_for(const Tested& so_far, std::uint64_t number) const {
+    if (!campaign_.is_guided || so_far.kept.empty()) return {number};
+    Random random{rc::Random(mix(campaign_.seed, number))};
+    return random.percent(50) ? varied(so_far.kept, random) : KeptInput{number};
+  }
+
+  // Workers see all_ as it stood some cases ago, so they may do work that is then not wanted.
+  Done work(std::size_t task) {
+    std::unique_lock lock(mutex_);
+    const auto turn = scheduler_.turn_of(task);
+    if (!turn) return std::nullopt;
+    const Property& property = *all_[turn->property].property;
+    std::vector<Attempt> attempts;
+    for (std::uint64_t nth = turn->nth; nth < turn->nth + turn->count; ++nth) {
+      const std::uint64_t number = campaign_.shard.case_at(nth);
+      attempts.push_back({number, input_for(all_[turn->property], number)});
+    }
+    const std::uint64_t findings_before = findings_;
+    lock.unlock();
+
+    const Stopwatch of_turn;
+    std::vector<std::string> texts;
+    for (Attempt& attempt : attempts) {
+      generate(property, attempt);
+      texts.push_back(attempt.text);
+    }
+    auto screened = property.screen ? property.screen(texts, campaign_.budgets, false)
+                                    : decltype(property.screen)::result_type(1);
+    std::vector<Tested> results;
+    for (Attempt& attempt : attempts) {
+      if (auto& verdict = screened[results.size()]) {
+        attempt.judged = {std::move(*verdict), {}, node_count(parse(attempt.text))};
+      } else {
+        if (!results.empty() && must_stop()) break;
+        // It may be suspect only for a bug that has been found since.
+        if (property.screen && findings_ != findings_before) generate(property, attempt);
+        judge(property, attempt);
+      }
+      results.push_back(conclude(turn->property, attempt));
+      if (is_over(results.back())) break;
+    }
+    lock.lock();
+    scheduler_.charge(turn->property, of_turn.seconds());
+    return std::pair(turn->property, std::move(results));
+  }
+
+  Tested conclude(std::size_t which, Attempt& attempt) {
+    const Tested& so_far = all_[which];
+    const auto& [verdict, exercised, nodes] = attempt.judged;
+    Tested one{so_far.property,  {}, nodes, nodes, exercised.merged ? 1U : 0U, exercised,
+               verdict.precision};
+    one.tally.add(verdict.kind);
+    one.saw_code = attempt.saw_code;
+    std::unique_lock lock(mutex_);
+    if (verdict.passed() && !attempt.input.choices.empty() && so_far.kept.size() < kMostKept &&
+        seen_[which].add(attempt.features))
+      one.kept = {std::move(attempt.input)};
+    if (!verdict.failed() || !so_far.has_room_for(verdict.symptom) || is_interrupted()) return one;
+    lock.unlock();
+    // A case that is only half shrunk could not be told from a new bug.
+    Counterexample finding = minimized(
+        *so_far.property, attempt.allocator, attempt.text, attempt.judged, campaign_.budgets, {},
+        [&] { return campaign_.known.empty() ? must_stop() : is_interrupted(); });
+    finding.case_number = attempt.number;
+    lock.lock();
+    causes_.add(finding);
+    ++findings_;
+    if (std::ranges::any_of(campaign_.known, std::bind_front(have_one_cause, finding))) {
+      one.known = 1;
+    } else {
+      one.findings = {std::move(finding)};
+    }
+    return one;
+  }
+
+  bool take(const Done& done, const Watcher& watcher) {
+    if (!done || is_interrupted()) return false;
+    const std::scoped_lock lock(mutex_);
+    Tested& tested = all_[done->first];
+    for (const Tested& one : done->second) {
+      if (is_over(tested) || is_interrupted()) break;
+      const std::size_t findings = tested.findings.size();
+      tested.add(one);
+      if (is_over(tested)) scheduler_.retire(done->first);
+      if (watcher)
+        watcher(all_, tested.findings.size() > findings ? &tested.findings.back() : nullptr);
+    }
+    return !std::ranges::all_of(all_, [&](const Tested& each) { return is_over(each); }) &&
+           !must_stop();
+  }
+
+  const Campaign& campaign_;
+  const Stopwatch since_start_;
+  std::atomic<std::uint64_t> findings_ = 0;
+  std::mutex mutex_;  // guards the rest
+  Scheduler scheduler_;
+  std::vector<Tested> all_;
+  std::vector<SeenFeatures> seen_;
+  Causes causes_;
+};
 
 }  // namespace
 
@@ -105,6 +245,7 @@ void Tested::add(const Tested& others) {
   exercised.add(others.exercised);
   precision.add(others.precision);
   saw_code |= others.saw_code;
+  known += others.known;
   kept.insert(kept.end(), others.kept.begin(), others.kept.end());
   if (others.findings.empty()) return;
   std::vector<Counterexample> all = std::exchange(findings, {});
@@ -116,80 +257,7 @@ void Tested::add(const Tested& others) {
 }
 
 std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher) {
-  std::vector<Tested> all = starting_point(campaign);
-  if (all.empty()) return all;
-  const auto is_over = [&](const Tested& tested) {
-    return !campaign.keeps_going && !tested.findings.empty();
-  };
-  const auto is_interrupted = [&] { return campaign.is_interrupted && campaign.is_interrupted(); };
-  Scheduler scheduler(campaign.shard.share_of(campaign.cases),
-                      campaign.seconds > 0 && campaign.cases == kUnlimited);
-  for (std::size_t which = 0; which < all.size(); ++which) {
-    scheduler.add(all[which].tally.total(), all[which].property->inputs.shares);
-    if (is_over(all[which])) scheduler.retire(which);
-  }
-  const Stopwatch since_start;
-
-  const auto must_stop = [&] {
-    return is_interrupted() || (campaign.seconds > 0 && since_start.seconds() >= campaign.seconds);
-  };
-  // Features are not stored, since they change with the build.
-  std::vector<SeenFeatures> seen(all.size());
-  with_deep_stack([&] {
-    for (std::size_t which = 0; which < all.size() && campaign.is_guided; ++which) {
-      for (const KeptInput& input : all[which].kept) {
-        if (must_stop()) return;
-        seen[which].add(
-            try_input(campaign, *all[which].property, input.case_number, input).features);
-      }
-    }
-  });
-
-  // Workers see `all` as it stood some cases ago, so they may do work that is then not wanted.
-  std::mutex mutex;
-  using Done = std::optional<std::pair<std::size_t, Tested>>;
-  const auto work = [&](std::size_t task) -> Done {
-    std::unique_lock lock(mutex);
-    const auto turn = scheduler.turn_of(task);
-    if (!turn) return std::nullopt;
-    const Tested& so_far = all[turn->property];
-    const Property& property = *so_far.property;
-    const std::uint64_t number = campaign.shard.case_at(turn->nth);
-    const KeptInput input = input_for(campaign, so_far, number);
-    lock.unlock();
-    const Stopwatch of_case;
-    Tried tried = try_input(campaign, property, number, input);
-    Tested one = summary_of(property, tried);
-    const oracle::Verdict& verdict = tried.judged.verdict;
-    lock.lock();
-    scheduler.charge(turn->property, of_case.seconds());
-    if (verdict.passed() && !tried.input.choices.empty() && so_far.kept.size() < kMostKept &&
-        seen[turn->property].add(tried.features))
-      one.kept = {std::move(tried.input)};
-    if (verdict.failed() && so_far.has_room_for(verdict.symptom) && !is_interrupted()) {
-      lock.unlock();
-      one.findings = {minimized(property, tried.allocator, tried.text, tried.judged,
-                                campaign.budgets, {}, must_stop)};
-      one.findings[0].case_number = number;
-    }
-    return std::pair(turn->property, std::move(one));
-  };
-  const auto take = [&](std::size_t /*task*/, const Done& done) {
-    if (!done || is_interrupted()) return false;
-    const std::scoped_lock lock(mutex);
-    Tested& tested = all[done->first];
-    if (!is_over(tested)) {
-      const std::size_t findings = tested.findings.size();
-      tested.add(done->second);
-      if (is_over(tested)) scheduler.retire(done->first);
-      if (watcher)
-        watcher(all, tested.findings.size() > findings ? &tested.findings.back() : nullptr);
-    }
-    return !std::ranges::all_of(all, is_over) && !must_stop();
-  };
-  in_parallel(campaign.jobs, {std::min(campaign.cases, SIZE_MAX / all.size()) * all.size()}, work,
-              take);
-  return all;
+  return Fuzzer(campaign).run(watcher);
 }
 
 }  // namespace aam::properties

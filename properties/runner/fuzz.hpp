@@ -28,6 +28,7 @@ struct Tested {
   std::vector<Counterexample> findings = {};
   std::vector<KeptInput> kept = {};  // by a guided campaign
   bool saw_code = false;             // some case of it ran traced code
+  std::uint64_t known = 0;           // failures with the cause of one of the campaign's known cases
 
   bool has_room_for(const std::string& symptom) const;
   // The result does not depend on the order in which cases are added.
@@ -54,13 +55,14 @@ struct Campaign {
   // Half the cases are then variations of earlier ones that did something new. Which those are
   // depends on the build, and with several jobs on timing.
   bool is_guided = false;
+  std::vector<Counterexample> known = {};  // accepted findings
 };
 
 // Is told after each case, by one thread at a time, how all stands and of any new finding.
 using Watcher = std::function<void(std::span<const Tested>, const Counterexample*)>;
 
-// Unless it is guided, a case depends only on the seed, its property's name and its number, so
-// `jobs` changes nothing but the time.
+// Unless it is guided, or steered past the bugs of an outside tool, a case depends only on the
+// seed, its property's name and its number, so `jobs` changes nothing but the time.
 std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher = {});
 
 struct Judged {

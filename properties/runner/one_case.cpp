@@ -48,6 +48,15 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
     hangs += verdict.symptom == outside::kHang ? 1 : 0;
     return is_alike(verdict);
   };
+  Sieve sieve;
+  if (property.screen && host.input.empty()) {
+    sieve = [&](std::span<const std::string> texts) {
+      std::vector<bool> is_cleared;
+      for (const auto& verdict : property.screen(texts, budgets, true))
+        is_cleared.push_back(verdict.has_value());
+      return is_cleared;
+    };
+  }
   with_deep_stack([&] {
     // Which addresses collide changes with every edit, so a plainer allocator is tried first.
     for (const Allocator& plainer : {Allocator::kcfa(0), Allocator::single(), allocator}) {
@@ -57,7 +66,8 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
     // A tool that never works is found out in one step.
     const bool always_fails = !first.symptom.empty() && fails("0\n");
     smallest.program =
-        always_fails ? "0\n" : shrink(shrinkable(program, property.input), fails, is_interrupted);
+        always_fails ? "0\n"
+                     : shrink(shrinkable(program, property.input), fails, is_interrupted, sieve);
     // Positions in the witness are to be those of the saved file.
     const Judged saved =
         judge_text(property, smallest.allocator, case_file_text(smallest), budgets, host);

@@ -1,6 +1,7 @@
 #include "aam/properties/runner/scheduler.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace aam::properties {
 namespace {
@@ -33,8 +34,11 @@ std::optional<Scheduler::Turn> Scheduler::next_turn() {
     return std::pair(entry.next >= end_, had_so_far(entry));
   });
   if (neediest == entries_.end() || neediest->next >= end_) return std::nullopt;
-  ++neediest->begun;
-  return Turn{static_cast<std::size_t>(neediest - entries_.begin()), neediest->next++};
+  const std::uint64_t count =
+      std::min({neediest->most_at_once, end_ - neediest->next,
+                std::uint64_t{16} << std::min<std::uint64_t>(neediest->begun++, 8)});
+  return Turn{static_cast<std::size_t>(neediest - entries_.begin()),
+              std::exchange(neediest->next, neediest->next + count), count};
 }
 
 }  // namespace aam::properties

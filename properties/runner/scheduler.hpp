@@ -15,13 +15,17 @@ class Scheduler {
   struct Turn {
     std::size_t property;
     std::uint64_t nth;  // among the cases of that property
+    std::uint64_t count = 1;
   };
 
   // No property has a turn numbered `end` or more.
   Scheduler(std::uint64_t end, bool shares_time) : end_(end), shares_time_(shares_time) {}
 
   // Properties are numbered as they are added.
-  void add(std::uint64_t cases_done, unsigned shares) { entries_.push_back({cases_done, shares}); }
+  // Its turns start small, and grow to so many cases.
+  void add(std::uint64_t cases_done, unsigned shares, std::uint64_t most_at_once = 1) {
+    entries_.push_back({cases_done, shares, most_at_once});
+  }
   void retire(std::size_t property) { entries_[property].next = end_; }
   void charge(std::size_t property, double seconds);
 
@@ -33,6 +37,7 @@ class Scheduler {
   struct Entry {
     std::uint64_t next;
     unsigned shares;
+    std::uint64_t most_at_once;
     std::uint64_t begun = 0;
     std::uint64_t charged = 0;
     double seconds = 0;

@@ -14,11 +14,14 @@ namespace aam::properties {
 // formed, and has no unbound name that the program did not have.
 rc::Shrinkable<std::string> shrinkable(std::string program, Input input = Input::kProgram);
 
+// Says of many programs at once which of them are sure not to fail.
+using Sieve = std::function<std::vector<bool>(std::span<const std::string>)>;
+
 // A local minimum among the programs that still fail, or the smallest so far once it must stop.
 // Recurses, so wants with_deep_stack.
 std::string shrink(const rc::Shrinkable<std::string>& program,
                    const std::function<bool(const std::string&)>& fails,
-                   const std::function<bool()>& must_stop = {});
+                   const std::function<bool()>& must_stop = {}, const Sieve& sieve = {});
 
 // The expressions that the user wrote.
 std::size_t node_count(const Program& program);

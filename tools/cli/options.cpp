@@ -142,6 +142,8 @@ void OptionList::outside_tools() const {
          "Compare this Scheme with the reference");
   option("--analyzer", "'CMD {}'", arguments.analyzer,
          "Judge this analyzer, which prints the JSON of aam analyze");
+  flag("--stay-alive", arguments.stays_alive,
+       "The tool reads the names of programs, a line each, and does not exit");
   vocabulary();
 }
 
@@ -155,6 +157,8 @@ void OptionList::verdicts() const {
 void OptionList::judging() const {
   property();
   outside_tools();
+  option("--known", "PATH", arguments.known, "Saved cases whose findings do not fail the run")
+      ->allow_extra_args(false);
   number("--jobs", "N", arguments.jobs, "Threads to use", 1, 1024);
   verdicts();
 }

@@ -50,6 +50,13 @@ void shrink_options(const OptionList& add, Arguments& /*arguments*/) {
   add.out("Also save the result in this folder");
 }
 
+void probe_options(const OptionList& add, Arguments& arguments) {
+  add.outside_tools();
+  add.seconds("--timeout", arguments.limits.timeout_seconds,
+              "Stop a run of the tool after so long");
+  add.json();
+}
+
 void merge_options(const OptionList& add, Arguments& /*arguments*/) {
   add.paths("Campaign files, and folders to search for them")->required();
   add.out("Store the whole, and its cases, here");
@@ -169,6 +176,9 @@ constexpr Declaration kSubcommands[] = {
   aam fuzz --interpreter 'chezscheme --script {}'
   aam fuzz --analyzer './cfa.py {}' --supports if,let,set!,+
   aam fuzz --cases 1000000 --shard 2/8 --out campaign)"},
+    {"probe", probe_command, probe_options,
+     "Find what a tool supports, and print the options that say so", R"(
+  aam probe --interpreter 'tinyscheme {}')"},
     {"shrink", shrink_command, shrink_options, "Reduce a program on which a property fails", R"(
   aam shrink big.scm --property worklist-covers-run > small.scm)"},
     {"merge", merge_command, merge_options, "Join the shards of a campaign into one report", R"(

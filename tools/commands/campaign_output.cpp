@@ -18,15 +18,18 @@ void announce_all(std::span<const properties::Tested> tested, SavedCases& saved,
   for (const auto& entry : in_order) announce(*entry.second, saved, arguments, console);
 }
 
-Exit report_campaign(const reports::FuzzReport& report, const Arguments& arguments,
+Exit report_campaign(reports::FuzzReport report, const Arguments& arguments,
                      const Console& console) {
+  for (const properties::Tested& tested : report.tested) {
+    if (tested.known > 0) report.notes.known = report.notes.known.value_or(0) + tested.known;
+  }
   std::ostream& out = usual_output(arguments, console);
   if (arguments.json) {
     print_fuzz_json(out, report);
   } else {
     print_fuzz_text(out, report, arguments.verbose);
   }
-  const Exit code = exit_code(report.tally(), arguments);
+  const Exit code = exit_code(report.tally(), arguments, report.notes.known.value_or(0));
   const Exit so_far = write_report(
       arguments.junit, [&] { return check_junit(as_checks(report)); }, code, console);
   return write_report(

@@ -14,7 +14,7 @@ void announce_all(std::span<const properties::Tested> tested, SavedCases& saved,
                   const Arguments& arguments, const Console& console);
 
 // Prints the report in each form that was asked for. `console` is where - leads.
-Exit report_campaign(const reports::FuzzReport& report, const Arguments& arguments,
+Exit report_campaign(reports::FuzzReport report, const Arguments& arguments,
                      const Console& console);
 
 }  // namespace aam::cli

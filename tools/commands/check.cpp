@@ -7,9 +7,11 @@
 #include "aam/oracle/explain/describe.hpp"
 #include "aam/properties/generators/specs.hpp"
 #include "aam/properties/runner/case_file.hpp"
+#include "aam/properties/runner/causes.hpp"
 #include "aam/properties/runner/parallel.hpp"
 #include "aam/properties/shrinking/shrink.hpp"
 #include "aam/tools/commands/baseline_check.hpp"
+#include "aam/tools/commands/known_cases.hpp"
 #include "aam/tools/commands/progress.hpp"
 #include "aam/tools/commands/subject_options.hpp"
 #include "aam/tools/reports/fuzz_report.hpp"
@@ -112,22 +114,48 @@ std::vector<const Property*> with_baseline(const Arguments& arguments, const Pro
 }
 
 // Shrinks a failure briefly, if it is one that the text alone shows within the fuzzer's budgets.
-void add_counterexample(const Task& task, const Source& source, const Arguments& arguments,
-                        reports::Json& found) {
-  constexpr int kMostAttempts = 500;
-  const auto is_alike = [&](const reports::Json& other) {
-    return other["property"] == task.property->name;
-  };
-
-  if (std::ranges::any_of(found, is_alike)) return;
+std::optional<properties::Counterexample> shrunk(const Task& task, const Source& source,
+                                                 const Arguments& arguments) {
+  constexpr int kMostAttempts = 2000;
   const std::string text = plain_text(source, arguments);
   const auto budgets = oracle::Budgets::for_fuzzing(arguments.limits);
   const properties::Judged judged = judge_text(*task.property, task.allocator, text, budgets);
-  if (!judged.verdict.failed()) return;
+  if (!judged.verdict.failed()) return std::nullopt;
   int attempts = 0;
-  const auto smallest = minimized(*task.property, task.allocator, text, judged, budgets, {},
-                                  [&] { return ++attempts > kMostAttempts; });
-  found.push_back(to_json(reports::SavedCase{smallest, "", replay_options(arguments)}));
+  return minimized(*task.property, task.allocator, text, judged, budgets, {},
+                   [&] { return ++attempts > kMostAttempts; });
+}
+
+// Adds it to the report's counterexamples if it is the first of its property. Returns whether it is
+// known.
+bool examine_failure(const Task& task, const Source& source, const Arguments& arguments,
+                     std::span<const properties::Counterexample> known,
+                     reports::CheckReport& report) {
+  const bool is_first =
+      arguments.json &&
+      std::ranges::none_of(report.counterexamples, [&](const reports::Json& other) {
+        return other["property"] == task.property->name;
+      });
+  const auto smallest = is_first || !known.empty() ? shrunk(task, source, arguments) : std::nullopt;
+  if (!smallest) return false;
+  if (std::ranges::any_of(known, std::bind_front(properties::have_one_cause, *smallest))) {
+    ++report.notes.known.value();
+    return true;
+  }
+  if (is_first)
+    report.counterexamples.push_back(
+        to_json(reports::SavedCase{*smallest, "", replay_options(arguments)}));
+  return false;
+}
+
+// For a report that a CI system reads, which has no way to accept a failure.
+reports::CheckReport with_known_skipped(reports::CheckReport report) {
+  for (reports::CheckedFile& file : report.files) {
+    for (reports::Check& check : file.checks) {
+      if (check.is_known) check.verdict = Verdict::skipped("known: " + check.verdict.detail);
+    }
+  }
+  return report;
 }
 
 void describe_run(oracle::Subject& subject, reports::CheckedFile& file) {
@@ -165,10 +193,10 @@ Exit report_checks(const reports::CheckReport& report, const Arguments& argument
   } else {
     print_check_summary(usual_output(arguments, console), report, arguments.verbose);
   }
-  Exit code = exit_code(report.tally(), arguments);
+  Exit code = exit_code(report.tally(), arguments, report.notes.known.value_or(0));
   if (code != Exit::kFailed && !report.bad_inputs.empty()) code = Exit::kBadInput;
   code = write_report(
-      arguments.junit, [&] { return check_junit(report); }, code, console);
+      arguments.junit, [&] { return check_junit(with_known_skipped(report)); }, code, console);
   return write_report(
       arguments.html, [&] { return check_html(report, "aam check", report.tally()); }, code,
       console);
@@ -187,6 +215,8 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   Host host = host_for(arguments, console);
   std::deque<std::atomic<bool>> wanted_input;  // by file
   reports::CheckReport report;
+  report.notes.probed = arguments.probed;
+  const auto known = still_known(arguments, console, report.notes);
   std::vector<std::unique_ptr<oracle::Subject>> subjects;
   std::vector<Source> texts;  // a file that is no program has only this
   std::vector<Task> tasks;
@@ -241,11 +271,12 @@ Exit check_command(const Arguments& arguments, const Console& console) {
                              progress.seconds() * cost_left / cost_done);
         });
         if (verdict) {
-          if (verdict->failed() && arguments.json && property != of_baseline)
-            add_counterexample(tasks[index], texts[file], arguments, report.counterexamples);
+          const bool is_known =
+              verdict->failed() && property != of_baseline &&
+              examine_failure(tasks[index], texts[file], arguments, known, report);
           const bool is_shown = verdict->failed() && arguments.html;
           checked.checks.push_back({property->name, allocator.name(), std::move(*verdict),
-                                    is_shown ? texts[file].text : ""});
+                                    is_shown ? texts[file].text : "", "", is_known});
         }
         if (property != nullptr) return true;
         if (const auto subject = std::move(subjects[file])) describe_run(*subject, checked);

@@ -176,11 +176,11 @@ Exit write_report(const std::optional<std::string>& path, const std::function<st
   return is_written || so_far != Exit::kDone ? so_far : Exit::kLimit;
 }
 
-Exit exit_code(const oracle::Tally& tally, const Arguments& arguments) {
+Exit exit_code(const oracle::Tally& tally, const Arguments& arguments, std::uint64_t known) {
   using enum oracle::Verdict::Kind;
-  if (tally[kFail] > 0) return Exit::kFailed;
-  return tally[kPass] == 0 || (arguments.strict && tally[kInconclusive] > 0) ? Exit::kLimit
-                                                                             : Exit::kDone;
+  if (tally[kFail] > known) return Exit::kFailed;
+  return tally[kPass] + known == 0 || (arguments.strict && tally[kInconclusive] > 0) ? Exit::kLimit
+                                                                                     : Exit::kDone;
 }
 
 Exit stopped(const Source& source, const std::string& limit, const Console& console) {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "aam/properties/catalogue.hpp"
+#include "aam/properties/outside/probe.hpp"
 #include "aam/properties/runner/shard.hpp"
 #include "aam/tools/commands/console.hpp"
 #include "aam/tools/reports/state_graph.hpp"
@@ -44,6 +45,8 @@ struct Arguments {
   std::vector<std::string> supports;
   std::vector<std::string> without;
   std::vector<properties::Property> outside_properties;  // made of those four
+  std::optional<properties::Probed> probed;
+  std::vector<std::string> known;
   std::optional<std::string> baseline;
   std::optional<std::string> junit;
   std::optional<std::string> sarif;
@@ -59,6 +62,7 @@ struct Arguments {
   bool update_baseline = false;
   bool fail_fast = false;
   bool guided = false;
+  bool stays_alive = false;
   bool gc = false;
   bool inexact_gc = false;
   bool json = false;
@@ -83,6 +87,7 @@ Exit fuzz_command(const Arguments& arguments, const Console& console);
 Exit shrink_command(const Arguments& arguments, const Console& console);
 Exit merge_command(const Arguments& arguments, const Console& console);
 Exit export_command(const Arguments& arguments, const Console& console);
+Exit probe_command(const Arguments& arguments, const Console& console);
 Exit trace_command(const Arguments& arguments, const Console& console);
 Exit graph_command(const Arguments& arguments, const Console& console);
 Exit limp_command(const Arguments& arguments, const Console& console);
@@ -127,7 +132,8 @@ std::ostream& usual_output(const Arguments& arguments, const Console& console);
 Exit write_report(const std::optional<std::string>& path, const std::function<std::string()>& text,
                   Exit so_far, const Console& console);
 
-Exit exit_code(const oracle::Tally& tally, const Arguments& arguments);
+// `known` of the failures do not count.
+Exit exit_code(const oracle::Tally& tally, const Arguments& arguments, std::uint64_t known = 0);
 // Says which limit stopped the work.
 Exit stopped(const Source& source, const std::string& limit, const Console& console);
 

@@ -10,11 +10,16 @@ namespace aam::cli {
 namespace {
 
 // What one option alone cannot tell. Throws std::invalid_argument.
-void complete(Arguments& arguments) {
+void complete(Subcommand command, Arguments& arguments) {
   const std::array outputs = {arguments.json, arguments.junit == "-", arguments.sarif == "-",
                               arguments.html == "-", arguments.svg == "-"};
   if (std::ranges::count(outputs, true) > 1)
     throw std::invalid_argument("only one report can go to standard output");
+  const bool has_tool = arguments.interpreter || arguments.analyzer;
+  if (!has_tool && (arguments.stays_alive || command == probe_command))
+    throw std::invalid_argument("name the tool with --interpreter or --analyzer");
+  if (has_tool && (arguments.supports.empty() || command == probe_command))
+    arguments.probed = probe(outside_subjects(arguments));
   arguments.outside_properties = properties_of(outside_subjects(arguments));
 }
 
@@ -30,7 +35,7 @@ Exit execute(Subcommand command, Arguments& arguments, const Console& console) {
     return report(code, "aam: error: " + message, {{"message", message}});
   };
   try {
-    complete(arguments);
+    complete(command, arguments);
     const bool has_vocabulary = !arguments.supports.empty() || !arguments.without.empty();
     if (has_vocabulary && arguments.outside_properties.empty() && command != export_command)
       throw std::invalid_argument(

@@ -41,7 +41,10 @@ class Suite {
                                  bool fold_case) {
     const properties::Portable portable(subject, fold_case);
     if (portable.refusal) return portable.refusal->detail;
-    if (const auto open = portable.why_unspecified(vocabulary_)) return open->detail;
+    const outside::Strictness strictness = portable.strictness(vocabulary_);
+    if (strictness.objection) return strictness.objection->detail;
+    // run.py compares text.
+    if (strictness.leeway.has_hex_digits) return "the case of its digits is open";
     if (portable.ends_in_error) return "it ends with an error";
     const Host host = subject.options(Allocator::fresh(), {}).host;
     if (!texts_.insert(portable.text + '\0' + host.input).second) return "the suite already has it";
@@ -120,7 +123,8 @@ void add_generated(Suite& suite, const properties::Vocabulary& vocabulary,
 }  // namespace
 
 Exit export_command(const Arguments& arguments, const Console& console) {
-  const auto vocabulary = outside_subjects(arguments).vocabulary.value_or(properties::Vocabulary());
+  const auto vocabulary =
+      outside_subjects(arguments).tested().without(std::array{std::string("floats")});
   const std::vector<std::string> paths = programs_under(arguments.paths);
   const std::string folder = arguments.out.value_or("aam-suite");
   const Host host = host_for(arguments, console);

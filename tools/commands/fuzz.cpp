@@ -6,6 +6,7 @@
 
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/tools/commands/campaign_output.hpp"
+#include "aam/tools/commands/known_cases.hpp"
 #include "aam/tools/commands/progress.hpp"
 #include "aam/tools/commands/subject_options.hpp"
 #include "aam/tools/stores/campaign_file.hpp"
@@ -136,6 +137,8 @@ Campaign campaign_for(const Arguments& arguments, const Console& console) {
 Exit fuzz_command(const Arguments& arguments, const Console& console) {
   constexpr double kSecondsBetweenCheckpoints = 2;
   Campaign campaign = campaign_for(arguments, console);
+  reports::ToolNotes notes{arguments.probed};
+  campaign.known = still_known(arguments, console, notes);
   if (arguments.input_file || arguments.files)
     console.err
         << "aam: warning: fuzzing gives programs no input, so it ignores --stdin and --files\n";
@@ -188,8 +191,9 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
     console.err << "aam: --cases is so small that this shard has none\n";
 
   const std::uint64_t new_cases = tally_of(tested).total() - tally_of(campaign.resumed).total();
-  Exit code = report_campaign(
-      {tested, saved.cases(), arguments.seed, progress.seconds(), new_cases}, arguments, console);
+  Exit code =
+      report_campaign({tested, saved.cases(), arguments.seed, progress.seconds(), new_cases, notes},
+                      arguments, console);
   if (code == Exit::kDone && (!is_stored || is_cut_short)) code = Exit::kLimit;
   return code;
 }

@@ -15,6 +15,10 @@ properties::OutsideSubjects outside_subjects(const Arguments& arguments) {
                             limits};
   if (arguments.analyzer)
     subjects.analyzer = {"the analyzer", outside::CommandTemplate(*arguments.analyzer), limits};
+  for (auto* tool : {&subjects.interpreter, &subjects.analyzer}) {
+    if (*tool && arguments.stays_alive) (*tool)->servers = std::make_shared<outside::IdleServers>();
+  }
+  if (arguments.probed) subjects.lacking = arguments.probed->lacking();
   if (!arguments.supports.empty() || !arguments.without.empty())
     subjects.vocabulary.emplace(arguments.supports, arguments.without);
   return subjects;
@@ -30,6 +34,7 @@ std::string replay_options(const Arguments& arguments) {
   add(arguments.analyzer.has_value(), "analyzer", arguments.analyzer.value_or(""));
   add(!arguments.supports.empty(), "supports", fmt::to_string(fmt::join(arguments.supports, ",")));
   add(!arguments.without.empty(), "without", fmt::to_string(fmt::join(arguments.without, ",")));
+  if (arguments.stays_alive) options += " --stay-alive";
   const Limits& limits = arguments.limits;
   add(limits.fuel != kUnlimited, "fuel", limits.fuel);
   add(limits.max_states != kUnlimited, "max-states", limits.max_states);

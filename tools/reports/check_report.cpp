@@ -66,7 +66,8 @@ void print_checked_file(std::ostream& out, const CheckedFile& file, bool verbose
   for (const Check& check : file.checks) {
     const oracle::Verdict& verdict = check.verdict;
     if (!verbose && !verdict.failed() && !verdict.is_notable) continue;
-    out << fmt::format("     {} {}{}{}\n", painted(out, verdict.kind, name_of(verdict.kind)),
+    out << fmt::format("     {} {}{}{}\n",
+                       painted(out, verdict.kind, check.is_known ? "known" : name_of(verdict.kind)),
                        check.title(), verdict.detail.empty() ? "" : ": ", verdict.detail);
   }
   out.flush();
@@ -102,7 +103,9 @@ void print_check_summary(std::ostream& out, const CheckReport& report, bool verb
   if (all[kFail] > 0) out << "\naam shrink FILE --property NAME reduces a failure.";
   if (!report.bad_inputs.empty())
     out << fmt::format("\n{} of the inputs could not be read.", report.bad_inputs.size());
-  out << '\n' << painted(out, all) << '\n';
+  out << '\n';
+  print_notes(out, report.notes);
+  out << painted(out, all) << '\n';
 }
 
 void print_check_json(std::ostream& out, const CheckReport& report) {
@@ -130,6 +133,7 @@ void print_check_json(std::ostream& out, const CheckReport& report) {
                         {"allocator", check.allocator},
                         {"verdict", name_of(verdict.kind)},
                         {"detail", verdict.detail}});
+      if (check.is_known) checks.back()["known"] = true;
       if (verdict.is_bounded) checks.back()["bounded"] = true;
       if (!verdict.symptom.empty()) checks.back()["symptom"] = verdict.symptom;
       if (verdict.precision.total() > 0) checks.back()["precision"] = to_json(verdict.precision);
@@ -142,6 +146,7 @@ void print_check_json(std::ostream& out, const CheckReport& report) {
                {"counterexamples", report.counterexamples},
                {"files", files},
                {"errors", errors}});
+  json.update(to_json(report.notes));
   print_json(out, json);
 }
 

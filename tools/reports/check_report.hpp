@@ -7,6 +7,7 @@
 
 #include "aam/oracle/judges/fact_judges.hpp"
 #include "aam/tools/reports/json.hpp"
+#include "aam/tools/reports/tool_notes.hpp"
 
 namespace aam::reports {
 
@@ -17,6 +18,7 @@ struct Check {
   // Of a failure.
   std::string program = {};
   std::string replay = {};
+  bool is_known = false;
 
   std::string title() const {
     return allocator.empty() ? property : property + " [" + allocator + "]";
@@ -47,6 +49,7 @@ struct CheckReport {
   std::vector<CheckedFile> files;
   std::vector<InputError> bad_inputs;
   Json counterexamples = Json::array();
+  ToolNotes notes = {};
 
   oracle::Tally tally() const;
   std::size_t bounded_passes() const;

@@ -18,7 +18,7 @@ double per_case(const Tested& tested, std::uint64_t sum) {
 }
 
 oracle::Verdict::Kind verdict_on(const Tested& tested) {
-  if (tested.tally[kFail] > 0) return kFail;
+  if (tested.tally[kFail] > tested.known) return kFail;
   return tested.tally[kPass] > 0 ? kPass : kInconclusive;
 }
 
@@ -97,7 +97,7 @@ void print_fuzz_text(std::ostream& out, const FuzzReport& report, bool verbose) 
                        100 * per_case(one, one.merged_cases),
                        fmt::format("{:.0f} ({})", per_case(one, one.nodes), one.most_nodes),
                        per_case(one, one.exercised.steps),
-                       one.tally[kFail] > 0 ? painted(out, kFail, "  FAIL") : "");
+                       one.tally[kFail] > one.known ? painted(out, kFail, "  FAIL") : "");
   }
   out << "\nMerged is the share of cases in which an address held two values.\n";
   for (const Tested& one : report.tested) {
@@ -116,6 +116,7 @@ void print_fuzz_text(std::ostream& out, const FuzzReport& report, bool verbose) 
                          std::ranges::count_if(report.cases, is_its));
     }
   }
+  print_notes(out, report.notes);
   int fired_count = 0;
   int rule_count = 0;
   for (const auto& [machine, fired] : rules_fired(report)) {
@@ -170,6 +171,7 @@ void print_fuzz_json(std::ostream& out, const FuzzReport& report) {
                {"rules", rules},
                {"seed", report.seed},
                {"stats", {{"elapsed_ms", 1000 * report.seconds}}}});
+  json.update(to_json(report.notes));
   print_json(out, json);
 }
 
@@ -177,7 +179,10 @@ CheckReport as_checks(const FuzzReport& report) {
   CheckedFile generated{fmt::format("seed {}", report.seed)};
   for (const Tested& one : report.tested) {
     const std::string& name = one.property->name;
-    if (one.findings.empty())
+    const auto is_its = [&](const SavedCase& saved) {
+      return saved.counterexample.property->name == name;
+    };
+    if (std::ranges::none_of(report.cases, is_its))
       generated.checks.push_back({name, "", {verdict_on(one), one.tally.text()}});
     for (const SavedCase& saved : report.cases) {
       const properties::Counterexample& found = saved.counterexample;

@@ -33,6 +33,7 @@ struct FuzzReport {
   // Of this sitting, if there was one.
   double seconds = 0;
   std::uint64_t new_cases = 0;
+  ToolNotes notes = {};
 
   oracle::Tally tally() const;
 };

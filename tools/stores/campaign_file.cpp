@@ -79,6 +79,7 @@ Json tested_json(const Tested& tested) {
   }
   for (const Counterexample& finding : tested.findings)
     json["findings"].push_back(finding_json(finding));
+  if (tested.known > 0) json["known"] = tested.known;
   for (const properties::KeptInput& input : tested.kept)
     json["kept"].push_back(
         {{"case", input.case_number}, {"choices", boost::algorithm::hex(input.choices)}});
@@ -109,6 +110,7 @@ Tested read_tested(const JsonInput& json) {
   }
   for (const JsonInput& finding : json["findings"].items())
     tested.findings.push_back(read_finding(finding, tested.property));
+  if (const auto known = json.find("known")) tested.known = known->number(0, tested.tally[kFail]);
   if (const auto kept = json.find("kept")) {
     for (const JsonInput& input : kept->items()) {
       try {
@@ -133,6 +135,7 @@ StoredCampaign stored_as(const properties::Campaign& campaign, const std::string
   // The first release left this option out, and it changes no case.
   add(options.substr(0, options.rfind(" --max-memory ")));
   if (campaign.is_guided) add("guided");
+  for (const Counterexample& known : campaign.known) add(known.program);
   add(campaign.allocator ? campaign.allocator->name() : "");
   const bool has_old =
       std::ranges::any_of(campaign.properties, &properties::Property::is_in_first_release);

@@ -2,14 +2,17 @@
 
 #include <algorithm>
 
+#include "aam/properties/runner/causes.hpp"
 #include "aam/tools/stores/files.hpp"
 
 namespace aam::cli {
 
 const reports::SavedCase* SavedCases::add(const properties::Counterexample& finding) {
-  const auto [group, is_new] = groups_.try_emplace(properties::likeness(finding), cases_.size());
-  if (!is_new) {
-    cases_[group->second].duplicates.push_back(finding.program);
+  const auto group = std::ranges::find_if(cases_, [&](const reports::SavedCase& saved) {
+    return have_one_cause(saved.counterexample, finding);
+  });
+  if (group != cases_.end()) {
+    group->duplicates.push_back(finding.program);
     return nullptr;
   }
   save(cases_.emplace_back(reports::SavedCase{finding, "", options_}));

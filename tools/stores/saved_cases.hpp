@@ -1,8 +1,7 @@
-// The findings of a campaign, grouped by likeness, with one of each group saved as a case file.
+// The findings of a campaign, grouped by cause, with one of each group saved as a case file.
 #pragma once
 
 #include <filesystem>
-#include <map>
 #include <ostream>
 
 #include "aam/tools/reports/fuzz_report.hpp"
@@ -28,7 +27,6 @@ class SavedCases {
   std::string options_;
   std::ostream& err_;
   std::vector<reports::SavedCase> cases_;
-  std::map<std::string, std::size_t> groups_;
 };
 
 }  // namespace aam::cli

@@ -8,6 +8,7 @@
 #include "aam/reference/shared/syntax/core/language.hpp"
 #include "aam/reference/shared/syntax/expander/linker.hpp"
 #include "aam/reference/shared/syntax/text/reader.hpp"
+#include "aam/reference/shared/syntax/watched_parse.hpp"
 
 namespace aam {
 namespace {
@@ -85,9 +86,14 @@ bool has_upper_case_keyword(Forms forms) {
 }  // namespace
 
 Program parse(Source source, bool fold_case) {
+  return parse(std::move(source), fold_case, nullptr);
+}
+
+Program parse(Source source, bool fold_case, ExpansionWatcher* watcher) {
   Program program(std::move(source));
   with_deep_stack([&] {
     Expander expander(program);
+    expander.watcher = watcher;
     std::vector<const Syntax*> forms;
     try {
       Reader reader(program.source().text, expander.macros.pool, program.heap(), fold_case);

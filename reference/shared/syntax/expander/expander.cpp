@@ -113,6 +113,7 @@ Label Expander::expand(const Syntax& written, const Scope& scope) {
                                                  keyword->name));
   }
   check_operands(*keyword, form);
+  if (watcher != nullptr && !build.library_site) watcher->form(keyword->name, form, scope);
   return build.show(keyword->expression(*this, form, scope));
 }
 
@@ -158,8 +159,11 @@ void Expander::scan(const Syntax& written, Body& body) {
   if (keyword != nullptr && keyword->definition != nullptr) {
     macros.spend(kExpressionWork, form);
     check_operands(*keyword, form);
+    if (keyword->name != "begin") body.shape += keyword->name == "define-syntax" ? 's' : 'd';
+    if (watcher != nullptr && !build.library_site) watcher->form(keyword->name, form, body.scope);
     keyword->definition(*this, form, body);
   } else {
+    body.shape += 'e';
     body.steps.emplace_back([this, &form, &scope = body.scope] { return expand(form, scope); });
   }
 }
@@ -167,6 +171,7 @@ void Expander::scan(const Syntax& written, Body& body) {
 Label Expander::body(const Syntax& owner, Forms forms, const Scope& scope) {
   Body found{new_scope(scope)};
   for (const Syntax* form : forms) scan(*form, found);
+  if (watcher != nullptr && !build.library_site) watcher->body(owner, found.shape);
   std::vector<Label> steps;
   steps.reserve(found.steps.size());
   for (const auto& step : found.steps) steps.push_back(step());

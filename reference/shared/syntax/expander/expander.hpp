@@ -9,6 +9,7 @@
 
 #include "aam/reference/shared/syntax/expander/builder.hpp"
 #include "aam/reference/shared/syntax/expander/macro.hpp"
+#include "aam/reference/shared/syntax/expander/watcher.hpp"
 
 namespace aam {
 
@@ -23,6 +24,7 @@ struct Body {
   bool is_top_level = false;
   std::vector<VariableId> variables = {};
   std::vector<std::function<Label()>> steps = {};
+  std::string shape = {};  // see ExpansionWatcher
 };
 
 // A special form. One with neither function, such as `else`, has a meaning only inside another.
@@ -63,6 +65,7 @@ class Expander {
   MacroWorkspace macros;
   std::vector<FreeUse> free_uses;
   std::vector<Datum> permissions;  // in the order of their bits
+  ExpansionWatcher* watcher = nullptr;
 
   // Binds the keywords and nothing else.
   static const Scope& base_scope();

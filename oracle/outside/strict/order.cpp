@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <bitset>
 
-#include "aam/oracle/outside/unspecified.hpp"
+#include "aam/oracle/outside/strict/parts.hpp"
 #include "aam/reference/shared/base/unicode.hpp"
 
 namespace aam::outside {
@@ -70,10 +70,21 @@ class OrderAnalysis {
     const Expr& expr = program_[label];
     if (const auto* call = expr.as<Call>(); call != nullptr && conflict(call->parts))
       return "the order of evaluation matters here";
+    if (is_winding_thunk(expr) && (effects_[label].captures | effects_[label].jumps).any())
+      return "a continuation may enter or leave the before or after thunk of a dynamic-wind";
     if (expr.as<Let>() != nullptr && conflict(values_bound_at_once(label)))
       return "the order of these bindings matters";
     const auto* letrec = expr.as<Letrec>();
     const bool is_top_level = label == program_.root() && !expr.visible;
+    const auto is_redefined = [&](const Letrec& scope) {
+      const std::vector<Label> steps = steps_of(scope.body);
+      return std::ranges::count_if(steps, [&](Label step) {
+               return program_[step].as<Assign>() != nullptr &&
+                      program_.get<Assign>(step).is_definition;
+             }) > std::ssize(scope.variables);
+    };
+    if (letrec != nullptr && !is_top_level && is_redefined(*letrec))
+      return "a body defines one name twice";
     if (letrec != nullptr && !is_top_level && depends_on_order(*letrec))
       return "the order of these definitions matters";
     return nullptr;
@@ -91,6 +102,14 @@ class OrderAnalysis {
   }
 
  private:
+  bool is_winding_thunk(const Expr& expr) const {
+    const auto* call = expr.as<Call>();
+    const auto* callee = call != nullptr ? program_[call->parts[0]].as<Reference>() : nullptr;
+    if (callee == nullptr || program_.variables()[callee->variable].visible) return false;
+    const std::string_view name = program_.variables()[callee->variable].name;
+    return name == "before" || name == "after";
+  }
+
   void add_own_effects(Label label) {
     const Expr& expr = program_[label];
     Effects& own = effects_[label];
@@ -173,7 +192,7 @@ class OrderAnalysis {
       if (assign != nullptr && assign->is_definition) values.push_back(assign->value);
     }
     return conflict(values) || std::ranges::any_of(values, [&](Label value) {
-             return (effects_[value].mentions & defined).any();
+             return (effects_[value].mentions & defined).any() || effects_[value].captures.any();
            });
   }
 

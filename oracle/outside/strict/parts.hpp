@@ -1,0 +1,63 @@
+// The parts of check_strictly. Each gives a position and a reason, for the first thing that is
+// open.
+#pragma once
+
+#include <set>
+
+#include "aam/optimized/cek/cek.hpp"
+#include "aam/oracle/outside/strict/probed_run.hpp"
+#include "aam/oracle/outside/strict/strict.hpp"
+#include "aam/reference/shared/syntax/expander/watcher.hpp"
+
+namespace aam::outside {
+
+inline std::string objection_at(Position position, std::string_view why) {
+  return to_string(position) + ": " + std::string(why);
+}
+
+// Throws SyntaxError at a form that R5RS §7.1 does not allow.
+class StrictGrammar final : public ExpansionWatcher {
+ public:
+  void form(std::string_view keyword, const Syntax& form, const Scope& scope) override;
+  void body(const Syntax& owner, std::string_view shape) override;
+
+ private:
+  std::set<const Syntax*> clauses_;  // of case-lambda, which have bodies
+};
+
+bool standard_takes(const Primitive& primitive, std::size_t count);
+// Why a Scheme with these features might not have the number.
+const char* beyond(const Features& features, Datum number);
+
+class StrictCalls final : public optimized::RunWatcher {
+ public:
+  StrictCalls(const Program& program, const Features& features)
+      : program_(program), features_(features) {}
+
+  void called(const ConcreteCall& call, Datum result) override;
+  void reentered(Label site) override;
+
+  std::optional<std::string> objection;
+  Leeway leeway;
+
+ private:
+  const char* why_open(const ConcreteCall& call, Datum result);
+  const char* why_open_on_numbers(const ConcreteCall& call, Datum result);
+  const char* why_open_on_text(const ConcreteCall& call, Datum result);
+  const char* why_open_on_lists(const ConcreteCall& call) const;
+  bool is_constant(Datum value) const;
+  bool is_identity_open(std::string_view test, Datum left, Datum right) const;
+  bool is_loose(Datum value) const;
+
+  const Program& program_;
+  Features features_;
+  // Results that may be printed, but that other Schemes need not have exactly.
+  std::set<double> loose_numbers_;
+  std::set<std::u32string, std::less<>> loose_strings_;
+  std::set<std::u32string, std::less<>> symbol_names_;
+};
+
+// The order of operands, of the values of let and letrec, and of top-level forms that run again.
+std::optional<std::string> unspecified_order(const ProbedRun& probed);
+
+}  // namespace aam::outside

@@ -1,0 +1,130 @@
+#include "aam/oracle/outside/strict/strict.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "aam/oracle/outside/strict/parts.hpp"
+#include "aam/reference/shared/base/unicode.hpp"
+#include "aam/reference/shared/syntax/watched_parse.hpp"
+
+namespace aam::outside {
+namespace {
+
+// A Scheme may refuse these when it compiles the program, whether or not they are reached.
+const char* open_in_text(const Program& program, const Expr& expr) {
+  const auto* call = expr.as<Call>();
+  if (call == nullptr || !call->is_written) return nullptr;
+  const Expr& callee = program[call->parts[0]];
+  const std::size_t count = call->parts.size() - 1;
+  const auto* literal = callee.as<Literal>();
+  if (literal != nullptr && !literal->value.is_primitive())
+    return "what is called here is no procedure";
+  const auto* lambda = callee.as<Lambda>();
+  const bool fits = literal != nullptr ? standard_takes(literal->value.as_primitive(), count)
+                                       : lambda == nullptr || lambda->clause_for(count) != nullptr;
+  return fits ? nullptr : "the standard gives this procedure another number of arguments";
+}
+
+// §6.4: but for those of call-with-values, all continuations take exactly one value.
+const char* open_in_run(const ProbedRun& probed, Label label) {
+  const Program& program = probed.program;
+  const Expr& expr = program[label];
+  const auto* branch = expr.as<If>();
+  if (branch != nullptr && contains(probed.types(branch->test), Type::kVoid))
+    return "an unspecified value is tested";
+  const auto* call = expr.as<Call>();
+  const auto* callee = call != nullptr ? program[call->parts[0]].as<Literal>() : nullptr;
+  if (callee != nullptr && callee->value == Datum::of(primitive("%values->list"))) return nullptr;
+  bool has_values = false;
+  for_each_child(expr,
+                 [&](Label part) { has_values |= contains(probed.types(part), Type::kValues); });
+  return has_values ? "a continuation that takes one value is given another number" : nullptr;
+}
+
+std::optional<std::string> first_objection(const ProbedRun& probed, const Features& features) {
+  const Program& program = probed.program;
+  const Run& run = probed.run();
+  if (const auto& failure = run.outcome.value().failure;
+      failure && failure->kind != ErrorKind::kRaised)
+    return objection_at(program[failure->site].position,
+                        "this is an error, which need not be signalled");
+  for (const Datum constant : program.constants()) {
+    if (const char* why = beyond(features, constant)) return why;
+  }
+  for (Label label = 0; label < program.size(); ++label) {
+    const char* why = open_in_text(program, program[label]);
+    if (why == nullptr && run.facts.reached[label]) why = open_in_run(probed, label);
+    if (why != nullptr) return objection_at(program[label].position, why);
+  }
+  for (VariableId id = 0; id < program.variables().size(); ++id) {
+    const Variable& variable = program.variables()[id];
+    if (variable.visible &&
+        std::ranges::count(run.facts.bindings[id], Type::kValues, &Atom::type) > 0)
+      return objection_at(variable.position, "multiple values are bound as one");
+  }
+  if (std::ranges::count(run.facts.result, Type::kValues, &Atom::type) > 0)
+    return "it ends with multiple values";
+  return unspecified_order(probed);
+}
+
+// An inexact number has a point or an exponent, and either side of the point may be empty.
+std::optional<double> as_inexact(std::string_view word) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(word.begin(), word.end(), number);
+  const bool is_decimal = word.find_first_of(".eE") != std::string::npos &&
+                          word.find_first_of("nN") == std::string::npos;
+  return error == std::errc() && end == word.end() && is_decimal ? std::optional(number)
+                                                                 : std::nullopt;
+}
+
+// Takes the next word, or else the next character.
+std::string_view next_token(std::string_view& text) {
+  const std::string_view token =
+      text.substr(0, std::max<std::size_t>(text.find_first_of(" \n()\""), 1));
+  text.remove_prefix(token.size());
+  return token;
+}
+
+}  // namespace
+
+Strictness check_strictly(const oracle::Subject& subject, bool fold_case,
+                          const Features& features) {
+  using oracle::Verdict;
+  std::optional<Program> copy;
+  try {
+    StrictGrammar grammar;
+    copy = parse(subject.program.source(), fold_case, &grammar);
+  } catch (const InputError& error) {
+    return {Verdict::skipped(objection_at(error.position, error.cause))};
+  }
+  ProbedRun probed(subject.program, std::move(*copy));
+  StrictCalls calls(probed.probed(), features);
+  const Allocator fresh = Allocator::fresh();
+  probed.run(subject.options(fresh, subject.budgets.for_run(Machine::Pace::kOptimized, fresh)),
+             calls);
+  if (calls.objection) return {Verdict::skipped(*calls.objection)};
+  if (probed.run().limit) return {Verdict::inconclusive(*probed.run().limit)};
+  if (const auto why = first_objection(probed, features)) return {Verdict::skipped(*why)};
+  return {{}, calls.leeway};
+}
+
+bool means_the_same(std::string_view ours, std::string_view theirs, Leeway leeway) {
+  if (ours == theirs) return true;
+  while (!ours.empty() && !theirs.empty()) {
+    const std::string_view mine = next_token(ours);
+    const std::string_view other = next_token(theirs);
+    if (mine == other) continue;
+    const bool is_hex = mine.find_first_not_of("0123456789abcdef/-") == std::string::npos;
+    if (leeway.has_hex_digits && is_hex && mine == to_lower(std::string(other))) continue;
+    const auto expected = as_inexact(mine);
+    const auto found = as_inexact(other);
+    if (!expected || !found ||
+        std::abs(*expected - *found) >
+            (leeway.is_approximate ? 1e-9 * (1 + std::abs(*expected)) : 0))
+      return false;
+  }
+  return ours.empty() && theirs.empty();
+}
+
+}  // namespace aam::outside

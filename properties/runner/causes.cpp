@@ -1,0 +1,52 @@
+#include "aam/properties/runner/causes.hpp"
+
+#include <algorithm>
+
+#include "aam/properties/outside/vocabulary.hpp"
+
+namespace aam::properties {
+namespace {
+
+// Less those that any program needs to build and show its data, unless there are no others.
+std::set<std::string> telling_words(std::string_view program) {
+  const std::set<std::string_view> all = built_in_words(program);
+  std::set<std::string> words(all.begin(), all.end());
+  for (const char* common :
+       {"write", "newline", "lambda", "define", "quote", "begin", "list", "if", "let", "cons"}) {
+    if (words.size() > 1) words.erase(common);
+  }
+  return words;
+}
+
+// The two properties of an interpreter meet the same bugs.
+std::string_view subject_of(const Counterexample& finding) {
+  const std::string_view name = finding.property->name;
+  return name.starts_with("interpreter-") ? "interpreter" : name;
+}
+
+}  // namespace
+
+bool have_one_cause(const Counterexample& first, const Counterexample& second) {
+  if (subject_of(first) != subject_of(second) || first.symptom != second.symptom) return false;
+  if (first.property->input != Input::kProgram) return first.program == second.program;
+  const std::set<std::string> one = telling_words(first.program);
+  const std::set<std::string> other = telling_words(second.program);
+  if (one.empty() || other.empty() || subject_of(first) != "interpreter") return one == other;
+  return std::ranges::includes(one, other) || std::ranges::includes(other, one);
+}
+
+void Causes::add(const Counterexample& finding) {
+  if (auto words = telling_words(finding.program); !words.empty()) ++times_met_[std::move(words)];
+}
+
+bool Causes::avoids(std::string_view text, Random& random) const {
+  if (times_met_.empty()) return false;
+  const std::set<std::string_view> words = built_in_words(text);
+  return std::ranges::any_of(times_met_, [&](const auto& cause) {
+    // The same words may have a second bug, so they are never ruled out.
+    return std::ranges::includes(words, cause.first, std::less<>()) &&
+           random.below(std::size_t{1} << std::min(3 * cause.second, 12U)) != 0;
+  });
+}
+
+}  // namespace aam::properties
