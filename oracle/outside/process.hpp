@@ -20,7 +20,12 @@ class CommandTemplate {
 
   // With the file in place of each {}, or as the last word if there is none.
   std::vector<std::string> words_for(const std::string& file) const;
-  const std::vector<std::string>& words() const { return words_; }
+  // For a tool that is given no file.
+  std::vector<std::string> words() const {
+    std::vector<std::string> all = words_;
+    std::erase(all, "{}");
+    return all;
+  }
 
  private:
   std::vector<std::string> words_;

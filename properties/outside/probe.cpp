@@ -95,6 +95,11 @@ void find_lacking(std::span<const std::string> words, const Attempt& attempt,
   }
 }
 
+// To die of a signal is a bug, and no way to lack something.
+bool is_bug(bool has_crashed, std::span<const std::string> words) {
+  return has_crashed && words.size() == 1 && !words[0].empty();
+}
+
 std::size_t ask_interpreter(const outside::Tool& tool, std::span<const std::string> words) {
   std::string text;
   for (const std::string& word : words) {
@@ -107,7 +112,9 @@ std::size_t ask_interpreter(const outside::Tool& tool, std::span<const std::stri
     text += fmt::format("{}(write {}) (write {}) (newline)\n", use.substr(0, last),
                         use.substr(last), word == "floats" ? "0.30000000000000004" : "0");
   }
-  const std::string printed = tool.run(text).out;
+  const outside::Finished finished = tool.run(text);
+  if (is_bug(finished.ending == outside::Finished::Ending::kSignalled, words)) return 1;
+  const std::string& printed = finished.out;
   std::size_t shown = 0;
   for (std::size_t at = 0, end = 0;
        shown < words.size() && (end = printed.find('\n', at)) != std::string::npos; at = end + 1) {
@@ -162,6 +169,9 @@ std::size_t ask_analyzer(const outside::Tool& tool, std::span<const std::string>
   }
   const auto answer = outside::ask(tool, parse(text));
   const auto* claims = std::get_if<outside::Claims>(&answer);
+  if (is_bug(claims == nullptr && std::get<oracle::Verdict>(answer).symptom == outside::kCrash,
+             words))
+    return 1;
   const auto is_unbound = [](const auto& entry) {
     return entry.second.contains({"unbound-variable"});
   };

@@ -109,10 +109,12 @@ class Fuzzer {
     if (!campaign_.allocator && wanted.allocator.merges_slots() &&
         wanted.allocator != Allocator::single())
       wanted.allocator = Allocator::hash(static_cast<std::uint32_t>(8 + seed % 56), seed >> 48U);
-    wanted.avoids = [this](std::string_view text, Random& random) {
-      const std::scoped_lock lock(mutex_);
-      return causes_.avoids(text, random);
-    };
+    if (property.screen) {
+      wanted.avoids = [this](std::string_view text, Random& random) {
+        const std::scoped_lock lock(mutex_);
+        return causes_.avoids(text, random);
+      };
+    }
     const rc::Random source(mix(of_property, attempt.number));
     Random random = campaign_.is_guided ? Random(attempt.input.choices, source) : Random(source);
     attempt.allocator = wanted.allocator;

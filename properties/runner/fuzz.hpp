@@ -61,8 +61,8 @@ struct Campaign {
 // Is told after each case, by one thread at a time, how all stands and of any new finding.
 using Watcher = std::function<void(std::span<const Tested>, const Counterexample*)>;
 
-// Unless it is guided, or steered past the bugs of an outside tool, a case depends only on the
-// seed, its property's name and its number, so `jobs` changes nothing but the time.
+// Unless it is guided, or steered past the bugs of an outside interpreter, a case depends only on
+// the seed, its property's name and its number, so `jobs` changes nothing but the time.
 std::vector<Tested> fuzz(const Campaign& campaign, const Watcher& watcher = {});
 
 struct Judged {

@@ -18,8 +18,13 @@ void complete(Subcommand command, Arguments& arguments) {
   const bool has_tool = arguments.interpreter || arguments.analyzer;
   if (!has_tool && (arguments.stays_alive || command == probe_command))
     throw std::invalid_argument("name the tool with --interpreter or --analyzer");
-  if (has_tool && (arguments.supports.empty() || command == probe_command))
-    arguments.probed = probe(outside_subjects(arguments));
+  try {
+    if (has_tool && (arguments.supports.empty() || command == probe_command))
+      arguments.probed = probe(outside_subjects(arguments));
+  } catch (const std::system_error&) {
+    // A full disk may have room for the cases, though not for the probes, which are larger.
+    if (command == probe_command) throw;
+  }
   arguments.outside_properties = properties_of(outside_subjects(arguments));
 }
 

@@ -1,5 +1,5 @@
 // aam export, and --baseline.
-#include "aam/tools/commands/outside_fixture.hpp"
+#include "aam/tools/cli/outside_fixture.hpp"
 
 namespace aam::cli {
 namespace {

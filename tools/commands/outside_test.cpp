@@ -1,5 +1,5 @@
 // --interpreter and --analyzer, on real tools and on faulty ones.
-#include "aam/tools/commands/outside_fixture.hpp"
+#include "aam/tools/cli/outside_fixture.hpp"
 
 namespace aam::cli {
 namespace {

@@ -1,5 +1,5 @@
 // Probing, batches, known findings, and tools that stay alive.
-#include "aam/tools/commands/outside_fixture.hpp"
+#include "aam/tools/cli/outside_fixture.hpp"
 
 namespace aam::cli {
 namespace {

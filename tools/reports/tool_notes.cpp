@@ -19,7 +19,7 @@ void print_notes(std::ostream& out, const ToolNotes& notes) {
 
 Json to_json(const ToolNotes& notes) {
   Json json = Json::object();
-  if (notes.probed)
+  if (notes.probed && !notes.probed->lacking().empty())
     json["missing"] = {{"required", notes.probed->required}, {"optional", notes.probed->optional}};
   if (notes.known) json.update({{"known", *notes.known}, {"fixed", notes.fixed}});
   return json;

@@ -121,7 +121,7 @@ void StrictCalls::reentered(Label site) {
 
 bool StrictCalls::is_constant(Datum value) const {
   if (value.is(Type::kString))
-    return value.cell().literal || symbol_names_.contains(text_of(value));
+    return value.cell().literal || symbol_lengths_.contains(value.cell().length);
   return contains(types::kObject, value.type()) &&
          program_[value.cell().site].as<Literal>() != nullptr;
 }
@@ -260,7 +260,7 @@ const char* StrictCalls::why_open_on_text(const ConcreteCall& call, Datum result
   const std::string_view name = call.self.name;
   if (has_char(result, [](char32_t code) { return code != '\n' && (code < ' ' || code > '~'); }))
     return "this character need not exist";
-  if (name == "symbol->string") symbol_names_.emplace(text_of(result));
+  if (name == "symbol->string") symbol_lengths_.insert(result.cell().length);
   // Between the upper-case letters and the lower, so their order depends on the way of folding.
   const auto is_between_cases = [](char32_t code) { return code > 'Z' && code < 'a'; };
   if (name.find("-ci") != std::string::npos && !name.ends_with("-ci=?") &&
@@ -274,6 +274,7 @@ const char* StrictCalls::why_open_on_text(const ConcreteCall& call, Datum result
             part.as_symbol().find_first_not_of(
                 "abcdefghijklmnopqrstuvwxyz0123456789!$%&*/<=>?^_~+-.@") != std::string::npos);
   };
+  has_odd_symbol |= is_odd_symbol(result);
   if (is_one_of(name, "write display") && has_part(call[0], is_odd_symbol))
     return "how it prints this symbol is open";
   if (!is_one_of(name, "number->string string->number")) return nullptr;

@@ -39,6 +39,7 @@ class StrictCalls final : public optimized::RunWatcher {
 
   std::optional<std::string> objection;
   Leeway leeway;
+  bool has_odd_symbol = false;  // one that has no standard spelling
 
  private:
   const char* why_open(const ConcreteCall& call, Datum result);
@@ -54,7 +55,7 @@ class StrictCalls final : public optimized::RunWatcher {
   // Results that may be printed, but that other Schemes need not have exactly.
   std::set<double> loose_numbers_;
   std::set<std::u32string, std::less<>> loose_strings_;
-  std::set<std::u32string, std::less<>> symbol_names_;
+  std::set<std::uint32_t> symbol_lengths_;  // a string so long may be a symbol's own name
 };
 
 // The order of operands, of the values of let and letrec, and of top-level forms that run again.

@@ -106,6 +106,11 @@ Strictness check_strictly(const oracle::Subject& subject, bool fold_case,
   if (calls.objection) return {Verdict::skipped(*calls.objection)};
   if (probed.run().limit) return {Verdict::inconclusive(*probed.run().limit)};
   if (const auto why = first_objection(probed, features)) return {Verdict::skipped(*why)};
+  const auto may_be_odd = [](Atom atom) {
+    return contains(types::kSymbol | types::kObject, atom.type);
+  };
+  if (calls.has_odd_symbol && std::ranges::any_of(probed.run().facts.result, may_be_odd))
+    return {Verdict::skipped("its result may have a symbol that has no standard spelling")};
   return {{}, calls.leeway};
 }
 
