@@ -17,5 +17,8 @@ set(specs cesk lambda-if marks shift-reset objects weak-cache contracts)
 list(TRANSFORM specs REPLACE ".+" "${PROJECT_SOURCE_DIR}/corpus/limp/\\0.limp")
 aam_embed(aam_language limp_specs ${specs})
 
+file(GLOB prelude CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/reference/shared/syntax/expander/prelude/*.scm)
+aam_embed(aam_language prelude ${prelude})
+
 file(GLOB laws CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/properties/laws/*.scm)
 aam_embed(aam_properties laws ${laws})

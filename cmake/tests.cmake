@@ -42,6 +42,10 @@ foreach(program IN LISTS programs)
            COMMAND ${CMAKE_COMMAND} -DAAM=$<TARGET_FILE:aam> -DPROGRAM=${program}
                    -P ${PROJECT_SOURCE_DIR}/cmake/compare_with_guile.cmake)
 endforeach()
+add_test(NAME Guile.AgreesOnR7rs
+         COMMAND aam check --interpreter "guile --no-auto-compile --r7rs {}" --supports r7rs
+                 --timeout 600 corpus/r7rs/data.scm corpus/r7rs/guard-after-wind.scm
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 add_test(NAME Chez.AgreesOnTheCorpus
          COMMAND aam check --interpreter "chezscheme --script {}" --timeout 600 corpus/programs
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

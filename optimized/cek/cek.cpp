@@ -27,10 +27,26 @@ class Cek {
         last_callee_(program.size()) {
     with_deep_stack([&] { lay_out(program.root(), 0); });
     registers_.fill(Datum::null());
+    handler() = Datum::boolean(false);
   }
 
   Datum run() {
-    for (Label next = program_.root();;) {
+    for (std::optional<Label> failed_at;;) {
+      try {
+        return run_from(failed_at ? apply(*failed_at) : program_.root());
+      } catch (const Failed& failed) {
+        if (handler().is_false()) throw;
+        hand_over(program_, failed.failure, failed.what(), world_);
+        failed_at = failed.failure.site;
+        parts_ = {handler()};
+        kont() = Datum::null();
+      }
+    }
+  }
+
+ private:
+  Datum run_from(Label next) {
+    while (true) {
       while (next != kReturn) {
         facts_.reached[next] = true;
         next = std::visit([&](const auto& form) { return eval(form, next); }, program_[next].form);
@@ -46,11 +62,10 @@ class Cek {
     }
   }
 
- private:
   // Each rule gives the expression to evaluate next, or this to give value() to kont().
   static constexpr Label kReturn = kMaxLabel;
   // The slots of a frame. A call's parts that have their values come after these.
-  enum : std::uint8_t { kBelow, kEnv, kIndex, kDenied, kFrameSize };
+  enum : std::uint8_t { kBelow, kEnv, kIndex, kDenied, kHandler, kFrameSize };
   struct Place {
     std::uint32_t scope = 0;
     std::uint32_t slot = 0;  // slot 0 of a scope is the scope around it
@@ -60,6 +75,7 @@ class Cek {
   Datum& kont() { return registers_[1]; }
   Datum& meta() { return registers_[2]; }
   Datum& value() { return registers_[3]; }
+  Datum& handler() { return registers_[4]; }
 
   void lay_out(Label label, std::uint32_t scopes) {
     scopes_around_[label] = scopes;
@@ -120,7 +136,7 @@ class Cek {
   Label push(Label waiting, std::size_t index, Label part, std::span<const Datum> done = {}) {
     const Datum frame = world_.heap.allocate(Type::kVector, kFrameSize + done.size(), waiting);
     const std::array fixed = {kont(), env(), Datum::fixnum(static_cast<std::int64_t>(index)),
-                              Datum::fixnum(denied_)};
+                              Datum::fixnum(denied_), handler()};
     std::ranges::copy(done, std::ranges::copy(fixed, frame.slots().begin()).out);
     kont() = frame;
     return part;
@@ -173,6 +189,12 @@ class Cek {
   Label eval(const Test& form, Label /*self*/) const {
     return (form.permissions & denied_) == 0 ? form.consequent : form.alternative;
   }
+  Label eval(const Handle& form, Label self) {
+    handler() = form.handler ? slot_of(program_.get<Reference>(*form.handler).variable, self)
+                             : Datum::boolean(false);
+    return form.body;
+  }
+  Label eval(const CurrentHandler& /*form*/, Label /*self*/) { return give(handler()); }
   Label eval(const Reset& form, Label /*self*/) {
     push_prompt();
     return form.body;
@@ -188,6 +210,7 @@ class Cek {
     const std::span<const Datum> frame = kont().slots();
     kont() = frame[kBelow];
     env() = frame[kEnv];
+    handler() = frame[kHandler];
     denied_ = static_cast<Permissions>(frame[kDenied].as_fixnum());
     const Expr& expr = program_[self];
     if (const auto* form = expr.as<If>())
@@ -291,7 +314,7 @@ class Cek {
   std::vector<Datum> literals_;               // by label
   std::vector<Types> covered_;     // by variable: the types of which it may hold anything
   std::vector<Atom> last_callee_;  // by label
-  std::array<Datum, 4> registers_;
+  std::array<Datum, 5> registers_;
   Permissions denied_ = 0;
   std::vector<Datum> parts_;  // of the call that is being made
 };

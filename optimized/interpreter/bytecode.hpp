@@ -31,9 +31,11 @@ enum class Op : std::uint8_t {
   kEnter,        // takes a arguments, or more if c; otherwise goes to b
   kNoClause,     // none of the closure's clauses takes these arguments
   kUnbound,
-  kCall,      // the frame at a, with b arguments
-  kTailCall,  // the same, in place of this frame
-  kReturn,    // a
+  kHandler,     // a = the exception handler, or #f
+  kSetHandler,  // to a
+  kCall,        // the frame at a, with b arguments
+  kTailCall,    // the same, in place of this frame
+  kReturn,      // a
   kUnderflow,
   kPrimitive,  // a = the primitive applied to the c slots from a up
 

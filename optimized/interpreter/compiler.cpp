@@ -138,6 +138,24 @@ class Compiler {
     throw std::logic_error("the interpreter has no marks, shift or reset");
   }
 
+  void compile(const CurrentHandler& /*form*/, Label /*label*/, Target target) {
+    emit({Op::kHandler, target.top});
+    finish(target, target.top);
+  }
+
+  // The handler is a register, which a continuation saves and this form restores.
+  void compile(const Handle& handle, Label /*label*/, Target target) {
+    const Register inner = target.top + 1;
+    emit({Op::kHandler, target.top});
+    if (!handle.handler) load_constant(inner, Datum::boolean(false));
+    emit({Op::kSetHandler, handle.handler
+                               ? fetch(program_.get<Reference>(*handle.handler).variable, inner)
+                               : inner});
+    compile(handle.body, {inner});
+    emit({Op::kSetHandler, target.top});
+    finish(target, inner);
+  }
+
   void compile(const Unbound& /*name*/, Label label, Target target) {
     emit({.op = Op::kUnbound, .a = target.top, .site = label});
   }

@@ -38,9 +38,31 @@ class Interpreter {
   }
 
   Datum execute() {
+    for (std::optional<Label> failed_at;;) {
+      try {
+        return execute_from(failed_at
+                                ? call_handler(*failed_at)
+                                : Point{&bytecode_.code[Bytecode::kStartAddress], stack_.bottom()});
+      } catch (const Failed& failed) {
+        if (stack_.handler().is_false()) throw;
+        hand_over(program_, failed.failure, failed.what(), world_);
+        failed_at = failed.failure.site;
+      }
+    }
+  }
+
+ private:
+  // It never returns, so it needs no continuation.
+  [[gnu::noinline]] Point call_handler(Label site) {
+    Datum* frame = stack_.emptied();
+    frame[1] = stack_.handler();
+    return apply(frame, 0, site);
+  }
+
+  [[gnu::noinline]] Datum execute_from(Point start) {
     const Instruction* const code = bytecode_.code.data();
     const Datum* const constants = bytecode_.constants.data();
-    Point point{code + Bytecode::kStartAddress, stack_.bottom()};
+    Point point = start;
     auto& [next, r] = point;
     while (true) {
       const Instruction& i = *next++;
@@ -63,6 +85,8 @@ class Interpreter {
           break;
         case Op::kNoClause: no_clause(i);
         case Op::kUnbound: variable_error({i.site, ErrorKind::kUnboundVariable});
+        case Op::kHandler: r[i.a] = stack_.handler(); break;
+        case Op::kSetHandler: stack_.handler() = r[i.a]; break;
         case Op::kCall:
           r[i.a] = Datum::fixnum(next - code);
           point = apply(r + i.a, i.b, i.site);
@@ -113,7 +137,6 @@ class Interpreter {
     }
   }
 
- private:
   // Calls.
 
   // The frame has its return address, its callee and `count` arguments.

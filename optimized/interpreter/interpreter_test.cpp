@@ -120,7 +120,7 @@ TEST(Interpreter, ReportsEachErrorAtTheUsersCode) {
       {"(string-set! \"abc\" 0 #\\x)", "1:1 immutable"},
       {"(open-input-file \"/etc/passwd\")", "1:1 input-output"},
       {"(error 'f \"no\" 1)", "1:1 user-error"},
-      {"(eval 1 2)", "1:1 unsupported"},
+      {"(eval '(reset 1))", "1:1 unsupported"},
       {"(define-record-type a (a x) a? (x ax)) (define-record-type b (b) b?)\n(ax (b))",
        "2:1 wrong-type"},
   });

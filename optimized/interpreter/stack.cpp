@@ -42,8 +42,8 @@ Datum Stack::capture(Datum* frame, Heap& heap, Label site) {
   if (frame != bottom()) {
     const std::span<const Datum> live(bottom(), frame + 1);
     const Datum segment = heap.allocate(Type::kVector, kLinkSize + live.size());
-    std::ranges::copy(live, std::ranges::copy(under_, segment.slots().begin()).out);
-    under_ = {segment, from_index(segment.slots().size() - 1)};
+    std::ranges::copy(live, std::copy_n(under_.begin(), kLinkSize, segment.slots().begin()));
+    under_ = {segment, from_index(segment.slots().size() - 1), handler()};
   }
   const Datum continuation = heap.object(Type::kProcedure, under_, site);
   continuation.cell().variant = true;
@@ -52,6 +52,12 @@ Datum Stack::capture(Datum* frame, Heap& heap, Label site) {
 
 Datum* Stack::reinstate(Datum continuation) {
   std::ranges::copy(continuation.slots(), under_.begin());
+  return bottom();
+}
+
+Datum* Stack::emptied() {
+  under_[kSegment] = Datum::null();
+  *bottom() = kUnderflow;
   return bottom();
 }
 

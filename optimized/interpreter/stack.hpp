@@ -36,12 +36,17 @@ class Stack {
   // and if something does, brings back its top frame and gives the address to go on at.
   std::size_t restore_frame();
 
+  // Drops every frame, and gives the bottom one.
+  Datum* emptied();
+
+  // The exception handler, or #f. A continuation keeps it.
+  Datum& handler() { return under_[kHandler]; }
   std::span<Datum> roots() { return under_; }
 
  private:
   // A link is a segment and the index in it of a return address. A continuation is a link, and a
   // segment starts with the link to what lies under it.
-  enum : std::uint8_t { kSegment, kTop, kLinkSize };
+  enum : std::uint8_t { kSegment, kTop, kLinkSize, kHandler = kLinkSize };
 
   struct Free {
     void operator()(Datum* slots) const { std::free(slots); }
@@ -54,7 +59,8 @@ class Stack {
   Room room_;
   std::unique_ptr<Datum, Free> slots_;
   Datum* limit_ = nullptr;  // the largest frame fits anywhere below this
-  std::array<Datum, kLinkSize> under_ = {Datum::null(), Datum::fixnum(0)};
+  std::array<Datum, kLinkSize + 1> under_ = {Datum::null(), Datum::fixnum(0),
+                                             Datum::boolean(false)};
 };
 
 }  // namespace aam::optimized

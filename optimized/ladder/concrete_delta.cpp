@@ -47,6 +47,9 @@ class ConcreteDelta final : public Delta {
   }
 
   std::optional<Datum> datum_of(ValueId value) const override { return data_[value]; }
+  void note_caught(Failure failure) override {
+    hand_over(space_.program, failure, message, world_);
+  }
 
  private:
   ValueId id_of(Datum datum, std::uint32_t payload = 0) {

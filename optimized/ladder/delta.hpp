@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "aam/optimized/ladder/state_space.hpp"
+#include "aam/reference/shared/machine/run.hpp"
 #include "aam/reference/shared/values/world.hpp"
 
 namespace aam::optimized {
@@ -50,8 +51,10 @@ class Delta {
   // Only a concrete Δ has these: a value itself, and the message of the last error.
   virtual std::optional<Datum> datum_of(ValueId /*value*/) const { return std::nullopt; }
   std::string message;
-  // Only an abstract one has these: an object's fields, and those of quoted data, which are never
-  // garbage.
+  // A handler is about to be called for that error.
+  virtual void note_caught(Failure /*failure*/) {}
+  // Only an abstract one has these: an object's fields, and those of quoted data and of handlers,
+  // which are never garbage.
   std::span<const AddressId> fields_of(const Value& object) const {
     return std::span(fields_).subspan(object.payload, object.shape.size);
   }

@@ -14,7 +14,7 @@ StateSpace::StateSpace(const Program& of, const Allocator& alloc)
       preallocated_(alloc == Allocator::kcfa(0) ? number(of.variables().size()) + 2 * of.size()
                                                 : 0),
       binders_(of.variables().size()) {
-  moments_.id_of({kFirstTime, 0});
+  moments_.id_of({kFirstTime, 0, kNone});
   konts.id_of({});
   scopes_.id_of({kNone, kNone, 0});
 }

@@ -25,10 +25,11 @@ inline constexpr EnvId kEmptyEnv = 0;
 inline constexpr KontId kHalt = 0;
 inline constexpr ListId kEmptyList = kNone;
 
-// The time, and the permissions that are denied.
+// The time, the permissions that are denied, and where the exception handler is.
 struct Moment {
   TimeId time = kFirstTime;
   Permissions denied = 0;
+  AddressId handler = kNone;
 };
 
 // `expr` waits for its part number `index`. With no expression this is halt, or for a pushdown
@@ -85,13 +86,17 @@ class StateSpace {
   Interner<Control, KeyHash> controls;
 
   Moment moment(MomentId id) const {
-    return id == 0 ? Moment{} : Moment{moments_[id].first, moments_[id].second};
+    return id == 0 ? Moment{} : std::make_from_tuple<Moment>(moments_[id]);
   }
   MomentId moment_id(Moment now) {
-    return now.time == 0 && now.denied == 0 ? 0 : moments_.id_of({now.time, now.denied});
+    return now.time == 0 && now.denied == 0 && now.handler == kNone
+               ? 0
+               : moments_.id_of({now.time, now.denied, now.handler});
   }
   MomentId tick(Label site, MomentId id) {
-    return moment_id({times_.tick(site, moment(id).time), moment(id).denied});
+    Moment now = moment(id);
+    now.time = times_.tick(site, now.time);
+    return moment_id(now);
   }
   Times::Sites sites_of(TimeId time) const { return times_.sites_of(time); }
 
@@ -143,7 +148,7 @@ class StateSpace {
   TimeId stamp_of(VariableId first, MomentId now) const;
 
   Times times_;
-  Interner<std::pair<TimeId, Permissions>> moments_;
+  Interner<std::tuple<TimeId, Permissions, AddressId>> moments_;
   AddressId preallocated_;
   AddressId fresh_addresses_ = 0;
   Interner<Key, KeyHash> addresses_;

@@ -80,7 +80,13 @@ class Step {
     emit(rule, Control::of(Kind::kContinue, 0, kont, 0, value));
   }
   void fail(Label site, ErrorKind kind, PrimitiveId primitive = kNone) {
-    emit(Rule::kError, Control::of(Kind::kFault, site, kHalt, 0, number(kind), primitive));
+    const Control fault = Control::of(Kind::kFault, site, kHalt, 0, number(kind), primitive);
+    const AddressId handler = space_.moment(now_).handler;
+    if (handler == kNone) return emit(Rule::kError, fault);
+    delta_.note_caught(Recorder::failure_of(fault));
+    IdSet(policy_.values_at(handler)).for_each([&](ValueId callee) {
+      emit(Rule::kError, Control::of(Kind::kApplyIndirect, site, kHalt, now_, callee, kEmptyList));
+    });
   }
   template <typename Message>
   void fail_with(Label site, ErrorKind kind, const Message& message) {
@@ -123,6 +129,7 @@ class Step {
   void eval(Outer outer, Eval state) {
     while (true) {
       recorder_.reach(state.expr);
+      now_ = state.now;
       const MaybeNext next = std::visit([&](const auto& form) { return eval(form, state, outer); },
                                         program_[state.expr].form);
       if (!next) return;
@@ -203,9 +210,27 @@ class Step {
     const Moment now = space_.moment(state.now);
     return Next{Rule::kMark,
                 {form.body, state.env, state.kont,
-                 space_.moment_id({now.time, form.denied_within(now.denied)})}};
+                 space_.moment_id({now.time, form.denied_within(now.denied), now.handler})}};
   }
 
+  MaybeNext eval(const Handle& form, const Eval& state, Outer /*outer*/) {
+    Moment now = space_.moment(state.now);
+    now.handler = form.handler
+                      ? space_.lookup(state.env, program_.get<Reference>(*form.handler).variable)
+                      : kNone;
+    if (form.handler && !space_.allocator.is_fresh())
+      delta_.permanent.add(IdSet::word_of(now.handler));
+    return Next{Rule::kMark, {form.body, state.env, state.kont, space_.moment_id(now)}};
+  }
+  MaybeNext eval(const CurrentHandler& /*form*/, const Eval& state, Outer outer) {
+    const AddressId handler = space_.moment(state.now).handler;
+    const IdSet values =
+        handler == kNone ? IdSet(delta_.constant({Datum::boolean(false), Atom::any(Type::kFalse)}))
+                         : policy_.values_at(handler);
+    values.for_each(
+        [&](ValueId value) { give(outer.value_or(Rule::kVariable), state.kont, value); });
+    return {};
+  }
   MaybeNext eval(const Test& form, Eval state, Outer /*outer*/) {
     const bool passes = (form.permissions & space_.moment(state.now).denied) == 0;
     state.expr = passes ? form.consequent : form.alternative;
@@ -318,6 +343,7 @@ class Step {
   }
 
   void apply(const Control& state) {
+    now_ = state.moment;
     const Value callee = space_.values[state.subject];
     const Addresses given = space_.items(state.extra);
     const std::span arguments(given.data(), given.size());
@@ -422,6 +448,7 @@ class Step {
   const Primitive& values_ = primitive("values");
   const Primitive& list_ = primitive("list");
   std::uint32_t meta_ = kNone;  // of the successors being made
+  MomentId now_ = 0;            // of what may fail
 };
 
 }  // namespace aam::optimized

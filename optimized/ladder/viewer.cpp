@@ -13,9 +13,10 @@ Term Viewer::once(Sort sort, std::uint32_t id, const View& view) {
 }
 
 Term Viewer::moment(MomentId id) {
-  const auto [time, denied] = space_.moment(id);
+  const auto [time, denied, handler] = space_.moment(id);
   const Times::Sites sites = space_.sites_of(time);
-  return terms_.time({sites.data(), sites.size()}, denied);
+  const Term shown = terms_.time({sites.data(), sites.size()}, denied);
+  return handler == kNone ? shown : terms_.make(Head::kList, 0, {shown, address(handler)});
 }
 
 Term Viewer::address(AddressId id) {

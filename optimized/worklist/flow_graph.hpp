@@ -22,6 +22,8 @@ struct Job {
     kConsequent,
     kAlternative,
     kPrimitive,
+    kWrongType,
+    kNotAProcedure,
     kCall,  // run for each value of a node
     kLoad,
     kFind,
@@ -62,6 +64,10 @@ class FlowGraph {
   void schedule(Job job) { jobs_.push_back(job); }
   // Schedules the job once, when the node next gains a value of these types.
   void await(NodeId node, Types wanted, Job job);
+  // The same, or now if it has one.
+  void once(NodeId node, Types wanted, Job job) {
+    (types(node) & wanted) != 0 ? schedule(job) : await(node, wanted, job);
+  }
 
   // Runs jobs and propagates values until nothing changes.
   void solve();

@@ -7,7 +7,7 @@ FlowStore::FlowStore(const Program& program, const Allocator& allocator, FlowGra
     : values(program),
       graph(values, client, budget, program.size()),
       allocator_(allocator),
-      is_exclusive_(allocator.depth() == 0 && !allocator.merges_slots()),
+      is_exclusive_(allocator.depth() == 0 && !allocator.merges_slots() && !program.has_handlers()),
       variables_(is_exclusive_ ? program.variables().size() : 0, kNone) {}
 
 NodeId FlowStore::address(Slot slot, TimeId time) {

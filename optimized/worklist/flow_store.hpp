@@ -20,7 +20,8 @@ class FlowStore {
   ValueTable values;
   FlowGraph graph;
 
-  // True of 0CFA: each address has a single writer in the text, so it can be that writer's node.
+  // True of 0CFA, unless a body is visited under several exception handlers. Each address has a
+  // single writer in the text, so it can be that writer's node.
   bool is_exclusive() const { return is_exclusive_; }
 
   // The values at an address. For a continuation's address, the values that are returned to it.
@@ -47,6 +48,13 @@ class FlowStore {
   void copy(NodeId from, NodeId to) { is_exclusive_ ? graph.copy(from, to) : copy_once(from, to); }
   bool is_first_time(const Key& key) { return done_.insert(key).second; }
 
+  // One number for a time and a handler.
+  std::uint32_t moment(TimeId time, NodeId handler) {
+    return handler == kNone
+               ? time
+               : memoized({kMoment, time, handler}, [&] { return kNone - number(memo_.size()); });
+  }
+
   // For the jobs that `load`, `found` and `store` leave with the graph.
   void access(Job job, ValueId object);
 
@@ -67,6 +75,8 @@ class FlowStore {
     kBody,
     kApplication,
     kLiteral,
+    kHandlerCall,
+    kMoment,
   };
   // Looks up a node or other id, making it on first use.
   template <typename Make>

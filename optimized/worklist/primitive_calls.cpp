@@ -53,7 +53,7 @@ class PrimitiveCalls::GraphCall final : public AbstractCall {
   }
 
   void give(Flow results) override { store_.copy_once(node(results), application_.target); }
-  void fail(ErrorKind kind) override { owner_.errors_.insert({application_.site, kind, self->id}); }
+  void fail(ErrorKind kind) override { owner_.fail(*self, application_, kind); }
 
   Flow continuation() override {
     const NodeId captured =
@@ -63,7 +63,9 @@ class PrimitiveCalls::GraphCall final : public AbstractCall {
   }
 
   void tail_call(Flow procedures, std::span<const Flow> operands, bool last_repeats) override {
-    Application next{application_.site, application_.time, application_.target, {}, last_repeats};
+    Application next{
+        application_.site, application_.time, application_.target, application_.handler, {},
+        last_repeats};
     for (const Flow operand : operands) {
       const auto index = static_cast<std::uint32_t>(next.arguments.size());
       const NodeId passed = store_.address({Slot::Role::kPassed, next.site, index}, next.time);
@@ -72,9 +74,10 @@ class PrimitiveCalls::GraphCall final : public AbstractCall {
     }
     const auto shape = static_cast<std::uint32_t>(2 * operands.size() + (last_repeats ? 1 : 0));
     const NodeId callees = store_.only(node(procedures), types::kProcedure);
-    if (store_.is_first_time(
-            {FlowStore::kApplication, next.site, next.time, callees, next.target, shape})) {
-      owner_.apply_(callees, std::move(next));
+    if (store_.is_first_time({FlowStore::kApplication, next.site,
+                              store_.moment(next.time, next.handler), callees, next.target,
+                              shape})) {
+      owner_.client_.apply(callees, std::move(next));
     }
   }
 
@@ -87,15 +90,20 @@ class PrimitiveCalls::GraphCall final : public AbstractCall {
 
 void PrimitiveCalls::start(const Primitive& primitive, const Application& application) {
   if (!primitive.signature.accepts(application.arguments.size())) {
-    errors_.insert({application.site, ErrorKind::kWrongArity, primitive.id});
-    return;
+    return fail(primitive, application, ErrorKind::kWrongArity);
   }
+  for (std::size_t i = 0; application.handler != kNone && i < application.arguments.size(); ++i)
+    store_.graph.once(node(application.arguments[i]), ~primitive.signature.at(i),
+                      {Job::Kind::kWrongType, number(instances_.size())});
   store_.graph.schedule({Job::Kind::kPrimitive, static_cast<std::uint32_t>(runs_.size())});
   runs_.emplace_back(instances_.size(), 0);
   instances_.push_back({&primitive, &application});
 }
 
 void PrimitiveCalls::run(Job job) {
+  if (job.kind == Job::Kind::kWrongType)
+    return fail(*instances_[job.index].primitive, *instances_[job.index].application,
+                ErrorKind::kWrongType);
   const auto [index, asked_by] = runs_[job.index];
   Instance& instance = instances_[index];
   if (asked_by != instance.runs) return;
@@ -125,10 +133,10 @@ NodeId PrimitiveCalls::literal(Label label) {
 void PrimitiveCalls::report_wrong_types() {
   for (const Instance& instance : instances_) {
     const Application& application = *instance.application;
-    for (std::size_t i = 0; i < application.arguments.size(); ++i) {
+    for (std::size_t i = 0; application.handler == kNone && i < application.arguments.size(); ++i) {
       if ((store_.graph.types(node(application.arguments[i])) &
            ~instance.primitive->signature.at(i)) != 0) {
-        errors_.insert({application.site, ErrorKind::kWrongType, instance.primitive->id});
+        fail(*instance.primitive, application, ErrorKind::kWrongType);
       }
     }
   }

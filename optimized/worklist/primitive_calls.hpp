@@ -17,22 +17,32 @@ struct Application {
   Label site;
   TimeId time;
   NodeId target;
+  NodeId handler = kNone;
   absl::InlinedVector<Flow, 4> arguments = {};
   bool repeats = false;
 };
 
 class PrimitiveCalls {
  public:
-  // `apply` applies the procedures at a node, as `apply` and call/cc ask.
-  PrimitiveCalls(const Program& program, FlowStore& store, std::set<Failure>& errors,
-                 std::function<void(NodeId, Application)> apply)
-      : program_(program), store_(store), errors_(errors), apply_(std::move(apply)) {}
+  class Client {
+   public:
+    // Applies the procedures at a node, as `apply` and call/cc ask.
+    virtual void apply(NodeId callees, Application call) = 0;
+    virtual void fail(Failure failure, TimeId time, NodeId handler) = 0;
+
+   protected:
+    ~Client() = default;
+  };
+
+  PrimitiveCalls(const Program& program, FlowStore& store, Client& client)
+      : program_(program), store_(store), client_(client) {}
 
   // The application must outlive this object.
   void start(const Primitive& primitive, const Application& application);
   void run(Job job);
   NodeId literal(Label label);
-  // An error has no successor, so arguments of the wrong type can be looked for once, at the end.
+  // An error that no handler gets has no successor, so arguments of the wrong type can be looked
+  // for once, at the end.
   void report_wrong_types();
 
  private:
@@ -45,10 +55,13 @@ class PrimitiveCalls {
     std::uint32_t runs = 0;
   };
 
+  void fail(const Primitive& primitive, const Application& application, ErrorKind kind) {
+    client_.fail({application.site, kind, primitive.id}, application.time, application.handler);
+  }
+
   const Program& program_;
   FlowStore& store_;
-  std::set<Failure>& errors_;
-  std::function<void(NodeId, Application)> apply_;
+  Client& client_;
   std::vector<Instance> instances_;
   // A job names an instance and which run of it asked, so that one rerun serves all its reads.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> runs_;

@@ -8,7 +8,7 @@
 namespace aam::optimized {
 namespace {
 
-class Worklist final : public FlowGraph::Client {
+class Worklist final : public FlowGraph::Client, public PrimitiveCalls::Client {
  public:
   Worklist(const Program& program, const Allocator& allocator, Returns returns, Facts& facts,
            Budget& budget)
@@ -18,13 +18,12 @@ class Worklist final : public FlowGraph::Client {
         contexts_(program, allocator),
         store_(program, allocator, *this, budget),
         graph_(store_.graph),
-        primitives_(program, store_, facts.errors,
-                    [this](NodeId callees, Application call) { apply(callees, std::move(call)); }),
+        primitives_(program, store_, *this),
         result_(graph_.new_node()),
         shares_continuations_(returns == Returns::kByAllocator && !store_.is_exclusive()) {}
 
   void solve() {
-    evaluate(program_.root(), kTopLevel, result_);
+    evaluate(program_.root(), {}, result_);
     graph_.solve();
   }
 
@@ -42,17 +41,19 @@ class Worklist final : public FlowGraph::Client {
     };
     add(facts_.result, result_, types::kAny);
     for (const auto& [variable, node] : bound_) add(facts_.bindings[variable], node, types::kAny);
-    for (const auto& [site, node] : operators_) {
-      add(facts_.callees[site], node, types::kProcedure);
-      if ((graph_.types(node) & ~types::kProcedure) != 0) {
-        facts_.errors.insert({site, ErrorKind::kNotAProcedure});
-      }
+    for (const auto& [node, call] : operators_) {
+      add(facts_.callees[call->site], node, types::kProcedure);
+      if (call->handler == kNone && (graph_.types(node) & ~types::kProcedure) != 0)
+        fail(*call, ErrorKind::kNotAProcedure);
     }
     primitives_.report_wrong_types();
   }
 
   void run(Job job) override {
-    if (job.kind == Job::Kind::kPrimitive) return primitives_.run(job);
+    if (job.kind == Job::Kind::kPrimitive || job.kind == Job::Kind::kWrongType)
+      return primitives_.run(job);
+    if (job.kind == Job::Kind::kNotAProcedure)
+      return fail(applications_[job.index], ErrorKind::kNotAProcedure);
     const Frame frame = frames_[job.index];
     switch (job.kind) {
       case Job::Kind::kEvaluate: return evaluate(frame.expr, frame.context, frame.target);
@@ -82,10 +83,15 @@ class Worklist final : public FlowGraph::Client {
   }
 
  private:
+  struct Context {
+    ContextId times = kTopLevel;
+    NodeId handler = kNone;  // the node of its variable
+  };
+
   // An expression whose evaluation has got as far as its part number `index`.
   struct Frame {
     Label expr;
-    ContextId context;
+    Context context;
     NodeId target;
     std::uint32_t index = 0;
     std::uint32_t application = 0;  // of a call: where its arguments gather
@@ -110,11 +116,11 @@ class Worklist final : public FlowGraph::Client {
     return has(node, types::kAny, Job::Kind::kResume, frame);
   }
 
-  NodeId variable(VariableId id, ContextId context) {
-    return store_.variable(id, contexts_.time_of(id, context));
+  NodeId variable(VariableId id, Context context) {
+    return store_.variable(id, contexts_.time_of(id, context.times));
   }
 
-  NodeId bind(VariableId id, ContextId context) {
+  NodeId bind(VariableId id, Context context) {
     return bound_.emplace_back(id, variable(id, context)).second;
   }
 
@@ -124,22 +130,24 @@ class Worklist final : public FlowGraph::Client {
   }
 
   // The node that already has the values of a variable, a literal or a lambda.
-  NodeId atomic_value(Label label, ContextId context) {
+  NodeId atomic_value(Label label, Context context) {
     const Expr& expr = program_[label];
     if (const auto* reference = expr.as<Reference>()) {
-      if (reference->may_be_early) facts_.errors.insert({label, ErrorKind::kUninitializedVariable});
+      if (reference->may_be_early) fail(label, context, ErrorKind::kUninitializedVariable);
       return store_.only(variable(reference->variable, context), reference->narrowed);
     }
     if (const auto* literal = expr.as<Literal>()) {
       if (contains(types::kObject, literal->atom.type)) return primitives_.literal(label);
       return store_.just(store_.values.id_of(literal->atom));
     }
+    if (expr.as<CurrentHandler>() != nullptr)
+      return context.handler != kNone ? context.handler : store_.any(types::kFalse);
     if (expr.as<Lambda>() != nullptr)
-      return store_.just(store_.procedure(label, contexts_.close(label, context)));
+      return store_.just(store_.procedure(label, contexts_.close(label, context.times)));
     return kNone;
   }
 
-  NodeId value_of(Label label, ContextId context) {
+  NodeId value_of(Label label, Context context) {
     NodeId node = atomic_value(label, context);
     if (node != kNone) {
       reach(label);
@@ -151,21 +159,18 @@ class Worklist final : public FlowGraph::Client {
   }
 
   // All the ev states of an expression and a context. Their values flow to `target`.
-  void evaluate(Label label, ContextId context, NodeId target) {
+  void evaluate(Label label, Context context, NodeId target) {
     if (recursion_ == kMaxRecursion)
       return graph_.schedule(job(Job::Kind::kEvaluate, {label, context, target}));
     reach(label);
     const Expr& expr = program_[label];
     if (const NodeId node = atomic_value(label, context); node != kNone)
       return store_.copy(node, target);
-    if (expr.as<Unbound>() != nullptr) {
-      facts_.errors.insert({label, ErrorKind::kUnboundVariable});
-      return;
-    }
+    if (expr.as<Unbound>() != nullptr) return fail(label, context, ErrorKind::kUnboundVariable);
     // The forms that push a frame store their continuation, which other states may then return to.
-    if (shares_continuations_ && expr.as<Letrec>() == nullptr) {
+    if (shares_continuations_ && expr.as<Letrec>() == nullptr && expr.as<Handle>() == nullptr) {
       const NodeId stored =
-          store_.address({Slot::Role::kContinuation, label}, contexts_.now(context));
+          store_.address({Slot::Role::kContinuation, label}, contexts_.now(context.times));
       store_.copy_once(stored, target);
       target = stored;
     }
@@ -181,6 +186,13 @@ class Worklist final : public FlowGraph::Client {
 
   void resume(const Letrec& letrec, const Frame& frame) {
     evaluate(letrec.body, frame.context, frame.target);
+  }
+
+  void resume(const Handle& handle, const Frame& frame) {
+    const NodeId handler =
+        handle.handler ? variable(program_.get<Reference>(*handle.handler).variable, frame.context)
+                       : kNone;
+    evaluate(handle.body, {frame.context.times, handler}, frame.target);
   }
 
   void resume(const If& conditional, const Frame& frame) {
@@ -225,10 +237,10 @@ class Worklist final : public FlowGraph::Client {
   }
 
   void resume(const Call& call, Frame frame) {
-    const TimeId time = contexts_.now(frame.context);
+    const TimeId time = contexts_.now(frame.context.times);
     if (frame.index == 0) {
       frame.application = static_cast<std::uint32_t>(applications_.size());
-      applications_.push_back({frame.expr, time, frame.target});
+      applications_.push_back({frame.expr, time, frame.target, frame.context.handler});
     }
     while (frame.index < call.parts.size()) {
       const Label part = call.parts[frame.index];
@@ -247,13 +259,32 @@ class Worklist final : public FlowGraph::Client {
     }
     // The ap states have no environment, so contexts with one time share them.
     if (shares_continuations_ &&
-        !store_.is_first_time({FlowStore::kApplication, frame.expr, time, kNone}))
+        !store_.is_first_time({FlowStore::kApplication, frame.expr,
+                               store_.moment(time, frame.context.handler), kNone}))
       return;
-    operators_.emplace_back(frame.expr, frame.callees);
+    operators_.emplace_back(frame.callees, &applications_[frame.application]);
+    if (frame.context.handler != kNone)
+      graph_.once(frame.callees, ~types::kProcedure,
+                  {Job::Kind::kNotAProcedure, frame.application});
     graph_.for_each(frame.callees, types::kProcedure, {Job::Kind::kCall, frame.application});
   }
 
-  void apply(NodeId callees, Application call) {
+  void fail(Label site, Context context, ErrorKind kind) {
+    fail({site, kind}, contexts_.now(context.times), context.handler);
+  }
+  void fail(const Application& call, ErrorKind kind) {
+    fail({call.site, kind}, call.time, call.handler);
+  }
+  // A handler is called with halt for its continuation.
+  void fail(Failure failure, TimeId time, NodeId handler) override {
+    if (handler == kNone) {
+      facts_.errors.insert(failure);
+    } else if (store_.is_first_time({FlowStore::kHandlerCall, failure.site, time, handler})) {
+      apply(handler, {failure.site, time, result_, handler});
+    }
+  }
+
+  void apply(NodeId callees, Application call) override {
     applications_.push_back(std::move(call));
     graph_.for_each(callees, types::kProcedure,
                     {Job::Kind::kCall, static_cast<std::uint32_t>(applications_.size() - 1)});
@@ -261,13 +292,10 @@ class Worklist final : public FlowGraph::Client {
 
   void enter(const Lambda& lambda, const Value& closure, const Application& call) {
     const Clause* clause = lambda.clause_for(call.arguments.size());
-    if (clause == nullptr) {
-      facts_.errors.insert({call.site, ErrorKind::kWrongArity});
-      return;
-    }
-    const ContextId context = contexts_.enter(closure.payload, call.site, call.time);
+    if (clause == nullptr) return fail(call, ErrorKind::kWrongArity);
+    const Context context{contexts_.enter(closure.payload, call.site, call.time), call.handler};
     for (const VariableId free : contexts_.copied_by(closure.atom.id))
-      store_.copy(variable(free, closure.payload), variable(free, context));
+      store_.copy(variable(free, {closure.payload}), variable(free, context));
     const std::size_t required = clause->required();
     for (std::size_t i = 0; i < required; ++i) {
       store_.copy(static_cast<NodeId>(call.arguments[i]), variable(clause->parameters[i], context));
@@ -278,12 +306,13 @@ class Worklist final : public FlowGraph::Client {
       rest.target = variable(clause->parameters.back(), context);
       primitives_.start(primitive("list"), rest);
     }
-    const NodeId returned = store_.memoized({FlowStore::kBody, clause->body, context}, [&] {
-      for (const VariableId parameter : clause->parameters) bind(parameter, context);
-      const NodeId node = graph_.new_node();
-      graph_.schedule(job(Job::Kind::kEvaluate, {clause->body, context, node}));
-      return node;
-    });
+    const NodeId returned =
+        store_.memoized({FlowStore::kBody, clause->body, context.times, context.handler}, [&] {
+          for (const VariableId parameter : clause->parameters) bind(parameter, context);
+          const NodeId node = graph_.new_node();
+          graph_.schedule(job(Job::Kind::kEvaluate, {clause->body, context, node}));
+          return node;
+        });
     store_.copy(returned, call.target);
   }
 
@@ -299,7 +328,7 @@ class Worklist final : public FlowGraph::Client {
   std::vector<Frame> frames_;
   std::deque<Application> applications_;
   std::vector<std::pair<VariableId, NodeId>> bound_;
-  std::vector<std::pair<Label, NodeId>> operators_;
+  std::vector<std::pair<NodeId, const Application*>> operators_;
   unsigned recursion_ = 0;
 };
 

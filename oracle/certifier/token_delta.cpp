@@ -1,4 +1,5 @@
 #include "aam/oracle/certifier/token_delta.hpp"
+#include "aam/reference/scheme/rules.hpp"
 
 #include <utility>
 
@@ -80,7 +81,11 @@ class TokenDelta::OneRun final : public AbstractCall {
     for_each_field(objects, selector, [&](SetId field) { sets_.add(field, set(values)); });
   }
   void give(Flow results) override { sets_.add(call_.results, set(results)); }
-  void fail(ErrorKind kind) override { go(reference::Fault{{call_.state.site, kind, self->id}}); }
+  void fail(ErrorKind kind) override {
+    for (const Context& next :
+         raised({{call_.state.site, kind, self->id}}, call_.state.now, store_.tokens))
+      go(next);
+  }
   Flow continuation() override {
     const Address captured = alloc({Slot::Role::kCaptured, call_.state.site});
     store_.put(call_.state.kont, store_.konts_at(captured));

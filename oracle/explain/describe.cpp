@@ -100,9 +100,14 @@ std::string describe(const Program& program, const Failure& failure) {
                          program.variables()[program.get<Reference>(failure.site).variable].name);
     case ErrorKind::kDivisionByZero: return by + "the divisor may be zero";
     case ErrorKind::kOutOfRange: return by + "an argument may be out of range";
-    case ErrorKind::kImmutable: return by + "the string may be a literal";
+    case ErrorKind::kImmutable:
+      return by + (by.find("bytevector") != std::string::npos ? "the bytevector" : "the string") +
+             " may be a literal";
     case ErrorKind::kInputOutput: return by + "input or output may fail";
-    case ErrorKind::kRaised: return "error may be called";
+    case ErrorKind::kRaised:
+      return culprit != nullptr && culprit->name == "%uncaught" ? "what is raised may go uncaught"
+                                                                : "error may be called";
+    case ErrorKind::kExit: return "the program may exit";
     default: return by + "not supported";
   }
 }

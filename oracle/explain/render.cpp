@@ -78,9 +78,9 @@ class Renderer {
     const Expr& expr = program_[label];
     if (const auto* literal = expr.as<Literal>()) return describe(program_, literal->atom);
     if (const auto* reference = expr.as<Reference>()) return name(reference->variable);
-    constexpr std::string_view kForms[] = {"",     "",     "unbound", "λ",    "call",
-                                           "if",   "let",  "letrec",  "set!", "begin",
-                                           "mark", "test", "reset",   "shift"};
+    constexpr std::string_view kForms[] = {"",      "",       "unbound", "λ",      "call", "if",
+                                           "let",   "letrec", "set!",    "begin",  "mark", "test",
+                                           "reset", "shift",  "handle",  "handler"};
     static_assert(std::size(kForms) == std::variant_size_v<Expr::Form>);
     return fmt::format("{} {}", kForms[expr.form.index()], at(label));
   }

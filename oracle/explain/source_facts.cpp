@@ -51,6 +51,7 @@ SourceFacts::SourceFacts(const Program& program, const Facts& facts)
     site.names_a_builtin &= is_builtin(program[call->parts[0]]);
   }
   for (const Failure& failure : facts.errors) {
+    if (failure.kind == ErrorKind::kExit) continue;
     errors.insert({program[failure.site].position, failure.kind, describe(program, failure)});
   }
 }

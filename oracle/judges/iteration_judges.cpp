@@ -46,8 +46,9 @@ std::string rules_text(Rules fired) {
 // What in a term could make the state space infinite.
 std::optional<std::string> unbounded_part(const Terms& terms, Term term, const Allocator& allocator,
                                           int depth) {
-  // State, frame, environment, binding, address, time, site; and one more under a reset.
-  constexpr int kDeepest = 8;
+  // State, frame, environment, binding, address, time, site; and one more under a reset, or with a
+  // handler.
+  constexpr int kDeepest = 9;
   if (depth > kDeepest) return "a component that nests without going through the store";
   if (terms.head(term) == Head::kDatum) return "the computed value " + terms.text_of(term);
   if (terms.head(term) == Head::kTime && terms.arity(term) > allocator.depth())

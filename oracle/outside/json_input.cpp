@@ -149,7 +149,8 @@ Position JsonInput::position() const {
   const auto read = [&](const char* key) {
     return static_cast<std::uint32_t>((*this)[key].number(1, UINT32_MAX));
   };
-  return {read("line"), read("column")};
+  const auto file = find("file");
+  return {read("line"), read("column"), file ? kept({file->text(), ""}) : nullptr};
 }
 
 void JsonInput::expect_format(std::string_view kind, std::uint64_t version) const {

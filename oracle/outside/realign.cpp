@@ -26,14 +26,18 @@ void add_tokens(const Syntax& form, std::vector<Token>& tokens) {
   if (form.tail != nullptr) add_tokens(*form.tail, tokens);
 }
 
-std::vector<Token> tokens_of(const std::string& text) {
+std::vector<Token> tokens_of(const Texts& texts) {
   SyntaxPool pool;
   Heap heap;
   std::vector<Token> tokens;
-  try {
-    for (const Syntax* form : Reader(text, pool, heap).read_file()) add_tokens(*form, tokens);
-  } catch (const SyntaxError&) {
-    // Then nothing matches.
+  for (const auto& [name, text] : texts) {
+    Reader reader(text, pool, heap);
+    if (!name.empty()) reader.set_file(kept({name, ""}));
+    try {
+      for (const Syntax* form : reader.read_file()) add_tokens(*form, tokens);
+    } catch (const SyntaxError&) {
+      // Then nothing matches.
+    }
   }
   return tokens;
 }
@@ -56,34 +60,53 @@ bool match(const std::vector<Token>& old, const std::vector<Token>& now,
 }
 
 // A value that was made at a place with no match is left with the place 0:0.
-Claims moved_by(const std::map<Position, Position>& moves, const Claims& claims) {
+Claims moved_by(const std::function<std::optional<Position>(Position)>& move,
+                const Claims& claims) {
   Claims moved{claims.is_complete, claims.fields};
   for (const auto& [old_place, values] : claims.values) {
-    Place place = old_place;
-    if (place.field != Field::kResult && !moves.contains(place.position)) continue;
-    if (place.field != Field::kResult) place.position = moves.at(place.position);
-    Values& kept = moved.values[place];
+    const auto position =
+        old_place.field == Field::kResult ? old_place.position : move(old_place.position);
+    if (!position) continue;
+    Values& held = moved.values[{old_place.field, *position, old_place.name}];
     for (Value value : values) {
-      if (value.position)
-        value.position =
-            moves.contains(*value.position) ? moves.at(*value.position) : Position{0, 0};
-      kept.insert(std::move(value));
+      if (value.position) value.position = move(*value.position).value_or(Position{0, 0});
+      held.insert(std::move(value));
     }
   }
   for (const Position position : claims.unreachable) {
-    if (moves.contains(position)) moved.unreachable.insert(moves.at(position));
+    if (const auto now = move(position)) moved.unreachable.insert(*now);
   }
   return moved;
 }
 
 }  // namespace
 
-bool realign(const std::string& old_text, Claims& before, const std::string& new_text,
-             Claims& after) {
-  if (old_text == new_text) return true;
+Texts texts_of(const Program& program, Claims& claims) {
+  Texts texts = {{"", program.source().text}};
+  const auto folder =
+      std::filesystem::absolute(program.source().name).lexically_normal().parent_path();
+  std::map<const Source*, const Source*> renamed = {{nullptr, nullptr}};
+  for (const auto& [file, included_as] : program.parts) {
+    const std::string name =
+        std::filesystem::absolute(file->name).lexically_normal().lexically_relative(folder);
+    texts[name] = file->text;
+    renamed[file] = kept({name, ""});
+  }
+  claims = moved_by(
+      [&](Position at) {
+        return Position{at.line, at.column, renamed[at.file]};
+      },
+      claims);
+  return texts;
+}
+
+bool realign(const Texts& old_texts, Claims& before, const Texts& new_texts, Claims& after) {
+  if (old_texts == new_texts) return true;
   std::map<Position, Position> moves;
-  const bool is_whole = match(tokens_of(old_text), tokens_of(new_text), moves);
-  before = moved_by(moves, before);
+  const bool is_whole = match(tokens_of(old_texts), tokens_of(new_texts), moves);
+  before = moved_by(
+      [&](Position at) { return moves.contains(at) ? std::optional(moves.at(at)) : std::nullopt; },
+      before);
   std::set<Position> shared;
   for (const auto& move : moves) shared.insert(move.second);
   std::erase_if(after.values, [&](const auto& entry) {

@@ -27,7 +27,10 @@ std::string program_deciding(Random& random) {
   std::vector<const Primitive*> predicates;
   for (const Primitive& one : primitives()) {
     const bool compares = one.name.find_first_of("<=>") == 0;
-    if ((compares || one.name.ends_with('?') || one.name == "not") && one.name != "char-ready?")
+    const bool asks_the_world =
+        one.name.ends_with("-ready?") || one.name.ends_with("-open?") || one.name == "file-exists?";
+    if ((compares || one.name.ends_with('?') || one.name == "not") && !asks_the_world &&
+        !one.name.starts_with('%'))
       predicates.push_back(&one);
   }
   constexpr std::pair<Type, const char*> kConstants[] = {

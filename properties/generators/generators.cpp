@@ -1,5 +1,6 @@
 #include "aam/properties/generators/generators.hpp"
 
+#include "aam/properties/generators/control_mix.hpp"
 #include "aam/properties/generators/typed_programs.hpp"
 #include "aam/properties/shrinking/sexp.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
@@ -41,6 +42,9 @@ Generator programs(Language language, Scale scale) {
       return mutated_program(random.pick(wanted.corpus), random);
     }
     const int most = scale.generated.under(wanted.allocator);
+    if (language == Language::kScheme && wanted.index % 16 == 5 && most >= 45 &&
+        !wanted.allocator.merges_slots())
+      return "(define (note x) (write x) x)\n" + control_mix(nullptr, random, most / 15) + '\n';
     const int nodes = random.between(std::max(4, most / 3), most);
     // A machine that takes large programs gets padding often, and the others now and then.
     const bool is_fast = most >= 100;

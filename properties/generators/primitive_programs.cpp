@@ -150,12 +150,17 @@ class ArgumentWriter {
       case Type::kString:
         return blurred("(string-copy {})",
                        random_.one_of({"\"\"", "\"a\"", "\"Abc\"", "\"12\"", "\"1/2\""}));
+      case Type::kBytevector:
+        return blurred("(bytevector-copy {})",
+                       random_.one_of({"#u8()", "#u8(97)", "#u8(0 65 66 255)"}));
       case Type::kInputPort:
         return random_.one_of({"(current-input-port)", "(open-input-string \"(a #(1.5) . b)\")",
-                               "(open-input-string \")\")", "(open-input-string \"#t\")",
+                               "(open-input-string \")\")", "(open-input-bytevector #u8(1 2 3))",
+                               "(open-input-string \"#t\")",
                                "(let ((p (open-input-string \"a\"))) (close-port p) p)"});
       case Type::kOutputPort:
         return random_.one_of({"(current-output-port)", "(open-output-string)",
+                               "(open-output-bytevector)",
                                "(let ((p (open-output-string))) (close-port p) p)"});
       case Type::kPair: return pair(depth);
       case Type::kVector:
@@ -215,6 +220,15 @@ std::string call_of(const Primitive& primitive, const std::vector<std::string>& 
                        first);
   if (name == "%values->list") return fmt::format("(call-with-values (lambda () {}) list)", first);
   if (name == "%exchange-port!") return "(with-output-to-string current-output-port)";
+  if (name == "%integer-sqrt") return fmt::format("(exact-integer-sqrt {})", first);
+  if (name == "%exit") return fmt::format("(exit {})", first);
+  if (name == "%uncaught") return fmt::format("(raise {})", first);
+  if (name == "%read-datum") return "'#0=(1 #u8(2) #(#0#))";
+  if (name == "%postpone!" || name == "%promise-lazy?")
+    return fmt::format("(force (delay-force (delay {})))", first);
+  if (name.starts_with('%') && is_from_r7rs(primitive))
+    return fmt::format("(guard (e ((not (file-error? e)) (error-object-message e))) (car {}))",
+                       first);
   if (name.starts_with('%'))
     return fmt::format("(let ((p (delay (force {})))) (force p) (force p))", first);
   if (random.percent(85)) return fmt::format("({} {})", name, fmt::join(names, " "));
@@ -259,15 +273,15 @@ std::string program_calling(const Primitive& primitive, Random& random) {
 
 std::string call_showing(const Primitive& primitive, bool has_floats, Random& random) {
   using namespace types;
-  const Types printable =
-      kBoolean | kList | kExact | kChar | kSymbol | kString | kVector | (has_floats ? kFloat : 0);
+  const Types printable = kBoolean | kList | kExact | kChar | kSymbol | kString | kVector |
+                          (has_floats ? kFloat : 0) | (is_from_r7rs(primitive) ? kBytevector : 0);
   const Signature& signature = primitive.signature;
   const std::string_view name = primitive.name;
   ArgumentWriter writer(random, primitive, printable);
   ValueWriter values(random, /*is_portable=*/true);
   std::vector<std::string> arguments;
   for (std::size_t i = 0;
-       i < signature.fewest() || (i < 4 && signature.accepts(i + 1) && random.percent(65)); ++i) {
+       i < signature.fewest() || (i < 5 && signature.accepts(i + 1) && random.percent(65)); ++i) {
     const Types allowed = signature.at(i) & printable;
     if (allowed == 0) return "";
     const bool is_number = (allowed & ~kNumber) == 0 && (allowed & kRatio) != 0 && name != "expt";

@@ -172,6 +172,23 @@ constexpr Production kScheme[] = {
     {'T', 2, 9, "(let-values ((($0 $1) (values [U] [o]))) [$0:U $1:o T])"},
     {'T', 2, 4, "(force (delay [T]))"},
     {'T', 1, 26, "(dynamic-wind (λ () (display 1)) (λ () [T]) (λ () (display 2)))"},
+    // Each handler knows its own conditions by a tag, and passes the others on.
+    {'T', 2, 30,
+     "(let ((tag (list 0))) (guard (e ((and (pair? e) (eq? (car e) tag)) (cdr e))) (let (($0 (λ "
+     "(x) "
+     "(raise (cons tag x))))) [$0:>TU T])))"},
+    {'T', 2, 20,
+     "(let ((tag (list 0))) (with-exception-handler (λ (e) (if (and (pair? e) (eq? (car e) tag)) "
+     "([>TT] (cdr e)) (raise-continuable e))) (λ () (let (($0 (λ (x) (raise-continuable (cons tag "
+     "x))))) [$0:>TT T]))))"},
+    {'T', 2, 16,
+     "(call/cc (λ (k) (with-exception-handler (λ (e) (k [T])) (λ () (if [b] [T] {(car 0)|(0)|((λ "
+     "(x) "
+     "x))|(raise 0)|(error \"no\")})))))"},
+    {'T', 2, 26,
+     "(let ((p (make-parameter [T]))) (let (($0 (λ (x) (p)))) (parameterize ((p [$0:? T])) [$0:>oT "
+     "T])))"},
+    {'T', 1, 10, "(let () (define-values (x . y) (values [T] [U])) x)"},
     {'T', 1, 12, "(if [b] [T] {(error \"no\")|(undefined)|(letrec ((x y) (y 1)) x)|((λ (x) x))})"},
 };
 
@@ -238,6 +255,47 @@ constexpr Production kCorners[] = {
      "(let ((p (open-input-string \"a (b . 1)\"))) (let* ((x ({read|read-char|peek-char} p)) (y "
      "({read|read-char} p))) (list x y)))"},
     {'T', 1, 0, "(call-with-output-string (λ (p) ({write|display} '(\"a\" #\\b #(c) . 1/2) p)))"},
+    {'T', 1, 0,
+     "(let () (define-values {(x y)|(x . y)|(x y . z)} (values 1 2)) (define w (list x y)) w)"},
+    {'T', 1, 0, "(call-with-values (λ () ({floor/|truncate/} {7|-7|8} {2|-2|3})) list)"},
+    {'T', 1, 0,
+     "(call-with-values (λ () (exact-integer-sqrt {0|15|16|17|18446744073709551615})) list)"},
+    {'T', 1, 0, "({floor-remainder|truncate-quotient|truncate-remainder} {7|-7} {2|-2})"},
+    {'T', 1, 0,
+     "({member|assoc} {2|2.|3} {'((1) (2 a) (3))|'()} (λ (x y) (= x (if (pair? y) (car y) y))))"},
+    {'T', 1, 0, "(string-map (λ x (car (reverse x))) \"abc\" {|\"de\"|\"defg\" \"hij\"})"},
+    {'T', 1, 0, "(vector-map list #(1 2 3) {|#(4 5)|#(4 5 6 7) #(8 9 0)})"},
+    {'T', 1, 0,
+     "(begin {(vector-for-each (λ x (note x)) #(1 2) #(3 4 5))|(string-for-each (λ x (note x)) "
+     "\"ab\" \"c\")} 0)"},
+    {'T', 1, 0, "(let ((x (list 1 2 3))) (list-set! x {0|2} 4) x)"},
+    {'T', 1, 0, "(let ((v (vector 1 2 3 4 5))) (vector-copy! v {0|1|2} v {0|1|2} 3) v)"},
+    {'T', 1, 0, "(let ((v (bytevector 1 2 3 4 5))) (bytevector-copy! v {0|1|2} v {0|1|2} 3) v)"},
+    {'T', 1, 0, "(let ((v (string-copy \"abcde\"))) (string-copy! v {0|1|2} v {0|1|2} 3) v)"},
+    {'T', 1, 0,
+     "(let* ((p (open-input-bytevector (bytevector 1 2 3))) (x {(read-u8 p)|(peek-u8 "
+     "p)|(read-bytevector 2 p)|(read-bytevector! (bytevector 0 0) p 1)}) "
+     "(y (read-bytevector 5 p))) (list x y (eof-object? (read-u8 p))))"},
+    {'T', 1, 0,
+     "(let ((p (open-output-bytevector))) (write-u8 1 p) (write-bytevector (bytevector 2 3 4) p "
+     "{|1|1 2}) (get-output-bytevector p))"},
+    {'T', 1, 0,
+     "(let ((p (open-output-string))) (parameterize ((current-output-port p)) {(write "
+     "'a)|(write-string \"abc\" p 1)|(write-char #\\b)}) "
+     "(get-output-string p))"},
+    {'T', 1, 0,
+     "(let* ((p (open-input-string \"ab\\ncd\")) (x {(read-line p)|(read-string 1 p)})) (list x "
+     "(read-line p)))"},
+    {'T', 1, 0,
+     "(let ((make (λ () (define-record-type t (new) t?) (cons (new) t?)))) (let* ((x (make)) (y "
+     "(make))) ((cdr x) (car {x|y}))))"},
+    {'T', 1, 0,
+     "(letrec ((r (λ (n) (if (= n 0) (delay (note n)) (delay-force (r (- n 1))))))) (let ((p (r "
+     "3))) (force p) (force p)))"},
+    {'T', 1, 0,
+     "(guard (e ((error-object? e) (cons (error-object-message e) (error-object-irritants e)))) "
+     "(error \"no\" {|1|'(1) \"a\"}))"},
+    {'T', 1, 0, "(cond-expand ({r7rs|(not r7rs)|(and)|(or)|(library (scheme base))} 1) (else 2))"},
     // Hygiene, both ways, and then patterns.
     {'T', 1, 0,
      "(let-syntax ((m (syntax-rules () ((_ e) (let ((x 1)) (list x e)))))) (let ((x 2) "

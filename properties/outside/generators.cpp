@@ -1,4 +1,5 @@
 // Each draws programs until one will do. Should none, the judge deals with the last.
+#include "aam/properties/generators/control_mix.hpp"
 #include "aam/properties/generators/primitive_programs.hpp"
 #include "aam/properties/generators/typed_programs.hpp"
 #include "aam/properties/outside/portable.hpp"
@@ -67,13 +68,19 @@ bool can_batch(const Vocabulary& vocabulary) {
 }  // namespace
 
 Generator portable_programs(const Vocabulary& supported) {
-  // What a Scheme does after an error is its own affair.
-  const Vocabulary vocabulary = supported.without(std::array{std::string("error")});
+  // What a Scheme does after an error is its own affair, unless it has handlers.
+  const Vocabulary vocabulary =
+      supported.has("guard") ? supported : supported.without(std::array{std::string("error")});
   const Generator whole = drawing(typed_or_mutated(vocabulary), is_portable(vocabulary));
   const Generator corners =
       in_batches(vocabulary, [=](Random& random) { return corner_case(vocabulary, random); });
+  const Generator control =
+      in_batches(vocabulary, [=](Random& random) { return control_mix(&vocabulary, random); });
   return {[=](Random& random, const Case& wanted) {
-    const bool is_batch = wanted.index % 4 == 1 && !wanted.nodes && can_batch(vocabulary);
+    const bool is_batch = wanted.index % 2 == 1 && !wanted.nodes && can_batch(vocabulary);
+    if (is_batch && wanted.index % 4 == 3)
+      return (vocabulary.is_r7rs() && wanted.index % 32 != 7 ? control : whole)
+          .write(random, wanted);
     return (is_batch ? corners : whole).write(random, wanted);
   }};
 }

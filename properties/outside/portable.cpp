@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "aam/reference/shared/base/unicode.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 #include "aam/reference/shared/values/numeral.hpp"
 
@@ -29,14 +30,20 @@ bool mentions_primitive(const Program& program, const std::function<bool(std::st
 
 // Another Scheme has real files, and gives its own meaning to names that have none here.
 std::optional<std::string> reason_to_keep_in(const Program& program) {
+  if (!program.parts.empty()) return "it has several files";
   if (program.inspects_stack()) return "it has marks, shift or reset, which are not Scheme's";
   if (!program.warnings().empty())
     return fmt::format("{}: {}", to_string(program.warnings()[0].position),
                        program.warnings()[0].message);
   const auto reaches_out = [](std::string_view name) {
-    return name.ends_with("-file") || name == "load" || name == "eval";
+    return name.ends_with("-file") || name == "file-exists?" || name == "%expand";
   };
   if (mentions_primitive(program, reaches_out)) return "it might touch real files";
+  const auto asks_the_system = [](std::string_view name) {
+    return name == "%exit" || name == "command-line" || name.starts_with("get-environment") ||
+           name.find("jiff") != std::string::npos || name == "current-second";
+  };
+  if (mentions_primitive(program, asks_the_system)) return "it depends on the system that runs it";
   return std::nullopt;
 }
 
@@ -60,6 +67,12 @@ bool is_spelled_freely(std::string_view text) {
   return std::ranges::any_of(text, [](unsigned char c) { return c >= 0x7F; });
 }
 
+bool redefines_a_builtin(const Sexp& form) {
+  if ((!form.is_form("define") && !form.is_form("set!")) || form.items.size() < 2) return false;
+  const Sexp& target = form.items[1];
+  return !built_in_words(target.items.empty() ? target.text : target.items[0].text).empty();
+}
+
 // R5RS §2.1.
 bool is_odd_name(std::string_view text) {
   Heap heap;
@@ -71,21 +84,23 @@ bool is_odd_name(std::string_view text) {
              std::string::npos;
 }
 
-std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted) {
+std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted, bool is_r7rs) {
   // Every reader knows \n in a string, though not every printer writes it.
   const bool is_text = form.text.starts_with('"') || form.text.starts_with("#\\");
   if (form.text.starts_with('"') ? form.text.find("\\x") != std::string::npos
                                  : is_spelled_freely(form.text))
     return "Schemes read " + form.text + " differently";
-  if (!is_text &&
+  if (!is_text && !is_r7rs &&
       std::ranges::any_of(form.text, [](unsigned char c) { return std::isupper(c) != 0; }))
     return "whether " + form.text + " keeps its case is open";
-  if (form.text == "#(" && !is_quoted) return "it has a vector that is not quoted";
-  if (is_odd_name(form.text)) return form.text + " is not a name in R5RS";
+  if (form.text == "#(" && !is_quoted && !is_r7rs) return "it has a vector that is not quoted";
+  if (form.text.starts_with("#u8") && !is_r7rs) return "R5RS has no bytevectors";
+  if (is_odd_name(is_r7rs ? to_lower(form.text) : form.text))
+    return form.text + " is not a name in every Scheme";
   if (form.is_form("unquote") || form.is_form("unquote-splicing")) is_quoted = false;
   is_quoted |= form.is_form("quote") || form.is_form("quasiquote") || form.is_form("syntax-rules");
   for (const Sexp& item : form.items) {
-    if (auto why = open_syntax(item, is_quoted)) return why;
+    if (auto why = open_syntax(item, is_quoted, is_r7rs)) return why;
   }
   return std::nullopt;
 }
@@ -117,6 +132,7 @@ Portable::Portable(oracle::Subject& subject, bool fold_case)
                            [wanted = name](std::string_view one) { return one == wanted; }))
       text += fmt::format("(define ({} n) ({} n 1))\n", name, sign);
   }
+  if (!forms_.items.empty() && forms_.items[0].is_form("import")) text.clear();
   bare_text = text + program_text(forms_);
   text +=
       fmt::format("{}(newline)\n(write '{})\n(newline)\n", program_text(printing), kEndOfProgram);
@@ -143,8 +159,12 @@ std::optional<std::string> Portable::first_outside(const Vocabulary& vocabulary)
 outside::Strictness Portable::strictness(const Vocabulary& vocabulary) const {
   using oracle::Verdict;
   if (const auto word = first_outside(vocabulary))
-    return {Verdict::skipped(*word + " is beyond R5RS, and --supports does not name it")};
-  if (const auto why = open_syntax(forms_, false)) return {Verdict::skipped(*why)};
+    return {Verdict::skipped(fmt::format("{} is beyond {}, and --supports does not name it", *word,
+                                         vocabulary.is_r7rs() ? "R7RS" : "R5RS"))};
+  if (vocabulary.is_r7rs() && std::ranges::any_of(forms_.items, redefines_a_builtin))
+    return {Verdict::skipped("it redefines a name that it imports")};
+  if (const auto why = open_syntax(forms_, false, vocabulary.is_r7rs()))
+    return {Verdict::skipped(*why)};
   if (is_spelled_freely(output) || output.find("quote ") != std::string::npos ||
       output.find("unquote-splicing ") != std::string::npos)
     return {Verdict::skipped("it prints something that has no standard spelling")};
@@ -153,10 +173,7 @@ outside::Strictness Portable::strictness(const Vocabulary& vocabulary) const {
 
 bool Portable::can_share_a_process() const {
   const auto changes_the_language = [](const Sexp& form) {
-    if (form.is_form("define-syntax")) return true;
-    if ((!form.is_form("define") && !form.is_form("set!")) || form.items.size() < 2) return false;
-    const Sexp& target = form.items[1];
-    return !built_in_words(target.items.empty() ? target.text : target.items[0].text).empty();
+    return form.is_form("define-syntax") || form.is_form("import") || redefines_a_builtin(form);
   };
   const auto uses_input = [](std::string_view name) {
     return name.starts_with("read") || name.starts_with("close") || name == "peek-char";

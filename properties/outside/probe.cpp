@@ -29,10 +29,23 @@ const std::map<std::string_view, std::string_view> kUses = {
     {"named-let", "(let again ((x 1)) x)"},
     {"rest-arguments", "((lambda (x . rest) x) 1 2)"},
     {"do", "(do ((x 1)) (#t x))"},
-    {"delay", "((lambda (p) 1) (delay undefined-on-purpose))"},
+    {"delay", "((lambda (p) 1) (delay (write 2)))"},
     {"define-syntax", "(define-syntax aam-one (syntax-rules () ((_ x) 1))) (aam-one 0)"},
     {"let-syntax", "(let-syntax ((m (syntax-rules () ((_ x) 1)))) (m 0))"},
-    {"letrec-syntax", "(letrec-syntax ((m (syntax-rules () ((_ x) 1)))) (m 0))"}};
+    {"letrec-syntax", "(letrec-syntax ((m (syntax-rules () ((_ x) 1)))) (m 0))"},
+    {"when", "(when #t 1)"},
+    {"unless", "(unless #f 1)"},
+    {"letrec*", "(letrec* ((x 1) (y x)) y)"},
+    {"case-lambda", "((case-lambda ((x) 0) (() 1)))"},
+    {"let-values", "(let-values (((x) 1)) x)"},
+    {"let*-values", "(let*-values (((x) 1) ((y) x)) y)"},
+    {"define-values", "((lambda () (define-values (x) 1) x))"},
+    {"define-record-type",
+     "((lambda () (define-record-type t (make x) t? (x get)) (get (make 1))))"},
+    {"guard", "(guard (e (#t e)) (raise 1))"},
+    {"parameterize", "((lambda (p) (parameterize ((p 1)) (p))) (make-parameter 0))"},
+    {"delay-force", "((lambda (p) 1) (delay-force (write 2)))"},
+    {"cond-expand", "(cond-expand (else 1))"}};
 
 // R5RS §6.2.3 leaves these to the implementation. Only an interpreter is asked.
 const std::map<std::string_view, std::string_view> kNumberUses = {
@@ -100,7 +113,8 @@ bool is_bug(bool has_crashed, std::span<const std::string> words) {
   return has_crashed && words.size() == 1 && !words[0].empty();
 }
 
-std::size_t ask_interpreter(const outside::Tool& tool, std::span<const std::string> words) {
+std::size_t ask_interpreter(const outside::Tool& tool, const Vocabulary& vocabulary,
+                            std::span<const std::string> words) {
   std::string text;
   for (const std::string& word : words) {
     std::string use = word == "re-entrant-continuations" ? std::string(kReentry)
@@ -112,7 +126,7 @@ std::size_t ask_interpreter(const outside::Tool& tool, std::span<const std::stri
     text += fmt::format("{}(write {}) (write {}) (newline)\n", use.substr(0, last),
                         use.substr(last), word == "floats" ? "0.30000000000000004" : "0");
   }
-  const outside::Finished finished = tool.run(text);
+  const outside::Finished finished = tool.run(vocabulary.preface_to(text) + text);
   if (is_bug(finished.ending == outside::Finished::Ending::kSignalled, words)) return 1;
   const std::string& printed = finished.out;
   std::size_t shown = 0;
@@ -201,7 +215,7 @@ Probed probe(const OutsideSubjects& subjects) {
     if (probed.works) find_lacking(words, attempt, lacking);
   };
   if (subjects.interpreter)
-    try_all(std::bind_front(ask_interpreter, *subjects.interpreter), /*runs=*/true);
+    try_all(std::bind_front(ask_interpreter, *subjects.interpreter, vocabulary), /*runs=*/true);
   if (subjects.analyzer) try_all(std::bind_front(ask_analyzer, *subjects.analyzer), /*runs=*/false);
   for (const std::string& word : lacking)
     (is_optional(word) ? probed.optional : probed.required).push_back(word);

@@ -56,7 +56,7 @@ class Screen::Batch {
       tool.limits.seconds = std::min(tool.limits.seconds, 0.5 + 5 * most_seconds);
     std::string text;
     for (const Candidate* one : some) text += one->portable.text;
-    outside::Finished finished = tool.run(text);
+    outside::Finished finished = tool.run(screen_.vocabulary_.preface_to(text) + text);
     if (finished.succeeded()) most_seconds = std::max(most_seconds.load(), finished.seconds);
     return finished;
   }

@@ -52,7 +52,8 @@ Verdict judge_interpreter(const OutsideSubjects& subjects, oracle::Subject& subj
   outside::Tool tool = subjects.interpreter.value();
   tool.limits.output_bytes += portable.output.size();
   const std::string input = subject.options(allocator, {}).host.input;
-  const outside::Finished finished = tool.run(portable.text, input);
+  const outside::Finished finished =
+      tool.run(subjects.tested().preface_to(portable.text) + portable.text, input);
   if (compare_outputs(tool, finished, portable).passed()) return Verdict::pass();
   const auto [open, leeway] = portable.strictness(subjects.tested());
   if (!open) return compare_outputs(tool, finished, portable, leeway);
@@ -134,7 +135,7 @@ std::vector<Property> all_properties_of(const OutsideSubjects& subjects) {
   return {
       {.name = "interpreter-matches-reference",
        .claim = "The --interpreter prints what the reference does, where the standard says what.",
-       .source = "R5RS",
+       .source = "R5RS, R7RS",
        .allocators = fresh(),
        .inputs = portable_programs(vocabulary),
        .judge = judge(judge_lines),
@@ -142,7 +143,7 @@ std::vector<Property> all_properties_of(const OutsideSubjects& subjects) {
       {.name = "interpreter-matches-primitives",
        .claim = "Each primitive of the --interpreter gives what the reference does, on real "
                 "numbers, text and data.",
-       .source = "R5RS §6",
+       .source = "R5RS §6, R7RS §6",
        .allocators = fresh(),
        .inputs = portable_calls(vocabulary),
        .judge = judge(judge_lines),

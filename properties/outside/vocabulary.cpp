@@ -1,5 +1,6 @@
 #include "aam/properties/outside/vocabulary.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <stdexcept>
 
@@ -61,8 +62,25 @@ bool is_a_word(std::string_view name) {
          Expander::is_keyword({.atom = Datum::symbol(name)}, name, Expander::base_scope());
 }
 
+// The libraries whose procedures give the same result everywhere.
+constexpr std::string_view kTestedLibraries =
+    "base write case-lambda char complex cxr inexact lazy read";
+
+// Our own names for exact and inexact stand for them, and preface_to supplies those.
+std::vector<std::string_view> r7rs_words() {
+  std::vector words = words_of(
+      "named-let rest-arguments floats import define-library exact->inexact inexact->exact");
+  for (const std::string_view library : words_of(kTestedLibraries)) {
+    std::ranges::copy_if(
+        standard_libraries().at(library), std::back_inserter(words),
+        [](std::string_view word) { return is_a_word(word) && word != "features"; });
+  }
+  return words;
+}
+
 std::vector<std::string_view> meaning_of(const std::string& word) {
   if (word == "r5rs") return words_of(kR5rs);
+  if (word == "r7rs") return r7rs_words();
   if (word == "macros") return words_of("define-syntax let-syntax letrec-syntax");
   if (word == "multiple-values") return words_of("values call-with-values");
   if (word == "floats" || std::ranges::count(words_of(kUsualFeatures), word) > 0) return {word};
@@ -100,8 +118,8 @@ std::string_view standard_spelling(std::string_view name) {
   return name == "call/cc" ? "call-with-current-continuation" : name;
 }
 
-Vocabulary::Vocabulary(std::span<const std::string> supported,
-                       std::span<const std::string> without) {
+Vocabulary::Vocabulary(std::span<const std::string> supported, std::span<const std::string> without)
+    : is_r7rs_(std::ranges::count(supported, "r7rs") > 0) {
   const auto add = [&](const std::vector<std::string_view>& words) {
     for (const std::string_view word : words) names_.emplace(word);
   };
@@ -121,8 +139,28 @@ Vocabulary Vocabulary::without(std::span<const std::string> words) const {
 }
 
 outside::Features Vocabulary::features() const {
-  return {names_.contains("rationals"), names_.contains("big-integers"), names_.contains("floats"),
-          names_.contains("re-entrant-continuations"), names_.contains("long-differences")};
+  return {names_.contains("rationals"),        names_.contains("big-integers"),
+          names_.contains("floats"),           names_.contains("re-entrant-continuations"),
+          names_.contains("long-differences"), is_r7rs_};
+}
+
+std::string Vocabulary::preface_to(std::string_view text) const {
+  if (!is_r7rs_) return "";
+  const std::set<std::string_view> used = built_in_words(text);
+  if (used.contains("import"))
+    return "(import (only (scheme base) newline quote) (only (scheme write) write))\n";
+  std::string imports = "(import";
+  for (const std::string_view library : words_of(kTestedLibraries)) {
+    const auto is_used = [&](std::string_view name) { return used.contains(name); };
+    if (library == "base" || std::ranges::any_of(standard_libraries().at(library), is_used))
+      imports += fmt::format(" (scheme {})", library);
+  }
+  for (const auto& [name, ours] :
+       {std::pair("exact", "inexact->exact"), std::pair("inexact", "exact->inexact")}) {
+    if (used.contains(ours))
+      imports += fmt::format(" (rename (only (scheme base) {0}) ({0} {1}))", name, ours);
+  }
+  return imports + ")\n";
 }
 
 bool Vocabulary::has(std::string_view name) const {
@@ -142,6 +180,7 @@ bool Vocabulary::allows_words_of(std::string_view text) const {
 
 std::optional<std::string> Vocabulary::first_outside(const Sexp& forms, const Program& program,
                                                      std::set<std::string_view> bound) const {
+  if (!program.has_handlers()) bound.insert("guard");
   for (const Variable& variable : program.variables()) {
     if (variable.visible) bound.insert(variable.name);
   }
@@ -152,7 +191,8 @@ std::optional<std::string> Vocabulary::first_outside(const Sexp& forms, const Pr
     pending.pop_back();
     const std::string_view word = nameless_need(form).value_or(form.text);
     if (!has(word) && !bound.contains(word)) return std::string(word);
-    for (std::size_t i = form.is_form("quote") ? 1 : form.items.size(); i-- > 0;)
+    for (std::size_t i = form.is_form("quote") || form.is_form("import") ? 1 : form.items.size();
+         i-- > 0;)
       pending.push_back(&form.items[i]);
   }
   return std::nullopt;

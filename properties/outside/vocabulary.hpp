@@ -18,14 +18,18 @@ namespace aam::properties {
 class Vocabulary {
  public:
   // Each word is a form, a primitive, a feature such as `named-let` or `floats`, or a group such as
-  // `r5rs`; with nothing supported, that last is meant. Throws std::invalid_argument on any other
-  // word.
+  // `r7rs` or `r5rs`; with nothing supported, that last is meant. Throws std::invalid_argument on
+  // any other word.
   explicit Vocabulary(std::span<const std::string> supported = {},
                       std::span<const std::string> without = {});
 
   Vocabulary without(std::span<const std::string> words) const;
   const std::set<std::string, std::less<>>& words() const { return names_; }
   outside::Features features() const;
+
+  bool is_r7rs() const { return is_r7rs_; }
+  // What must come before the text, for it to be a program: in R7RS, the imports that it needs.
+  std::string preface_to(std::string_view text) const;
 
   // Also true of a name that is not built in.
   bool has(std::string_view name) const;
@@ -37,6 +41,7 @@ class Vocabulary {
 
  private:
   std::set<std::string, std::less<>> names_;
+  bool is_r7rs_ = false;
 };
 
 // The forms and primitives that the text mentions.

@@ -8,6 +8,10 @@ namespace {
 
 Sexp convert(const Syntax& syntax) {
   if (syntax.kind == Syntax::Kind::kAtom) return {write(syntax.atom)};
+  const bool is_quotation =
+      syntax.items.size() == 2 && syntax[0].is_identifier() && syntax[0].name() == "quote";
+  if (Heap heap; is_quotation && has_datum_labels(syntax))
+    return {"(", {{"quote"}, {write_shared(to_datum(syntax[1], heap, 0))}}};
   Sexp sexp{syntax.is_list() ? "(" : "#("};
   for (const Syntax* item : syntax.items) sexp.items.push_back(convert(*item));
   if (syntax.tail != nullptr) sexp.items.insert(sexp.items.end(), {{"."}, convert(*syntax.tail)});

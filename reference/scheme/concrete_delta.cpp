@@ -43,6 +43,9 @@ class ConcreteDelta final : public Delta {
   }
 
   std::optional<Datum> datum_of(const Value& value) override { return to_datum(value); }
+  void note_caught(const Fault& fault) override {
+    hand_over(program_, fault.failure, fault.message, world_);
+  }
 
  private:
   template <typename Procedure>

@@ -31,6 +31,8 @@ class Delta {
   virtual Effects apply(const Primitive& primitive, const Apply& call, const Store& store) = 0;
   // As the primitives see a concrete value.
   virtual std::optional<Datum> datum_of(const Value& value) = 0;
+  // A handler is about to be called for this.
+  virtual void note_caught(const Fault& /*fault*/) {}
 };
 
 // Concrete data lives in `world`, so this Δ serves one run, taken a step at a time.

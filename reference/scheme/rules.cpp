@@ -27,6 +27,10 @@ Address alloc_kont(const Parameters& m, const Eval& state, Store& store) {
   const Slot slot{Role::kContinuation, state.expr};
   if (!m.is_p4f || m.allocator.is_fresh()) return store.alloc(m.allocator, slot, state.now.time);
   Address address{{slot.role, slot.owner, state.now.denied}, state.now.time};
+  if (const auto& handler = state.now.handler) {
+    address.time.insert(address.time.end(), {kMaxLabel, handler->slot.owner});
+    address.time.insert(address.time.end(), handler->time.begin(), handler->time.end());
+  }
   // An environment is told by the times in it, since its variables follow from the expression.
   state.env.for_each([&](VariableId /*variable*/, const Address& bound) {
     address.time.push_back(kMaxLabel);
@@ -114,6 +118,22 @@ Transitions eval(const Parameters& /*m*/, const Test& test, Eval state, const St
   const bool passes = (test.permissions & state.now.denied) == 0;
   state.expr = passes ? test.consequent : test.alternative;
   return {{passes ? Rule::kTestPasses : Rule::kTestFails, {state, store}}};
+}
+
+Transitions eval(const Parameters& m, const Handle& handle, Eval state, const Store& store) {
+  state.expr = handle.body;
+  state.now.handler.reset();
+  if (handle.handler)
+    state.now.handler = *state.env.find(m.program.get<Reference>(*handle.handler).variable);
+  return {{Rule::kMark, {state, store}}};
+}
+
+Transitions eval(const Parameters& m, const CurrentHandler& /*form*/, const Eval& state,
+                 const Store& store) {
+  const auto& handler = state.now.handler;
+  const Values values =
+      handler ? store.values_at(*handler) : Values{m.delta.constant(Datum::boolean(false))};
+  return outcomes(Rule::kVariable, {store, values}, state.kont);
 }
 
 // co: evaluate `expr` in each continuation stored at the frame's tail.
@@ -234,9 +254,10 @@ Transitions enter(const Parameters& m, const Closure& closure, const Apply& stat
     env = env.with(parameter, address);
     bound.emplace_back(parameter, address);
   }
-  return {{Rule::kEnter,
-           {Eval{clause->body, env, state.kont, {time, state.now.denied}}, store},
-           bound}};
+  return {
+      {Rule::kEnter,
+       {Eval{clause->body, env, state.kont, {time, state.now.denied, state.now.handler}}, store},
+       bound}};
 }
 
 // ap, for a continuation: call `values` there.
@@ -288,6 +309,22 @@ Transitions step(const Parameters& m, const Apply& state, const Store& store) {
   return {{Rule::kError, {fault, store}}};
 }
 
+Transitions with_errors_handled(const Parameters& m, const Transitions& all, const Moment& now,
+                                const Store& before) {
+  Transitions next;
+  for (const Transition& transition : all) {
+    const auto* fault = std::get_if<Fault>(&transition.next.context);
+    if (fault == nullptr) {
+      next.push_back(transition);
+      continue;
+    }
+    m.delta.note_caught(*fault);
+    for (const Context& context : raised(*fault, now, before))
+      next.push_back({Rule::kError, {context, transition.next.store}});
+  }
+  return next;
+}
+
 Transitions step(const Parameters& /*m*/, const Answer& /*state*/, const Store& /*store*/) {
   return {};
 }
@@ -297,12 +334,29 @@ Transitions step(const Parameters& /*m*/, const Fault& /*state*/, const Store& /
 
 }  // namespace
 
+std::vector<Context> raised(const Fault& fault, const Moment& now, const Store& store) {
+  if (!now.handler) return {fault};
+  std::vector<Context> calls;
+  for (const Value& handler : store.values_at(*now.handler))
+    calls.emplace_back(
+        Apply{fault.failure.site, handler, {}, std::nullopt, now, /*is_direct=*/false});
+  return calls;
+}
+
 State inject(const Program& program) { return {Eval{program.root(), {}, std::nullopt, {}}, {}}; }
 
 Transitions step(const Parameters& parameters, const State& state) {
   if (auto next = step_delimited(parameters, state)) return *next;
   Transitions next = std::visit(
       [&](const auto& context) { return step(parameters, context, state.store); }, state.context);
+  std::visit(
+      [&](const auto& context) {
+        if constexpr (requires { context.now; }) {
+          if (context.now.handler)
+            next = with_errors_handled(parameters, next, context.now, state.store);
+        }
+      },
+      state.context);
   for (Transition& transition : next) transition.next.context.meta = state.context.meta;
   return next;
 }

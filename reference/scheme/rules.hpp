@@ -28,6 +28,9 @@ struct Parameters {
 
 State inject(const Program& program);
 Transitions step(const Parameters& parameters, const State& state);
+// Where an error leads: to a call of the handler, which never returns, or else to the end.
+std::vector<Context> raised(const Fault& fault, const Moment& now, const Store& store);
+
 // The rules that touch the meta-continuation, if one of them applies.
 std::optional<Transitions> step_delimited(const Parameters& parameters, const State& state);
 

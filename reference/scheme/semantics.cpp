@@ -6,7 +6,10 @@ namespace aam::reference::scheme {
 
 namespace {
 
-Term view_moment(Terms& terms, const Moment& now) { return terms.time(now.time, now.denied); }
+Term view_moment(Terms& terms, const Moment& now) {
+  const Term time = terms.time(now.time, now.denied);
+  return now.handler ? terms.make(Head::kList, 0, {time, view(terms, *now.handler)}) : time;
+}
 
 }  // namespace
 

@@ -45,6 +45,7 @@ using Values = std::set<Value>;
 struct Moment {
   Time time;
   Permissions denied = 0;
+  std::optional<Address> handler = {};
   auto operator<=>(const Moment&) const = default;
 };
 

@@ -65,7 +65,10 @@ void OptionList::names(const std::string& name, std::vector<std::string>& list,
 }
 
 void OptionList::file() const {
-  option("FILE", "", arguments.paths, "The program; - is standard input")->required()->expected(1);
+  option("FILE", "", arguments.paths, "The program; - is standard input")
+      ->required()
+      ->expected(1)
+      ->allow_extra_args(false);
 }
 
 CLI::Option* OptionList::paths(const std::string& description) const {
@@ -84,6 +87,13 @@ CLI::Option* OptionList::seed(const std::string& description) const {
 
 void OptionList::fold_case() const {
   flag("--fold-case", arguments.fold_case, "Read names as lower case, as R5RS does");
+}
+
+void OptionList::library_path() const {
+  option("--library-path", "DIR", arguments.library_path,
+         "Seek libraries and included files here too; repeatable")
+      ->check(CLI::ExistingDirectory.description(""))
+      ->allow_extra_args(false);
 }
 
 void OptionList::gc() const { flag("--gc", arguments.gc, "Collect garbage at every step"); }
@@ -119,6 +129,7 @@ void OptionList::host() const {
       ->check(CLI::ExistingDirectory.description(""));
   seed();
   fold_case();
+  library_path();
 }
 
 void OptionList::machine() const {
@@ -133,7 +144,7 @@ void OptionList::machine() const {
 
 void OptionList::vocabulary() const {
   names("--supports", arguments.supports,
-        "The forms and primitives that the tool has; r5rs by default");
+        "What the tool has: r5rs (the default), r7rs, or names of forms and primitives");
   names("--without", arguments.without, "Those of them that it lacks");
 }
 

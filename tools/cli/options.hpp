@@ -57,6 +57,7 @@ class OptionList {
   void json() const;
   CLI::Option* seed(const std::string& description = "The seed of all random choices") const;
   void fold_case() const;
+  void library_path() const;
   void gc() const;
   void size() const;
   void shard() const;

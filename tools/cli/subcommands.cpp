@@ -17,6 +17,8 @@ void run_options(const OptionList& add, Arguments& arguments) {
   add.file();
   add.machine();
   add.flag("--print-value", arguments.print_value, "Write the value of the last form");
+  add.option("ARGUMENT", "", arguments.words,
+             "What (command-line) gives after FILE; put -- before any option");
   add.flag("--allow-write", arguments.allow_write, "Let the program write real files");
 }
 

@@ -19,14 +19,14 @@ oracle::Verdict beside_baseline(const Program& program, BaselineEntry before, Ba
   constexpr std::string_view kTrends[] = {"more precise", "less precise", "different"};
   bool is_aligned = false;
   with_deep_stack(
-      [&] { is_aligned = realign(before.text, before.claims, after.text, after.claims); });
+      [&] { is_aligned = realign(before.texts, before.claims, after.texts, after.claims); });
   auto [precision, differences] = compare(program, before.claims, after.claims);
   std::ranges::stable_partition(
       differences, [](const auto& one) { return one.trend != outside::Comparison::Trend::kFiner; });
 
   oracle::Verdict verdict{
       .detail = fmt::format("beside the baseline{} it is {}",
-                            before.text == after.text ? "" : ", where the text is the same,",
+                            before.texts == after.texts ? "" : ", where the text is the same,",
                             precision.text())};
   if (before.analysis != after.analysis)
     verdict.detail += fmt::format("; that was {}", before.analysis);
@@ -35,7 +35,7 @@ oracle::Verdict beside_baseline(const Program& program, BaselineEntry before, Ba
     verdict.detail += "; too much of the text has changed for the rest to be lined up";
   }
   verdict.precision = precision;
-  verdict.is_notable = !differences.empty() || before.text != after.text;
+  verdict.is_notable = !differences.empty() || before.texts != after.texts;
   for (const auto& [place, trend, was, now] :
        std::span(differences).first(std::min(differences.size(), kMostShown))) {
     verdict.detail +=
@@ -85,7 +85,7 @@ BaselineCheck::BaselineCheck(const Arguments& arguments)
 oracle::Verdict BaselineCheck::judge(oracle::Subject& subject, const Allocator& allocator) {
   const Source& source = subject.program.source();
   BaselineEntry latest{
-      analyzer_ ? "an outside analyzer" : machine_ + " under " + allocator.name(), source.text, {}};
+      analyzer_ ? "an outside analyzer" : machine_ + " under " + allocator.name(), {}, {}};
   if (analyzer_) {
     auto answer = outside::ask(*analyzer_, subject.program);
     if (const auto* verdict = std::get_if<oracle::Verdict>(&answer)) return *verdict;
@@ -95,6 +95,7 @@ oracle::Verdict BaselineCheck::judge(oracle::Subject& subject, const Allocator& 
     if (run.limit) return oracle::Verdict::inconclusive(machine_ + ": " + *run.limit);
     latest.claims = outside::claims_of(subject.program, run);
   }
+  latest.texts = texts_of(subject.program, latest.claims);
   const auto whole = [](const std::filesystem::path& path) {
     return std::filesystem::absolute(path).lexically_normal();
   };

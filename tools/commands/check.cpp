@@ -163,7 +163,8 @@ void describe_run(oracle::Subject& subject, reports::CheckedFile& file) {
   const Run& run = subject.concrete_run();
   file.reach = oracle::reach_of(program, run.facts);
   file.ran_to_the_end = !run.limit;
-  if (const std::optional<Failure>& failure = run.outcome.value().failure) {
+  if (const std::optional<Failure>& failure = run.outcome.value().failure;
+      failure && !run.outcome->has_exited()) {
     file.ending = {failure->kind, oracle::printable(run.outcome->message),
                    program[failure->site].position};
     return;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "aam/properties/runner/case_file.hpp"
+#include "aam/properties/shrinking/one_file.hpp"
 #include "aam/properties/shrinking/sexp.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/contracts/program.hpp"
@@ -21,6 +22,7 @@ Program read_program(const std::string& path, const Arguments& arguments, const 
 
 Program read_program(Source source, const Arguments& arguments, const Console& console) {
   constexpr std::size_t kMostWarnings = 20;
+  source.library_path.assign(arguments.library_path.begin(), arguments.library_path.end());
   Program program = parse(std::move(source), arguments.fold_case);
   const auto warnings = program.warnings();
   for (const Warning& warning : warnings.first(std::min(warnings.size(), kMostWarnings))) {
@@ -35,10 +37,16 @@ Program read_program(Source source, const Arguments& arguments, const Console& c
 }
 
 std::string plain_text(const Source& source, const Arguments& arguments) {
+  const bool fold_case = arguments.fold_case && !is_spec(source.name);
+  std::optional<Program> program;
+  if (checked_input(source) == properties::Input::kProgram) {
+    const auto& folders = arguments.library_path;
+    program = parse({source.name, source.text, {folders.begin(), folders.end()}}, fold_case);
+  }
   std::string text;
   with_deep_stack([&] {
-    text = properties::program_text(
-        properties::read_sexp(source.text, arguments.fold_case && !is_spec(source.name)));
+    text = properties::program_text(program ? properties::as_one_file(*program, fold_case)
+                                            : properties::read_sexp(source.text, fold_case));
   });
   return text;
 }

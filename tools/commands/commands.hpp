@@ -32,6 +32,8 @@ struct Arguments {
   Limits limits;
   std::optional<std::string> input_file;
   std::optional<std::string> files;
+  std::vector<std::string> library_path;
+  std::vector<std::string> words;  // for the program that is run
   std::uint64_t seed = 0;
   unsigned jobs = 1;
   std::optional<std::uint64_t> cases;
@@ -103,7 +105,7 @@ Source read_source(const std::string& path, const Console& console);
 Program read_program(const std::string& path, const Arguments& arguments, const Console& console);
 Program read_program(Source source, const Arguments& arguments, const Console& console);
 // Without comments. Generated and shrunk programs are read without --fold-case, so it is applied
-// here.
+// here. The text of a program's other files is put in its place, so the result stands alone.
 std::string plain_text(const Source& source, const Arguments& arguments);
 // The kind of input that a file holds. Unless that is a Scheme program, it is known to be well
 // formed.

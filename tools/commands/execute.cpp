@@ -19,7 +19,9 @@ void complete(Subcommand command, Arguments& arguments) {
   if (!has_tool && (arguments.stays_alive || command == probe_command))
     throw std::invalid_argument("name the tool with --interpreter or --analyzer");
   try {
-    if (has_tool && (arguments.supports.empty() || command == probe_command))
+    const bool names_r7rs =
+        arguments.supports == std::vector<std::string>{"r7rs"} && arguments.without.empty();
+    if (has_tool && (arguments.supports.empty() || names_r7rs || command == probe_command))
       arguments.probed = probe(outside_subjects(arguments));
   } catch (const std::system_error&) {
     // A full disk may have room for the cases, though not for the probes, which are larger.

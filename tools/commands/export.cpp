@@ -56,7 +56,8 @@ class Suite {
     const auto write = [&](const char* extension, std::string_view text) {
       write_atomically(folder_ / (name + extension), text);
     };
-    write(".scm", portable.text);
+    const std::string whole = vocabulary_.preface_to(portable.text) + portable.text;
+    write(".scm", whole);
     write(".out", portable.output);
     std::filesystem::remove(folder_ / (name + ".in"));
     if (!host.input.empty()) write(".in", host.input);
@@ -64,7 +65,7 @@ class Suite {
       oracle::Subject exported(parse(text), subject.budgets, host);
       return facts_text(exported.program, exported.concrete_run());
     };
-    write(".json", facts_of(portable.text));
+    write(".json", facts_of(whole));
     // An analyzer need not know write and newline, and has a result of its own to give.
     write_atomically(folder_ / "bare" / (name + ".scm"), portable.bare_text);
     write_atomically(folder_ / "bare" / (name + ".json"), facts_of(portable.bare_text));

@@ -1,3 +1,5 @@
+#include <unistd.h>
+#include <chrono>
 #include "aam/tools/commands/commands.hpp"
 #include "aam/tools/reports/json.hpp"
 
@@ -15,13 +17,31 @@ bool read_more(std::istream& in, std::string& text) {
   return text.size() > before;
 }
 
+// Only here does a program see the real world, so that every other command is deterministic.
+void show_the_system(Host& host, const Arguments& arguments, const Console& console) {
+  host.error_output = [&console](std::string_view text) { console.err << text; };
+  host.clock = [] {
+    return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch())
+        .count();
+  };
+  host.command_line = arguments.words;
+  host.command_line.insert(host.command_line.begin(), arguments.paths[0]);
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view text = *entry;
+    if (const std::size_t sign = text.find('='); sign != std::string::npos)
+      host.environment.emplace(text.substr(0, sign), text.substr(sign + 1));
+  }
+}
+
 void print_json(std::ostream& out, const Program& program, const Run& run) {
   const Outcome& outcome = run.outcome.value();
-  const char* other = outcome.failure ? "error" : "limit";
+  const char* other = outcome.has_exited() ? "exit" : outcome.failure ? "error" : "limit";
   reports::Json json = {{"status", outcome.value ? "value" : other}};
   if (outcome.value) json["value"] = *outcome.value;
   json["output"] = outcome.output;
-  if (outcome.failure) {
+  if (outcome.has_exited()) {
+    json["exit_status"] = std::stoi(outcome.message);
+  } else if (outcome.failure) {
     json["error"] = reports::to_json(program[outcome.failure->site].position);
     json["error"].update(
         {{"kind", kind_name(outcome.failure->kind)}, {"message", outcome.message}});
@@ -41,6 +61,7 @@ Exit run_command(const Arguments& arguments, const Console& console) {
                   /*wants_facts=*/false};
   if (!arguments.input_file)
     options.host.more_input = [&](std::string& text) { return read_more(console.in, text); };
+  show_the_system(options.host, arguments, console);
   bool is_mid_line = false;
   if (!arguments.json) {
     options.host.output = [&](std::string_view text) {
@@ -58,6 +79,7 @@ Exit run_command(const Arguments& arguments, const Console& console) {
     console.out << (is_mid_line ? "\n" : "") << *outcome.value << '\n';
   }
   if (outcome.value) return Exit::kDone;
+  if (outcome.has_exited()) return static_cast<Exit>(std::stoi(outcome.message));
   console.out.flush();
   if (is_mid_line && console.is_terminal) console.err << '\n';
   if (outcome.failure) {

@@ -18,6 +18,7 @@ from pathlib import Path
 from mutant import ROOT, BadMutant, Mutant
 
 INCLUDE = re.compile(r'^#include "(.*)"', re.M)
+EMBEDDED_IN = {".limp": "limp_specs.inc", ".scm": "prelude.inc"}
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,8 @@ class Builder:
 
     def make(self, mutant: Mutant, scratch: Path) -> Path:
         target, copy, text = ROOT / mutant.file, scratch / "aam" / mutant.file, mutant.mutated
-        if target.suffix == ".limp":
-            embedded = self.build / "generated/limp_specs.inc"
+        if target.suffix in EMBEDDED_IN:
+            embedded = self.build / "generated" / EMBEDDED_IN[target.suffix]
             text = read(embedded).replace(read(target), text)
             if text == read(embedded):
                 raise BadMutant(f"{mutant.file} is no part of aam")

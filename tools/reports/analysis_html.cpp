@@ -45,18 +45,26 @@ std::map<Position, Note> notes_on(const Program& program, const Facts& facts,
   return notes;
 }
 
+std::string anchor_of(Position position) {
+  std::string anchor = fmt::format("L{}", position.line);
+  if (position.file != nullptr)
+    anchor += fmt::format("-{:x}", std::hash<std::string>()(position.file->name));
+  return anchor;
+}
+
 class Listing {
  public:
-  Listing(std::string_view text, const std::map<Position, Note>& notes,
+  Listing(std::string_view text, const Source* file, const std::map<Position, Note>& notes,
           const std::set<Position>& dead)
-      : text_(text), notes_(notes), dead_(dead) {}
+      : text_(text), file_(file), notes_(notes), dead_(dead) {}
 
   std::string markup() {
     std::string all;
     for (std::uint32_t line = 1; offset_ < text_.size(); ++line, ++offset_) {
-      all += fmt::format(R"(<span class="line" id="L{0}" data-line="{0}">)", line);
+      all += fmt::format(R"(<span class="line" id="{}" data-line="{}">)",
+                         anchor_of({line, 1, file_}), line);
       const std::size_t end = std::min(text_.find('\n', offset_), text_.size());
-      for (Position here{line, 1}; offset_ < end;) all += piece(here, end);
+      for (Position here{line, 1, file_}; offset_ < end;) all += piece(here, end);
       all += "</span>";
     }
     return all;
@@ -85,6 +93,7 @@ class Listing {
   }
 
   std::string_view text_;
+  const Source* file_;
   const std::map<Position, Note>& notes_;
   const std::set<Position>& dead_;
   std::size_t offset_ = 0;
@@ -92,7 +101,7 @@ class Listing {
 };
 
 std::string link_to(Position position) {
-  return fmt::format(R"(<a href="#L{}">{}</a>)", position.line, to_string(position));
+  return fmt::format(R"(<a href="#{}">{}</a>)", anchor_of(position), escaped(to_string(position)));
 }
 
 }  // namespace
@@ -116,8 +125,14 @@ std::string analysis_html(const Analysis& analysis) {
       "<p class=\"key\"><span class=\"use\">hover or focus for values and callees</span><span "
       "class=\"error\">may fail</span><span class=\"dead\">never reached</span></p>\n";
   const auto notes = notes_on(program, run.facts, findings);
-  body +=
-      "<pre>" + Listing(program.source().text, notes, findings.unreachable).markup() + "</pre>\n";
+  body += "<pre>" + Listing(program.source().text, nullptr, notes, findings.unreachable).markup() +
+          "</pre>\n";
+  std::set<const Source*> listed;
+  for (const auto& [file, included_as] : program.parts) {
+    if (!listed.insert(file).second) continue;
+    body += fmt::format("<h2>{}</h2>\n<pre>{}</pre>\n", escaped(file->name),
+                        Listing(file->text, file, notes, findings.unreachable).markup());
+  }
 
   body += fmt::format("<h2>Possible errors: {}</h2>\n<ul>\n", findings.errors.size());
   for (const auto& error : findings.errors)

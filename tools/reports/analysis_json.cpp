@@ -53,7 +53,8 @@ class AtomWriter {
 };
 
 std::string fields_of(Position position) {
-  return fmt::format(R"("line":{},"column":{})", position.line, position.column);
+  return fmt::format(R"("line":{},"column":{}{})", position.line, position.column,
+                     position.file != nullptr ? R"(,"file":)" + dump(position.file->name) : "");
 }
 
 template <typename Items, typename Fields>

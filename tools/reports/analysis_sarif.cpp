@@ -39,11 +39,13 @@ Json sarif_message(std::string_view text) {
 
 std::string analysis_sarif(const Analysis& analysis) {
   const oracle::SourceFacts findings(analysis.program, analysis.run.facts);
-  const Json file = {{"uri", uri_of(analysis.program.source().name)}};
+
   std::map<std::string_view, std::string> used;
   Json results = Json::array();
   const auto add = [&](std::string_view rule, const char* level, Position at,
                        std::string_view text) {
+    const Json file = {
+        {"uri", uri_of((at.file != nullptr ? *at.file : analysis.program.source()).name)}};
     const Json region = {{"startLine", at.line}, {"startColumn", at.column}};
     const Json location = {{"physicalLocation", {{"artifactLocation", file}, {"region", region}}}};
     results.push_back({{"ruleId", rule},

@@ -14,13 +14,16 @@ namespace {
 // The start of the form at each position, for positions asked about in order.
 class Excerpts {
  public:
-  explicit Excerpts(std::string_view text) : text_(text) {}
+  explicit Excerpts(std::string_view text, const Source* file = nullptr)
+      : text_(text), here_{1, 1, file} {}
 
   std::string at(Position position) {
     constexpr std::size_t kLongest = 36;
+    if (position.file != here_.file) *this = Excerpts(position.file->text, position.file);
     while (here_ < position && offset_ < text_.size()) {
-      here_ = next_char(text_, offset_) == '\n' ? Position{here_.line + 1, 1}
-                                                : Position{here_.line, here_.column + 1};
+      here_ = next_char(text_, offset_) == '\n'
+                  ? Position{here_.line + 1, 1, here_.file}
+                  : Position{here_.line, here_.column + 1, here_.file};
     }
     // No character has more than four bytes.
     std::string_view form = text_.substr(offset_, 4 * (kLongest + 1));

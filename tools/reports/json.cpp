@@ -28,7 +28,11 @@ void print_json(std::ostream& out, const Json& fields) {
   out << dump(whole) << '\n';
 }
 
-Json to_json(Position position) { return {{"line", position.line}, {"column", position.column}}; }
+Json to_json(Position position) {
+  Json json = {{"line", position.line}, {"column", position.column}};
+  if (position.file != nullptr) json["file"] = position.file->name;
+  return json;
+}
 
 Json to_json(const oracle::Tally& tally) {
   using enum oracle::Verdict::Kind;

@@ -5,12 +5,13 @@
 #include <string>
 
 #include "aam/oracle/outside/claims.hpp"
+#include "aam/oracle/outside/realign.hpp"
 
 namespace aam::cli {
 
 struct BaselineEntry {
   std::string analysis;  // such as "worklist under 0cfa"
-  std::string text;      // so that facts can follow their code when it moves
+  outside::Texts texts;  // so that facts can follow their code when it moves
   outside::Claims claims;
 };
 // By the path from the baseline's own folder.

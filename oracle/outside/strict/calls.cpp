@@ -1,5 +1,5 @@
-// R5RS chapter 6, in its order: what each procedure takes, and where its result is open. Our own
-// primitives have already refused arguments of the wrong type.
+// Chapter 6 of R5RS and R7RS, in its order: what each procedure takes, and where its result is
+// open. Our own primitives have already refused arguments of the wrong type.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -21,6 +21,7 @@ bool is_one_of(std::string_view name, std::string_view names) {
 }
 
 constexpr std::string_view kTranscendental = "exp log sin cos tan asin acos atan";
+constexpr std::string_view kMakers = "make-vector make-string make-list make-bytevector";
 // These only move their arguments about.
 constexpr std::string_view kCarriers = "write display list cons vector %list* values %values->list";
 
@@ -69,14 +70,16 @@ bool is_plain_numeral(std::u32string_view text, Datum radix, Datum result) {
 
 }  // namespace
 
-bool standard_takes(const Primitive& primitive, std::size_t count) {
+bool standard_takes(const Primitive& primitive, std::size_t count, const Features& features) {
   const std::string_view name = primitive.name;
   if (!primitive.signature.accepts(count)) return false;
   if (is_one_of(name, "= < > <= >=")) return count >= 2;
   if ((name.starts_with("char") || name.starts_with("string")) && name.ends_with('?') &&
       name.find_first_of("<=>") != std::string::npos)
-    return count == 2;
+    return features.is_r7rs ? count >= 2 : count == 2;
   if (is_one_of(name, "substring")) return count == 3;
+  if (name.starts_with("current-")) return count == 0;
+  if (features.is_r7rs) return true;
   if (is_one_of(name, "log string-copy string->list vector->list vector-copy")) return count == 1;
   if (is_one_of(name, "string-fill! vector-fill! member assoc")) return count == 2;
   return true;
@@ -120,6 +123,7 @@ void StrictCalls::reentered(Label site) {
 }
 
 bool StrictCalls::is_constant(Datum value) const {
+  if (value.is(Type::kBytevector)) return value.cell().literal;
   if (value.is(Type::kString))
     return value.cell().literal || symbol_lengths_.contains(value.cell().length);
   return contains(types::kObject, value.type()) &&
@@ -147,14 +151,17 @@ bool StrictCalls::is_identity_open(std::string_view test, Datum left, Datum righ
   if (contains(kProcedure | kPromise | kEof, left.type())) return true;
   if (is_one_of(test, "eq? memq assq") && contains(kNumber | kChar, left.type()))
     return eqv(left, right);
-  if (!contains(kString | kVector | kPair, left.type())) return false;
+  if (!contains(kString | kBytevector | kVector | kPair, left.type())) return false;
   if (!left.is_pair() && left.cell().length == 0 && right.cell().length == 0) return true;
   return is_constant(left) && is_constant(right) && equal(left, right);
 }
 
 const char* StrictCalls::why_open(const ConcreteCall& call, Datum result) {
   const std::string_view name = call.self.name;
-  if (!standard_takes(call.self, call.count())) return "R5RS gives it another number of arguments";
+  const bool is_parameterized = name.starts_with("current-") && call.count() == 2;
+  if (!is_parameterized && !standard_takes(call.self, call.count(), features_))
+    return "the standard gives it another number of arguments";
+  if (const char* why = why_open_in_r7rs(call, result)) return why;
   for (const Datum argument : call.arguments) {
     if (name.starts_with('%') && name != "%list*") break;
     if (argument.is(Type::kVoid)) return "it is given an unspecified value";
@@ -162,20 +169,38 @@ const char* StrictCalls::why_open(const ConcreteCall& call, Datum result) {
       return "it is given a value whose precision or spelling is open";
   }
   if (const char* why = beyond(features_, result)) return why;
-  if (is_one_of(name, "random char-ready?")) return "it may give any answer";
+  if (is_one_of(name, "random char-ready? u8-ready?")) return "it may give any answer";
   if (name.starts_with("close-") && call.world.port(call[0]).is_console)
     return "it closes the console";
-  if (is_one_of(name, "make-vector make-string") && call.count() < 2)
-    return "its contents are unspecified";
+  if (is_one_of(name, kMakers) && call.count() < 2) return "its contents are unspecified";
   if (name.ends_with('!') && !name.starts_with('%') && is_constant(call[0]))
     return "it changes a constant";
   if (is_one_of(name, "eq? eqv? equal?") && is_identity_open(name, call[0], call[1]))
     return "it may or may not tell these values apart";
   if ((call.self.signature.at(0) & ~types::kNumber) == 0 && call.self.signature.at(0) != 0 &&
-      !is_one_of(name, "make-vector make-string"))
+      !is_one_of(name, kMakers))
     if (const char* why = why_open_on_numbers(call, result)) return why;
   if (const char* why = why_open_on_lists(call)) return why;
   return why_open_on_text(call, result);
+}
+
+// R7RS §6.11 and §6.13.
+const char* StrictCalls::why_open_in_r7rs(const ConcreteCall& call, Datum result) {
+  const std::string_view name = call.self.name;
+  if (name == "%caught-kind") return "a handler gets an error that need not be signalled";
+  if (name == "%make-error" && call[0] == Datum::symbol("returned"))
+    return "what is raised when a handler returns is open";
+  const auto is_port = [](Datum one) { return contains(types::kPort, one.type()); };
+  const auto port = std::ranges::find_if(call.arguments, is_port);
+  if (is_one_of(name, "binary-port? textual-port?") && port != call.arguments.end() &&
+      result.is_false())
+    return "a port may be both binary and textual";
+  if (!name.starts_with("read") && !name.starts_with("write") && !name.starts_with("peek") &&
+      !name.starts_with("get-output") && !is_one_of(name, "display newline"))
+    return nullptr;
+  const bool wants_binary = name.ends_with("-u8") || name.find("bytevector") != std::string::npos;
+  const bool is_binary = port != call.arguments.end() && call.world.port(*port).is_binary;
+  return wants_binary == is_binary ? nullptr : "the port may be of the wrong kind";
 }
 
 // §6.2.
@@ -204,7 +229,7 @@ const char* StrictCalls::why_open_on_numbers(const ConcreteCall& call, Datum res
   if (!has_float) return nullptr;
   if (is_one_of(name, "numerator denominator rationalize")) return "its precision is open";
   if (is_one_of(name, "+ - * /") && call.count() > 2) return "the order of rounding is open";
-  const bool divides = is_one_of(name, "quotient remainder modulo gcd lcm");
+  const bool divides = is_one_of(name, "quotient floor-quotient remainder modulo gcd lcm");
   for (const Datum one : call.arguments) {
     if (divides && std::abs(number::to_double(one)) > 1e7) return "its precision is open";
     if (is_float(one)) continue;
@@ -235,11 +260,21 @@ const char* StrictCalls::why_open_on_lists(const ConcreteCall& call) const {
     name = call[1].as_symbol();
     std::vector<Datum> given(call.arguments.begin() + 2, call.arguments.end() - 1);
     for (const Datum more : elements_of(call.arguments.back())) given.push_back(more);
+    if (name == "member" || name == "assoc") {
+      if (!features_.is_r7rs) return "R5RS gives it two arguments";
+      if (!is_proper(given[1])) return "it takes a proper list";
+      return given.size() == 2 || given[2].is(Type::kProcedure) ? nullptr : "it takes a procedure";
+    }
+    if (name == "with-exception-handler")
+      return given[0].is(Type::kProcedure) ? nullptr : "it takes a procedure";
+    if (name == "error")
+      return !given.empty() && given[0].is(Type::kString) ? nullptr : "it takes a string";
     if (name == "force") return given[0].is(Type::kPromise) ? nullptr : "it takes only a promise";
     if (!is_one_of(name, "map for-each")) return nullptr;
     if (!given[0].is(Type::kProcedure)) return "it takes a procedure";
     for (const Datum list : std::span(given).subspan(1)) {
-      if (!is_proper(list) || elements_of(list).size() != elements_of(given[1]).size())
+      if (!is_proper(list) ||
+          (!features_.is_r7rs && elements_of(list).size() != elements_of(given[1]).size()))
         return "it takes lists of one length";
     }
     return nullptr;
@@ -263,7 +298,7 @@ const char* StrictCalls::why_open_on_text(const ConcreteCall& call, Datum result
   if (name == "symbol->string") symbol_lengths_.insert(result.cell().length);
   // Between the upper-case letters and the lower, so their order depends on the way of folding.
   const auto is_between_cases = [](char32_t code) { return code > 'Z' && code < 'a'; };
-  if (name.find("-ci") != std::string::npos && !name.ends_with("-ci=?") &&
+  if (name.find("-ci") != std::string::npos && !name.ends_with("-ci=?") && !features_.is_r7rs &&
       (has_char(call[0], is_between_cases) || has_char(call[1], is_between_cases)))
     return "whether it folds up or down is open";
   const auto is_odd_symbol = [](Datum part) {

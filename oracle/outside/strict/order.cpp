@@ -40,8 +40,9 @@ struct Effects {
 
 class OrderAnalysis {
  public:
-  explicit OrderAnalysis(const ProbedRun& probed)
-      : probed_(probed),
+  OrderAnalysis(const ProbedRun& probed, const Features& features)
+      : features_(features),
+        probed_(probed),
         program_(probed.program),
         effects_(program_.size()),
         users_(program_.size()) {
@@ -85,7 +86,9 @@ class OrderAnalysis {
     };
     if (letrec != nullptr && !is_top_level && is_redefined(*letrec))
       return "a body defines one name twice";
-    if (letrec != nullptr && !is_top_level && depends_on_order(*letrec))
+    const bool is_ordered = letrec != nullptr && features_.is_r7rs &&
+                            (!opens_with(label, "letrec") || opens_with(label, "letrec*"));
+    if (letrec != nullptr && !is_top_level && !is_ordered && depends_on_order(*letrec))
       return "the order of these definitions matters";
     return nullptr;
   }
@@ -141,14 +144,15 @@ class OrderAnalysis {
     const std::string_view name = primitive.name;
     const bool captures = transfers_control(primitive) && name != "apply";
     if (captures) own.captures.set(resource(site));
-    if (captures || name == "error") own.writes.set();
+    if (captures || name == "error" || name == "%uncaught") own.writes.set();
     if (name.ends_with('!')) own.writes.set(kData);
     const Signature& takes = primitive.signature;
     if (takes.at(0) == types::kInputPort || takes.at(0) == types::kOutputPort ||
         takes.at(1) == types::kOutputPort || name.find("port") != std::string::npos)
       own.writes.set(kPorts);
     for (const Label operand : std::span(program_.get<Call>(site).parts).subspan(1)) {
-      if ((probed_.types(operand) & (types::kObject | types::kString)) != 0) own.reads.set(kData);
+      if ((probed_.types(operand) & (types::kObject | types::kString | types::kBytevector)) != 0)
+        own.reads.set(kData);
     }
   }
 
@@ -166,15 +170,20 @@ class OrderAnalysis {
     return sequence != nullptr ? sequence->steps : std::vector{body};
   }
 
-  // One `let` is a chain of core bindings with one position. So is a `let*`, which has an order.
-  std::vector<Label> values_bound_at_once(Label label) const {
+  bool opens_with(Label label, std::string_view keyword) const {
     const Position position = program_[label].position;
     const std::string_view text = program_.source().text;
     std::size_t offset = line_starts_.at(position.line - 1);
     for (std::uint32_t column = 0; column < position.column && offset < text.size(); ++column)
       next_char(text, offset);
+    return text.substr(offset).starts_with(keyword);
+  }
+
+  // One `let` is a chain of core bindings with one position. So is a `let*`, which has an order.
+  std::vector<Label> values_bound_at_once(Label label) const {
+    const Position position = program_[label].position;
     std::vector<Label> values;
-    if (text.substr(offset).starts_with("let*")) return values;
+    if (opens_with(label, "let*")) return values;
     for (const Let* let = nullptr;
          program_[label].position == position && (let = program_[label].as<Let>()) != nullptr;
          label = let->body)
@@ -196,6 +205,7 @@ class OrderAnalysis {
            });
   }
 
+  Features features_;
   const ProbedRun& probed_;
   const Program& program_;
   std::vector<Effects> effects_;
@@ -205,8 +215,8 @@ class OrderAnalysis {
 
 }  // namespace
 
-std::optional<std::string> unspecified_order(const ProbedRun& probed) {
-  const OrderAnalysis analysis(probed);
+std::optional<std::string> unspecified_order(const ProbedRun& probed, const Features& features) {
+  const OrderAnalysis analysis(probed, features);
   const auto at = [&](Label label, std::string_view why) {
     return fmt::format("{}: {}", to_string(probed.program[label].position), why);
   };

@@ -15,17 +15,19 @@ inline std::string objection_at(Position position, std::string_view why) {
   return to_string(position) + ": " + std::string(why);
 }
 
-// Throws SyntaxError at a form that R5RS §7.1 does not allow.
+// Throws SyntaxError at a form that the standard's §7.1 does not allow.
 class StrictGrammar final : public ExpansionWatcher {
  public:
+  explicit StrictGrammar(bool is_r7rs) : is_r7rs_(is_r7rs) {}
   void form(std::string_view keyword, const Syntax& form, const Scope& scope) override;
   void body(const Syntax& owner, std::string_view shape) override;
 
  private:
+  bool is_r7rs_;
   std::set<const Syntax*> clauses_;  // of case-lambda, which have bodies
 };
 
-bool standard_takes(const Primitive& primitive, std::size_t count);
+bool standard_takes(const Primitive& primitive, std::size_t count, const Features& features);
 // Why a Scheme with these features might not have the number.
 const char* beyond(const Features& features, Datum number);
 
@@ -46,6 +48,7 @@ class StrictCalls final : public optimized::RunWatcher {
   const char* why_open_on_numbers(const ConcreteCall& call, Datum result);
   const char* why_open_on_text(const ConcreteCall& call, Datum result);
   const char* why_open_on_lists(const ConcreteCall& call) const;
+  static const char* why_open_in_r7rs(const ConcreteCall& call, Datum result);
   bool is_constant(Datum value) const;
   bool is_identity_open(std::string_view test, Datum left, Datum right) const;
   bool is_loose(Datum value) const;
@@ -59,6 +62,6 @@ class StrictCalls final : public optimized::RunWatcher {
 };
 
 // The order of operands, of the values of let and letrec, and of top-level forms that run again.
-std::optional<std::string> unspecified_order(const ProbedRun& probed);
+std::optional<std::string> unspecified_order(const ProbedRun& probed, const Features& features);
 
 }  // namespace aam::outside

@@ -12,7 +12,7 @@ namespace aam::outside {
 namespace {
 
 // A Scheme may refuse these when it compiles the program, whether or not they are reached.
-const char* open_in_text(const Program& program, const Expr& expr) {
+const char* open_in_text(const Program& program, const Expr& expr, const Features& features) {
   const auto* call = expr.as<Call>();
   if (call == nullptr || !call->is_written) return nullptr;
   const Expr& callee = program[call->parts[0]];
@@ -21,8 +21,9 @@ const char* open_in_text(const Program& program, const Expr& expr) {
   if (literal != nullptr && !literal->value.is_primitive())
     return "what is called here is no procedure";
   const auto* lambda = callee.as<Lambda>();
-  const bool fits = literal != nullptr ? standard_takes(literal->value.as_primitive(), count)
-                                       : lambda == nullptr || lambda->clause_for(count) != nullptr;
+  const bool fits = literal != nullptr
+                        ? standard_takes(literal->value.as_primitive(), count, features)
+                        : lambda == nullptr || lambda->clause_for(count) != nullptr;
   return fits ? nullptr : "the standard gives this procedure another number of arguments";
 }
 
@@ -53,7 +54,7 @@ std::optional<std::string> first_objection(const ProbedRun& probed, const Featur
     if (const char* why = beyond(features, constant)) return why;
   }
   for (Label label = 0; label < program.size(); ++label) {
-    const char* why = open_in_text(program, program[label]);
+    const char* why = open_in_text(program, program[label], features);
     if (why == nullptr && run.facts.reached[label]) why = open_in_run(probed, label);
     if (why != nullptr) return objection_at(program[label].position, why);
   }
@@ -65,7 +66,7 @@ std::optional<std::string> first_objection(const ProbedRun& probed, const Featur
   }
   if (std::ranges::count(run.facts.result, Type::kValues, &Atom::type) > 0)
     return "it ends with multiple values";
-  return unspecified_order(probed);
+  return unspecified_order(probed, features);
 }
 
 // An inexact number has a point or an exponent, and either side of the point may be empty.
@@ -76,6 +77,15 @@ std::optional<double> as_inexact(std::string_view word) {
                           word.find_first_of("nN") == std::string::npos;
   return error == std::errc() && end == word.end() && is_decimal ? std::optional(number)
                                                                  : std::nullopt;
+}
+
+// R7RS lets `write` print #true, and the bytes of a bytevector in hexadecimal.
+std::string usual_spelling(std::string_view word) {
+  if (word == "#true" || word == "#false") return std::string(word.substr(0, 2));
+  std::uint8_t byte = 0;
+  const bool is_byte = word.starts_with("#x") &&
+                       std::from_chars(word.begin() + 2, word.end(), byte, 16).ptr == word.end();
+  return is_byte ? std::to_string(byte) : std::string(word);
 }
 
 // Takes the next word, or else the next character.
@@ -93,7 +103,7 @@ Strictness check_strictly(const oracle::Subject& subject, bool fold_case,
   using oracle::Verdict;
   std::optional<Program> copy;
   try {
-    StrictGrammar grammar;
+    StrictGrammar grammar(features.is_r7rs);
     copy = parse(subject.program.source(), fold_case, &grammar);
   } catch (const InputError& error) {
     return {Verdict::skipped(objection_at(error.position, error.cause))};
@@ -119,7 +129,7 @@ bool means_the_same(std::string_view ours, std::string_view theirs, Leeway leewa
   while (!ours.empty() && !theirs.empty()) {
     const std::string_view mine = next_token(ours);
     const std::string_view other = next_token(theirs);
-    if (mine == other) continue;
+    if (mine == other || mine == usual_spelling(other)) continue;
     const bool is_hex = mine.find_first_not_of("0123456789abcdef/-") == std::string::npos;
     if (leeway.has_hex_digits && is_hex && mine == to_lower(std::string(other))) continue;
     const auto expected = as_inexact(mine);

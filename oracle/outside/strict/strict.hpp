@@ -22,6 +22,7 @@ struct Features {
   bool floats = true;        // IEEE 754 doubles, printed so that they read back
   bool reentrant_continuations = true;
   bool long_differences = true;  // - and / take more than two arguments
+  bool is_r7rs = false;          // the standard is R7RS, and not R5RS
 };
 
 // How the output of another Scheme may differ from ours, and still mean the same.

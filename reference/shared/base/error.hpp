@@ -20,6 +20,7 @@ enum class ErrorKind : std::uint8_t {
   kInputOutput,
   kRaised,
   kUnsupported,
+  kExit,  // no error, but the end of the run all the same. The message is the status.
 };
 
 // The `kind` of an error in reports.
@@ -34,7 +35,8 @@ constexpr std::string_view kind_name(ErrorKind kind) {
                                          "immutable",
                                          "input-output",
                                          "user-error",
-                                         "unsupported"};
+                                         "unsupported",
+                                         "exit"};
   return kNames[static_cast<unsigned>(kind)];
 }
 

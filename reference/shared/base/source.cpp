@@ -6,6 +6,8 @@
 #include <array>
 #include <cerrno>
 #include <fstream>
+#include <map>
+#include <mutex>
 #include <optional>
 #include <system_error>
 
@@ -107,18 +109,28 @@ std::string_view line_of(std::string_view text, std::uint32_t line) {
 
 }  // namespace
 
+const Source* kept(const Source& source) {
+  static std::mutex mutex;
+  static std::map<std::pair<std::string, std::string>, Source> all;
+  const std::scoped_lock lock(mutex);
+  return &all.try_emplace({source.name, source.text}, source).first->second;
+}
+
 std::string to_string(Position position) {
-  return fmt::format("{}:{}", position.line, position.column);
+  return fmt::format("{}{}:{}", position.file != nullptr ? position.file->name + ':' : "",
+                     position.line, position.column);
 }
 
 InputError::InputError(const Source& source, Position where, std::string_view why)
     : std::runtime_error(format_diagnostic(source, where, "error", why)),
-      file(source.name),
+      file((where.file != nullptr ? *where.file : source).name),
       position(where),
       cause(why) {}
 
 std::string format_diagnostic(const Source& source, Position position, std::string_view severity,
                               std::string_view message) {
+  if (position.file != nullptr)
+    return format_diagnostic(*position.file, {position.line, position.column}, severity, message);
   constexpr std::size_t kCharactersEachSide = 100;
   std::string text =
       fmt::format("{}:{}: {}: {}", source.name, to_string(position), severity, message);

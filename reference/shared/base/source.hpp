@@ -10,24 +10,41 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace aam {
 
 inline constexpr std::size_t kMaxFileBytes = std::size_t{64} << 20U;
 
+struct Source {
+  std::string name;
+  std::string text;  // UTF-8, with \n between lines
+  // Where the libraries that it imports are sought, after its own folder.
+  std::vector<std::filesystem::path> library_path = {};
+};
+
+// A copy that lasts as long as the process, so that a position can point to it.
+const Source* kept(const Source& source);
+
 // Both start at 1. A column counts characters.
 struct Position {
   std::uint32_t line = 1;
   std::uint32_t column = 1;
-  auto operator<=>(const Position&) const = default;
+  const Source* file = nullptr;  // null for a program's main file, which comes first
+
+  std::strong_ordering operator<=>(const Position& other) const {
+    const auto name = [](const Source* source) {
+      return source != nullptr ? std::string_view(source->name) : "";
+    };
+    if (file != other.file && name(file) != name(other.file))
+      return name(file) <=> name(other.file);
+    return std::pair(line, column) <=> std::pair(other.line, other.column);
+  }
+  bool operator==(const Position& other) const { return std::is_eq(*this <=> other); }
 };
 
+// "line:column", after "file:" if that is not the main one.
 std::string to_string(Position position);
-
-struct Source {
-  std::string name;
-  std::string text;  // UTF-8, with \n between lines
-};
 
 // Bad input. `what()` is the whole message: "file:line:column: error: cause" and the line.
 struct InputError : std::runtime_error {

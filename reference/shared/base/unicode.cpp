@@ -90,4 +90,65 @@ std::string to_lower(std::string_view text) {
   return lowered;
 }
 
+bool is_upper_case(char32_t code) {
+  const auto category = utf8proc_category(as_int(code));
+  return category == UTF8PROC_CATEGORY_LU ||
+         (category != UTF8PROC_CATEGORY_LT && to_lower(code) != code);
+}
+
+bool is_lower_case(char32_t code) {
+  const auto category = utf8proc_category(as_int(code));
+  return category == UTF8PROC_CATEGORY_LL || code == U'ª' || code == U'º' ||
+         (category != UTF8PROC_CATEGORY_LT && to_upper(code) != code);
+}
+
+// Unicode keeps the ten digits of each script together, and in order.
+std::optional<int> digit_value(char32_t code) {
+  int run = 0;
+  while (utf8proc_category(as_int(code) - run) == UTF8PROC_CATEGORY_ND) ++run;
+  return run == 0 ? std::nullopt : std::optional((run - 1) % 10);
+}
+
+char32_t fold_case(char32_t code) {
+  const std::u32string folded = folded_case({&code, 1});
+  if (folded.size() == 1) return folded[0];
+  return code == U'İ' ? code : to_lower(code);
+}
+
+std::u32string folded_case(std::u32string_view text) {
+  std::u32string folded;
+  for (const char32_t code : text) {
+    std::array<utf8proc_int32_t, 4> parts{};
+    const auto count = utf8proc_decompose_char(as_int(code), parts.data(), parts.size(),
+                                               UTF8PROC_CASEFOLD, nullptr);
+    folded.append(parts.begin(), parts.begin() + count);
+  }
+  return folded;
+}
+
+// A letter with no single capital, such as ß, becomes the capitals of what it folds to.
+std::u32string upper_case(std::u32string_view text) {
+  std::u32string upper;
+  for (const char32_t code : text) {
+    const std::u32string folded =
+        code < 0x80 || is_upper_case(code) ? U"" : folded_case({&code, 1});
+    for (const char32_t part : folded.size() > 1 ? folded : std::u32string{code})
+      upper += to_upper(part);
+  }
+  return upper;
+}
+
+std::u32string lower_case(std::u32string_view text) {
+  const auto is_cased = [&](std::size_t i) {
+    return i < text.size() && (is_upper_case(text[i]) || is_lower_case(text[i]));
+  };
+  std::u32string lower;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool ends_a_word = text[i] == U'Σ' && is_cased(i - 1) && !is_cased(i + 1);
+    lower += ends_a_word ? U'ς' : to_lower(text[i]);
+    if (text[i] == U'İ') lower += U'\u0307';
+  }
+  return lower;
+}
+
 }  // namespace aam

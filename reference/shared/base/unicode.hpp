@@ -29,4 +29,14 @@ char32_t to_upper(char32_t code);
 char32_t to_lower(char32_t code);
 std::string to_lower(std::string_view text);
 
+bool is_upper_case(char32_t code);
+bool is_lower_case(char32_t code);
+// Of a decimal digit in any script.
+std::optional<int> digit_value(char32_t code);
+char32_t fold_case(char32_t code);
+// Unicode's full mappings, which may change the length.
+std::u32string upper_case(std::u32string_view text);
+std::u32string lower_case(std::u32string_view text);
+std::u32string folded_case(std::u32string_view text);
+
 }  // namespace aam

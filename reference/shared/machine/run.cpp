@@ -63,4 +63,9 @@ std::string variable_error_message(const Program& program, Failure failure) {
                      program.variables()[std::get<Reference>(expr.form).variable].name);
 }
 
+void hand_over(const Program& program, Failure failure, std::string message, World& world) {
+  world.caught = {failure.kind, failure.primitive ? program.primitive(*failure.primitive).name : "",
+                  std::move(message)};
+}
+
 }  // namespace aam

@@ -57,6 +57,9 @@ struct Outcome {
   std::string message;  // of the failure
   std::string output;
   bool operator==(const Outcome&) const = default;
+
+  // Then the message is the status.
+  bool has_exited() const { return failure && failure->kind == ErrorKind::kExit; }
 };
 
 struct Run {
@@ -95,5 +98,8 @@ Run run_either_way(const Program& program, const Options& options,
 
 // The message for a failure that needs no values to explain it.
 std::string variable_error_message(const Program& program, Failure failure);
+
+// Leaves an error where the handler that is about to be called will find it.
+void hand_over(const Program& program, Failure failure, std::string message, World& world);
 
 }  // namespace aam

@@ -119,6 +119,28 @@ Datum logarithm(ConcreteCall& call) {
   return number::make_complex(call.heap(), {size, std::numbers::pi});
 }
 
+Datum logarithm_to_base(ConcreteCall& call) {
+  if (call.count() == 1) return logarithm(call);
+  ConcreteCall of_base{call.world, call.self, call.arguments.subspan(1), call.site};
+  const Datum whole = logarithm(call);
+  return number::divide(call.heap(), whole, logarithm(of_base));
+}
+
+bool is_not_finite(double number) { return !std::isfinite(number); }
+
+// Gives `Answer` if its real or its imaginary part passes the test.
+template <bool Answer, bool (*Test)(double)>
+Datum has_part(ConcreteCall& call) {
+  const Complex z = number::is_exact(call[0]) ? 0 : number::to_complex(call[0]);
+  return Datum::boolean((Test(z.real()) || Test(z.imag())) == Answer);
+}
+
+Datum integer_root(ConcreteCall& call) {
+  if (is_negative_integer(call[0]))
+    throw SchemeError(ErrorKind::kOutOfRange, "exact-integer-sqrt: the number is negative");
+  return make_integer(call.heap(), Integer(sqrt(to_integer(call[0]))));
+}
+
 Datum arc_tangent(ConcreteCall& call) {
   if (call.count() == 1) return evaluate<kAtan>(call);
   if (call[0].is(Type::kComplex)) wrong_type("a real number", call[0]);
@@ -238,6 +260,14 @@ void on_integers(AbstractCall& call) {
   closed(call);
 }
 
+// An inexact multiple of the first few arguments may overflow, and is then no integer.
+void common_multiple(AbstractCall& call) {
+  on_integers(call);
+  for (std::size_t i = 0; call.count() > 2 && i < call.count(); ++i) {
+    if (contains(types_at(call, i), Type::kFloat)) call.fail(ErrorKind::kWrongType);
+  }
+}
+
 void integer_division(AbstractCall& call) {
   on_integers(call);
   if (may_be(call, 1, [](Datum d) { return std::is_eq(number::sign(d)); })) {
@@ -270,6 +300,11 @@ template <Types Always>
 void transcendental(AbstractCall& call) {
   if (call.count() == 2) expect(call, call[0], kReal);
   call.give(call.any(Always | kFloat | (types_at(call, 0) & (kInteger | kComplex))));
+}
+
+void any_logarithm(AbstractCall& call) {
+  if (call.count() == 1) return transcendental<kComplex>(call);
+  yields<kNumber, ErrorKind::kDivisionByZero>(call);
 }
 
 void square_root(AbstractCall& call) { call.give(call.any(types_at(call, 0) | kFloat | kComplex)); }
@@ -351,7 +386,7 @@ constexpr Primitive kArithmeticRows[] = {
     {"remainder", takes(kWhole, kWhole), reduce<number::remainder>, integer_division},
     {"modulo", takes(kWhole, kWhole), reduce<number::modulo>, integer_division},
     {"gcd", takes().rest(kWhole), reduce<number::gcd>, on_integers},
-    {"lcm", takes().rest(kWhole), reduce<number::lcm, 1>, on_integers},
+    {"lcm", takes().rest(kWhole), reduce<number::lcm, 1>, common_multiple},
     {"bitwise-and", takes().rest(kInteger), reduce<number::bitwise_and, -1>, yields<kInteger>},
     {"bitwise-ior", takes().rest(kInteger), reduce<number::bitwise_or>, yields<kInteger>},
     {"bitwise-xor", takes().rest(kInteger), reduce<number::bitwise_xor>, yields<kInteger>},
@@ -372,7 +407,19 @@ constexpr Primitive kArithmeticRows[] = {
     {"cos", takes(kNumber), evaluate<kCos>, transcendental<0>},
     {"tan", takes(kNumber), evaluate<kTan>, transcendental<0>},
     {"atan", takes(kNumber).optional(kReal), arc_tangent, transcendental<0>},
-    {"log", takes(kNumber), logarithm, folds<transcendental<kComplex>>},
+    {"log", takes(kNumber).optional(kNumber), logarithm_to_base, folds<any_logarithm>},
+    {"finite?", takes(kNumber), has_part<false, is_not_finite>, decides},
+    {"infinite?", takes(kNumber), has_part<true, std::isinf>, decides},
+    {"nan?", takes(kNumber), has_part<true, std::isnan>, decides},
+    {"floor-quotient", takes(kWhole, kWhole),
+     [](ConcreteCall& c) {
+       const Datum multiple =
+           number::subtract(c.heap(), c[0], number::modulo(c.heap(), c[0], c[1]));
+       return number::quotient(c.heap(), multiple, c[1]);
+     },
+     integer_division},
+    {"%integer-sqrt", takes(kInteger), integer_root,
+     folds<yields<kInteger, ErrorKind::kOutOfRange>>},
     {"asin", takes(kNumber), evaluate<kAsin>, folds<transcendental<kComplex>>},
     {"acos", takes(kNumber), evaluate<kAcos>, folds<transcendental<kComplex>>},
     {"sqrt", takes(kNumber), unary<number::sqrt>, folds<square_root>},

@@ -1,10 +1,9 @@
-// Control (R5RS §6.4): application, continuations, multiple values, promises and errors.
+// Control (R5RS §6.4): application, continuations, multiple values and promises.
 // What must call a procedure and then go on is in the prelude.
 #include <array>
 
 #include "aam/reference/shared/primitives/rows.hpp"
 #include "aam/reference/shared/syntax/core/program.hpp"
-#include "aam/reference/shared/syntax/text/printer.hpp"
 
 namespace aam {
 namespace {
@@ -72,34 +71,16 @@ void values_as_list(AbstractCall& call) {
   call.give(make_list(call, std::array{call.only(call[0], ~kValues)}, false, call.any(kNull)));
 }
 
-// A promise holds its thunk, or #f once it is forced, and then its value.
+// A promise holds its thunk, or #f once it is forced; its value; and whether its thunk gives
+// another promise, as that of delay-force does.
 constexpr Selector kThunk{Type::kPromise, 0};
 constexpr Selector kForced{Type::kPromise, 1};
+constexpr Selector kIsLazy{Type::kPromise, 2};
 
 template <const Selector& Field>
 constexpr Primitive promise_field(std::string_view name) {
   return {name, takes(kPromise), [](ConcreteCall& c) { return c[0].slots()[Field.field]; },
           [](AbstractCall& c) { c.give(c.load(c[0], Field)); }};
-}
-
-// Takes (error "message" irritant ...) and (error 'who "message" irritant ...).
-Datum raise(ConcreteCall& call) {
-  std::string message;
-  const bool has_who = call.count() > 1 && call[0].is(Type::kSymbol) && call[1].is(Type::kString);
-  for (std::size_t i = 0; i < call.count(); ++i) {
-    if (i > 0) message += has_who && i == 1 ? ": " : " ";
-    message += i <= (has_who ? 1 : 0) ? display(call[i]) : write(call[i]);
-  }
-  throw SchemeError(ErrorKind::kRaised, message.empty() ? "error" : message);
-}
-
-constexpr Primitive unsupported(std::string_view name) {
-  return {name, takes().rest(kAny),
-          [](ConcreteCall&) -> Datum {
-            throw SchemeError(ErrorKind::kUnsupported,
-                              "not supported, since an analysis must see all of a program's code");
-          },
-          yields<0, ErrorKind::kUnsupported>};
 }
 
 constexpr Primitive kControlRows[] = {
@@ -113,17 +94,30 @@ constexpr Primitive kControlRows[] = {
      },
      values_as_list},
 
-    {"%make-promise", takes(kProcedure),
+    {"%make-promise", takes(kProcedure, kBoolean),
      [](ConcreteCall& c) {
-       return c.heap().object(Type::kPromise, std::array{c[0], Datum()}, c.site);
+       return c.heap().object(Type::kPromise, std::array{c[0], Datum(), c[1]}, c.site);
      },
      [](AbstractCall& c) {
-       const Flow promise = c.make({Type::kPromise, 2}, 0);
+       const Flow promise = c.make({Type::kPromise, 3}, 0);
+       c.store(promise, kIsLazy, c[1]);
        c.store(promise, kThunk, c[0]);
        c.give(promise);
      }},
     promise_field<kThunk>("%promise-thunk"),
     promise_field<kForced>("%promise-value"),
+    promise_field<kIsLazy>("%promise-lazy?"),
+    {"%postpone!", takes(kPromise, kProcedure, kBoolean),
+     [](ConcreteCall& c) {
+       c[0].slots()[kThunk.field] = c[1];
+       c[0].slots()[kIsLazy.field] = c[2];
+       return Datum();
+     },
+     [](AbstractCall& c) {
+       c.store(c[0], kThunk, c[1]);
+       c.store(c[0], kIsLazy, c[2]);
+       yields<kVoid>(c);
+     }},
     // The first value stands, should forcing a promise have forced it again.
     {"%fulfil!", takes(kPromise, kAny),
      [](ConcreteCall& c) {
@@ -139,12 +133,6 @@ constexpr Primitive kControlRows[] = {
      }},
 
     {"void", takes().rest(kAny), [](ConcreteCall&) { return Datum(); }, yields<kVoid>},
-    {"error", takes().rest(kAny), raise, yields<0, ErrorKind::kRaised>},
-    unsupported("eval"),
-    unsupported("load"),
-    unsupported("scheme-report-environment"),
-    unsupported("null-environment"),
-    unsupported("interaction-environment"),
 };
 
 }  // namespace

@@ -12,31 +12,6 @@ namespace {
 
 using namespace types;
 
-// The port at `index`, or the current one.
-Port& open_port_at(ConcreteCall& call, std::size_t index, Type direction) {
-  Port& port =
-      call.world.port(call.count() > index ? call[index] : call.world.current_port(direction));
-  if (!port.is_open) throw SchemeError(ErrorKind::kInputOutput, "the port is closed");
-  return port;
-}
-
-// An operation on a port can fail only in a program that opens one.
-template <Types Results>
-void on_port(AbstractCall& call) {
-  if (call.program.opens_ports()) call.fail(ErrorKind::kInputOutput);
-  yields<Results>(call);
-}
-
-Datum emit(ConcreteCall& call, std::size_t port_index, std::string_view text) {
-  Port& port = open_port_at(call, port_index, Type::kOutputPort);
-  if (port.sink) {
-    port.sink(text);
-  } else if (port.text->append(text).size() > kMaxOutputBytes) {
-    throw LimitReached(fmt::format("more than {} MB of output", kMaxOutputBytes >> 20U));
-  }
-  return {};
-}
-
 template <std::string (*Print)(Datum)>
 constexpr Primitive output(std::string_view name, Types printed) {
   return {name, takes(printed).optional(kOutputPort),
@@ -44,13 +19,8 @@ constexpr Primitive output(std::string_view name, Types printed) {
 }
 
 Datum write_string(ConcreteCall& call) {
-  const std::u32string_view all = text_of(call[0]);
-  const std::size_t end = call.count() > 3 ? call.index(3, all.size() + 1) : all.size();
-  const std::size_t start = call.count() > 2 ? call.index(2, end + 1) : 0;
-  return emit(call, 1, to_utf8(all.substr(start, end - start)));
+  return emit(call, 1, to_utf8(range_of(call, 2, text_of(call[0]))));
 }
-
-bool refill(Port& port) { return port.refill && port.refill(*port.text); }
 
 // Nothing at the end of the input.
 std::optional<char32_t> next_char(Port& port, bool consume) {
@@ -75,16 +45,21 @@ Datum read_line(ConcreteCall& call) {
   auto code = next_char(port, true);
   if (!code) return Datum::eof();
   std::u32string line;
-  for (; code && *code != '\n'; code = next_char(port, true)) line += *code;
+  for (; code && *code != '\n' && *code != '\r'; code = next_char(port, true)) line += *code;
+  if (code == '\r' && next_char(port, false) == '\n') next_char(port, true);
   return call.heap().string(line);
 }
 
+// Only a program that knows of bytevectors reads one, so that no analysis of another has to allow
+// for it.
+template <Types More>
 Datum read(ConcreteCall& call) {
   Port& port = open_port_at(call, 0, Type::kInputPort);
   while (true) {
     SyntaxPool pool;
     const std::string_view rest = std::string_view(*port.text).substr(port.offset);
     Reader reader(rest, pool, call.heap());
+    if (More == 0) reader.refuse_bytevectors();
     // A datum that touches the end of what has arrived may go on in what has not.
     const auto more_arrived = [&] { return reader.offset() == rest.size() && refill(port); };
     try {
@@ -98,15 +73,19 @@ Datum read(ConcreteCall& call) {
   }
 }
 
+template <Types More>
 void any_datum(AbstractCall& call) {
-  const Flow pair = call.make(kPairShape, 0);
-  const Flow vector = call.make(vector_shape(0, /*is_unknown=*/true), 0);
-  const Flow scalar = call.any(kBoolean | kNull | kNumber | kChar | kSymbol | kString);
-  const Flow datum = call.either(scalar, call.either(pair, vector));
-  call.store(pair, {Type::kPair}, datum);
-  call.store(vector, {Type::kVector}, datum);
-  call.give(datum);
+  give_any_datum(call, More);
   yields<kEof, ErrorKind::kInputOutput>(call);
+}
+
+Datum read_string(ConcreteCall& call) {
+  Port& port = open_port_at(call, 1, Type::kInputPort);
+  const std::size_t wanted = call.length(0);
+  std::u32string text;
+  for (std::optional<char32_t> code; text.size() < wanted && (code = next_char(port, true));)
+    text += *code;
+  return text.empty() && wanted > 0 ? Datum::eof() : call.heap().string(text);
 }
 
 constexpr Primitive closer(std::string_view name, Types ports) {
@@ -119,10 +98,30 @@ constexpr Primitive closer(std::string_view name, Types ports) {
           yields<kVoid>};
 }
 
-template <Type Direction>
+bool is_parameter_key(Datum key) {
+  return key.is(Type::kSymbol) && key.as_symbol().starts_with('%');
+}
+
+// A parameter. `parameterize` calls it with '%convert or '%swap, and a value.
+template <Type Direction, bool IsError = false>
 constexpr Primitive current_port(std::string_view name) {
-  return {name, takes(), [](ConcreteCall& c) { return c.world.current_port(Direction); },
-          yields<bit(Direction)>};
+  return {name, takes().optional(kAny).optional(kAny),
+          [](ConcreteCall& c) {
+            Datum& current =
+                IsError ? c.world.current_error_port() : c.world.current_port(Direction);
+            if (c.count() == 0) return current;
+            if (c.count() == 1 || !is_parameter_key(c[0]))
+              throw SchemeError(ErrorKind::kWrongArity, "it takes no argument");
+            if (!c[1].is(Direction)) wrong_type(describe_types(bit(Direction)), c[1]);
+            return c[0].as_symbol() == "%swap" ? std::exchange(current, c[1]) : c[1];
+          },
+          [](AbstractCall& c) {
+            if (c.count() == 1 ||
+                (c.count() == 2 && may_be(c, 0, [](Datum key) { return !is_parameter_key(key); })))
+              c.fail(ErrorKind::kWrongArity);
+            if (c.count() == 2) expect(c, c[1], bit(Direction));
+            if (c.count() != 1) yields<bit(Direction)>(c);
+          }};
 }
 
 constexpr Primitive kPortRows[] = {
@@ -140,7 +139,8 @@ constexpr Primitive kPortRows[] = {
     {"flush-output-port", takes().optional(kOutputPort),
      [](ConcreteCall& c) { return emit(c, 0, ""); }, on_port<kVoid>},
 
-    {"read", takes().optional(kInputPort), read, any_datum},
+    {"read", takes().optional(kInputPort), read<0>, any_datum<0>},
+    {"read", takes().optional(kInputPort), read<kBytevector>, any_datum<kBytevector>},
     {"read-char", takes().optional(kInputPort), read_char<true>, on_port<kChar | kEof>},
     {"peek-char", takes().optional(kInputPort), read_char<false>, on_port<kChar | kEof>},
     {"read-line", takes().optional(kInputPort), read_line, on_port<kString | kEof>},
@@ -151,6 +151,11 @@ constexpr Primitive kPortRows[] = {
 
     current_port<Type::kInputPort>("current-input-port"),
     current_port<Type::kOutputPort>("current-output-port"),
+    current_port<Type::kOutputPort, true>("current-error-port"),
+    output<write_shared>("write-shared", kAny),
+    output<write>("write-simple", kAny),
+    {"read-string", takes(kInteger).optional(kInputPort), read_string,
+     ranged<0, on_port<kString | kEof>>},
     {"%exchange-port!", takes(kPort),
      [](ConcreteCall& c) { return std::exchange(c.world.current_port(c[0].type()), c[0]); },
      [](AbstractCall& c) { c.give(c.any(types_at(c, 0))); }},

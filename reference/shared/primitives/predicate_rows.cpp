@@ -53,6 +53,11 @@ Datum compare_with(ConcreteCall& call) {
   return Datum::boolean(Same(call[0], call[1]));
 }
 
+Datum all_the_same(ConcreteCall& call) {
+  return Datum::boolean(std::ranges::adjacent_find(call.arguments, std::not_equal_to()) ==
+                        call.arguments.end());
+}
+
 constexpr Primitive kPredicateRows[] = {
     type_predicate("not", kFalse),
     type_predicate("boolean?", kBoolean),
@@ -62,6 +67,7 @@ constexpr Primitive kPredicateRows[] = {
     type_predicate("char?", kChar),
     type_predicate("string?", kString),
     type_predicate("vector?", kVector),
+    type_predicate("bytevector?", kBytevector),
     type_predicate("procedure?", kProcedure),
     type_predicate("promise?", kPromise),
     type_predicate("eof-object?", kEof),
@@ -80,6 +86,8 @@ constexpr Primitive kPredicateRows[] = {
     {"integer?", takes(kAny),
      [](ConcreteCall& c) { return Datum::boolean(number::is_integer(c[0])); },
      folds<numeric_predicate<kInteger>>},
+    {"boolean=?", takes(kBoolean, kBoolean).rest(kBoolean), all_the_same, decides},
+    {"symbol=?", takes(kSymbol, kSymbol).rest(kSymbol), all_the_same, decides},
     {"eq?", takes(kAny, kAny), compare_with<eqv>, equivalence},
     {"eqv?", takes(kAny, kAny), compare_with<eqv>, equivalence},
     {"equal?", takes(kAny, kAny), compare_with<equal>, equivalence},

@@ -1,8 +1,10 @@
 #include "aam/reference/shared/primitives/rows.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <limits>
 
+#include "aam/reference/shared/syntax/text/printer.hpp"
 #include "aam/reference/shared/values/number.hpp"
 
 namespace aam {
@@ -69,6 +71,49 @@ bool fold(AbstractCall& call) {
   }
   call.give(call.any(results));
   return true;
+}
+
+Port& open_port_at(ConcreteCall& call, std::size_t index, Type direction) {
+  Port& port =
+      call.world.port(call.count() > index ? call[index] : call.world.current_port(direction));
+  if (!port.is_open) throw SchemeError(ErrorKind::kInputOutput, "the port is closed");
+  return port;
+}
+
+Datum emit(ConcreteCall& call, std::size_t port_index, std::string_view text) {
+  Port& port = open_port_at(call, port_index, Type::kOutputPort);
+  if (port.sink) {
+    port.sink(text);
+  } else if (port.text->append(text).size() > kMaxOutputBytes) {
+    throw LimitReached(fmt::format("more than {} MB of output", kMaxOutputBytes >> 20U));
+  }
+  return {};
+}
+
+bool refill(Port& port) { return port.refill && port.refill(*port.text); }
+
+Datum changeable(Datum value) {
+  if (value.cell().literal)
+    throw SchemeError(ErrorKind::kImmutable,
+                      fmt::format("a literal {} cannot be changed", kind_name(value.type())));
+  return value;
+}
+
+void give_vector_of(AbstractCall& call, Flow elements) {
+  const Flow vector = call.make(vector_shape(0, /*is_unknown=*/true), 0);
+  call.store(vector, kElements, elements);
+  call.give(vector);
+}
+
+void give_any_datum(AbstractCall& call, Types more) {
+  using namespace types;
+  const Flow pair = call.make(kPairShape, 0);
+  const Flow vector = call.make(vector_shape(0, /*is_unknown=*/true), 0);
+  const Flow scalar = call.any(kBoolean | kNull | kNumber | kChar | kSymbol | kString | more);
+  const Flow datum = call.either(scalar, call.either(pair, vector));
+  call.store(pair, {Type::kPair}, datum);
+  call.store(vector, {Type::kVector}, datum);
+  call.give(datum);
 }
 
 }  // namespace aam

@@ -1,10 +1,12 @@
 // The sections of the table of primitives, and the idioms that their rows share.
 #pragma once
 
+#include <cstring>
 #include <span>
 
 #include "aam/reference/shared/primitives/abstract_call.hpp"
 #include "aam/reference/shared/primitives/concrete_call.hpp"
+#include "aam/reference/shared/syntax/core/program.hpp"
 
 namespace aam {
 
@@ -17,6 +19,41 @@ Rows vector_rows();
 Rows text_rows();
 Rows port_rows();
 Rows control_rows();
+// Those that came with R7RS.
+Rows sequence_rows();
+Rows bytevector_rows();
+Rows exception_rows();
+Rows system_rows();
+Rows eval_rows();
+
+// The part of a sequence from the argument `first`, or its start, to the next argument, or its end.
+template <typename Sequence>
+Sequence range_of(const ConcreteCall& call, std::size_t first, Sequence whole) {
+  const std::size_t end =
+      call.count() > first + 1 ? call.index(first + 1, whole.size() + 1) : whole.size();
+  const std::size_t start = call.count() > first ? call.index(first, end + 1) : 0;
+  return Sequence(whole.data() + start, end - start);
+}
+
+// (name! to at from start end), where the two may overlap.
+template <typename Element>
+Datum copy_range(const ConcreteCall& call, std::span<Element> to, std::span<Element> from) {
+  const std::span<Element> part = range_of(call, 3, from);
+  if (part.size() > to.size())
+    throw SchemeError(ErrorKind::kOutOfRange, "there is no room for so many");
+  std::memmove(to.data() + call.index(1, to.size() - part.size() + 1), part.data(),
+               part.size_bytes());
+  return {};
+}
+
+// Throws if the string or bytevector is a literal.
+Datum changeable(Datum value);
+// The port at `index`, or the current one. Throws if it is closed.
+Port& open_port_at(ConcreteCall& call, std::size_t index, Type direction);
+// Writes to such a port.
+Datum emit(ConcreteCall& call, std::size_t port_index, std::string_view text);
+// Whether more input has come.
+bool refill(Port& port);
 
 // The types of an argument that the signature lets through.
 Types types_at(AbstractCall& call, std::size_t index);
@@ -41,6 +78,25 @@ void yields(AbstractCall& call) {
   call.give(call.any(Results));
   (call.fail(Errors), ...);
 }
+
+// `Meaning`, or out of range if there is an argument number `First`.
+template <std::size_t First, void (*Meaning)(AbstractCall&)>
+void ranged(AbstractCall& call) {
+  if (call.count() > First) call.fail(ErrorKind::kOutOfRange);
+  Meaning(call);
+}
+
+// An operation on a port can fail only in a program that opens one.
+template <Types Results>
+void on_port(AbstractCall& call) {
+  if (call.program.opens_ports()) call.fail(ErrorKind::kInputOutput);
+  yields<Results>(call);
+}
+
+inline constexpr Selector kElements{Type::kVector};
+void give_vector_of(AbstractCall& call, Flow elements);
+// Anything that can be read, with these types too.
+void give_any_datum(AbstractCall& call, Types more);
 
 // An abstract meaning that is exact on constants, and `Otherwise` on the rest.
 template <void (*Otherwise)(AbstractCall&)>

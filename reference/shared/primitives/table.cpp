@@ -1,5 +1,6 @@
 #include "aam/reference/shared/values/primitive.hpp"
 
+#include <algorithm>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -12,6 +13,7 @@ namespace {
 constexpr std::pair<std::string_view, std::string_view> kAliases[] = {
     {"call/cc", "call-with-current-continuation"},
     {"%call/cc", "call-with-current-continuation"},
+    {"%error", "error"},
     {"exact", "inexact->exact"},
     {"inexact", "exact->inexact"},
     {"bitwise-or", "bitwise-ior"},
@@ -26,7 +28,8 @@ std::span<const Primitive> primitives() {
   static const std::vector<Primitive> kTable = [] {
     std::vector<Primitive> table;
     for (const Rows rows : {predicate_rows(), arithmetic_rows(), list_rows(), vector_rows(),
-                            text_rows(), port_rows(), control_rows()}) {
+                            text_rows(), port_rows(), control_rows(), exception_rows(),
+                            sequence_rows(), bytevector_rows(), system_rows(), eval_rows()}) {
       table.insert(table.end(), rows.begin(), rows.end());
     }
     for (PrimitiveId id = 0; id < table.size(); ++id) table[id].id = id;
@@ -40,6 +43,8 @@ const Primitive* find_primitive(std::string_view name) {
     std::unordered_map<std::string_view, const Primitive*> by_name(2 * primitives().size());
     for (const Primitive& row : primitives()) by_name.emplace(row.name, &row);
     for (const auto& [alias, original] : kAliases) by_name.emplace(alias, by_name.at(original));
+    // The second row of that name.
+    by_name.emplace("%read", by_name.at("read") + 1);
     return by_name;
   }();
   const auto found = kByName.find(name);
@@ -50,6 +55,15 @@ const Primitive& primitive(std::string_view name) {
   const Primitive* found = find_primitive(name);
   if (found == nullptr) throw std::logic_error("no primitive is named " + std::string(name));
   return *found;
+}
+
+bool is_from_r7rs(const Primitive& row) {
+  constexpr std::string_view kAmongOlderRows[] = {
+      "bytevector?",   "boolean=?",   "symbol=?",           "finite?",
+      "infinite?",     "nan?",        "floor-quotient",     "string-foldcase",
+      "char-foldcase", "digit-value", "current-error-port", "write-shared",
+      "write-simple",  "read-string"};
+  return row.id > primitive("error").id || std::ranges::count(kAmongOlderRows, row.name) > 0;
 }
 
 }  // namespace aam

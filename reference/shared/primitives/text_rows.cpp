@@ -20,9 +20,8 @@ std::partial_ordering char_order(Datum left, Datum right) {
 
 template <char32_t (*Fold)(char32_t)>
 std::partial_ordering string_order(Datum left, Datum right) {
-  return std::lexicographical_compare_three_way(
-      left.chars().begin(), left.chars().end(), right.chars().begin(), right.chars().end(),
-      [](char32_t a, char32_t b) { return Fold(a) <=> Fold(b); });
+  if (Fold == same_case) return text_of(left) <=> text_of(right);
+  return folded_case(text_of(left)) <=> folded_case(text_of(right));
 }
 
 template <bool (*Holds)(std::partial_ordering), char32_t (*Fold)(char32_t) = same_case>
@@ -41,20 +40,16 @@ constexpr Primitive char_test(std::string_view name) {
           decides};
 }
 
-bool is_digit(char32_t code) { return code >= '0' && code <= '9'; }
-bool is_upper(char32_t code) { return to_lower(code) != code; }
-bool is_lower(char32_t code) { return to_upper(code) != code; }
+bool is_digit(char32_t code) { return digit_value(code).has_value(); }
 
 template <char32_t (*Convert)(char32_t)>
 Datum convert_char(ConcreteCall& call) {
   return Datum::character(Convert(call[0].as_char()));
 }
 
-template <char32_t (*Convert)(char32_t)>
+template <std::u32string (*Convert)(std::u32string_view)>
 Datum convert_string(ConcreteCall& call) {
-  const Datum copy = call.heap().string(text_of(call[0]));
-  std::ranges::transform(copy.chars(), copy.chars().begin(), Convert);
-  return copy;
+  return call.heap().string(Convert(text_of(call[0])));
 }
 
 Datum code_to_char(ConcreteCall& call) {
@@ -74,15 +69,7 @@ Datum string_of(Heap& heap, std::span<const Datum> characters) {
 }
 
 Datum substring(ConcreteCall& call) {
-  const std::u32string_view text = text_of(call[0]);
-  const std::size_t end = call.count() > 2 ? call.index(2, text.size() + 1) : text.size();
-  const std::size_t start = call.count() > 1 ? call.index(1, end + 1) : 0;
-  return call.heap().string(text.substr(start, end - start));
-}
-
-void slice(AbstractCall& call) {
-  if (call.count() > 1) call.fail(ErrorKind::kOutOfRange);
-  yields<kString>(call);
+  return call.heap().string(range_of(call, 1, text_of(call[0])));
 }
 
 Datum string_append(ConcreteCall& call) {
@@ -92,12 +79,6 @@ Datum string_append(ConcreteCall& call) {
   auto end = whole.chars().begin();
   for (const Datum part : call.arguments) end = std::ranges::copy(part.chars(), end).out;
   return whole;
-}
-
-std::span<char32_t> changeable(Datum string) {
-  if (string.cell().literal)
-    throw SchemeError(ErrorKind::kImmutable, "a literal string cannot be changed");
-  return string.chars();
 }
 
 constexpr Primitive kTextRows[] = {
@@ -111,16 +92,16 @@ constexpr Primitive kTextRows[] = {
     char_comparison<std::is_gt>("char>?"),
     char_comparison<std::is_lteq>("char<=?"),
     char_comparison<std::is_gteq>("char>=?"),
-    char_comparison<std::is_eq, to_lower>("char-ci=?"),
-    char_comparison<std::is_lt, to_lower>("char-ci<?"),
-    char_comparison<std::is_gt, to_lower>("char-ci>?"),
-    char_comparison<std::is_lteq, to_lower>("char-ci<=?"),
-    char_comparison<std::is_gteq, to_lower>("char-ci>=?"),
+    char_comparison<std::is_eq, fold_case>("char-ci=?"),
+    char_comparison<std::is_lt, fold_case>("char-ci<?"),
+    char_comparison<std::is_gt, fold_case>("char-ci>?"),
+    char_comparison<std::is_lteq, fold_case>("char-ci<=?"),
+    char_comparison<std::is_gteq, fold_case>("char-ci>=?"),
     char_test<is_alphabetic>("char-alphabetic?"),
     char_test<is_digit>("char-numeric?"),
     char_test<is_whitespace>("char-whitespace?"),
-    char_test<is_upper>("char-upper-case?"),
-    char_test<is_lower>("char-lower-case?"),
+    char_test<is_upper_case>("char-upper-case?"),
+    char_test<is_lower_case>("char-lower-case?"),
     {"char-upcase", takes(kChar), convert_char<to_upper>, yields<kChar>},
     {"char-downcase", takes(kChar), convert_char<to_lower>, yields<kChar>},
     {"char->integer", takes(kChar), [](ConcreteCall& c) { return Datum::fixnum(c[0].as_char()); },
@@ -132,13 +113,21 @@ constexpr Primitive kTextRows[] = {
     string_comparison<std::is_gt>("string>?"),
     string_comparison<std::is_lteq>("string<=?"),
     string_comparison<std::is_gteq>("string>=?"),
-    string_comparison<std::is_eq, to_lower>("string-ci=?"),
-    string_comparison<std::is_lt, to_lower>("string-ci<?"),
-    string_comparison<std::is_gt, to_lower>("string-ci>?"),
-    string_comparison<std::is_lteq, to_lower>("string-ci<=?"),
-    string_comparison<std::is_gteq, to_lower>("string-ci>=?"),
-    {"string-upcase", takes(kString), convert_string<to_upper>, yields<kString>},
-    {"string-downcase", takes(kString), convert_string<to_lower>, yields<kString>},
+    string_comparison<std::is_eq, fold_case>("string-ci=?"),
+    string_comparison<std::is_lt, fold_case>("string-ci<?"),
+    string_comparison<std::is_gt, fold_case>("string-ci>?"),
+    string_comparison<std::is_lteq, fold_case>("string-ci<=?"),
+    string_comparison<std::is_gteq, fold_case>("string-ci>=?"),
+    {"string-upcase", takes(kString), convert_string<upper_case>, yields<kString>},
+    {"string-downcase", takes(kString), convert_string<lower_case>, yields<kString>},
+    {"string-foldcase", takes(kString), convert_string<folded_case>, yields<kString>},
+    {"char-foldcase", takes(kChar), convert_char<fold_case>, yields<kChar>},
+    {"digit-value", takes(kChar),
+     [](ConcreteCall& c) {
+       const std::optional<int> digit = digit_value(c[0].as_char());
+       return digit ? Datum::fixnum(*digit) : Datum::boolean(false);
+     },
+     folds<yields<kInteger | kFalse>>},
     {"string", takes().rest(kChar),
      [](ConcreteCall& c) { return string_of(c.heap(), c.arguments); }, yields<kString>},
     {"make-string", takes(kInteger).optional(kChar),
@@ -161,18 +150,20 @@ constexpr Primitive kTextRows[] = {
     {"string-set!", takes(kString, kInteger, kChar),
      [](ConcreteCall& c) {
        const std::size_t index = c.index(1, c[0].chars().size());
-       changeable(c[0])[index] = c[2].as_char();
+       changeable(c[0]).chars()[index] = c[2].as_char();
        return Datum();
      },
      yields<kVoid, ErrorKind::kOutOfRange, ErrorKind::kImmutable>},
-    {"string-fill!", takes(kString, kChar),
+    {"string-fill!", takes(kString, kChar).optional(kInteger).optional(kInteger),
      [](ConcreteCall& c) {
-       std::ranges::fill(changeable(c[0]), c[1].as_char());
+       std::ranges::fill(range_of(c, 2, changeable(c[0]).chars()), c[1].as_char());
        return Datum();
      },
-     yields<kVoid, ErrorKind::kImmutable>},
-    {"substring", takes(kString, kInteger).optional(kInteger), substring, folds<slice>},
-    {"string-copy", takes(kString).optional(kInteger).optional(kInteger), substring, folds<slice>},
+     ranged<2, yields<kVoid, ErrorKind::kImmutable>>},
+    {"substring", takes(kString, kInteger).optional(kInteger), substring,
+     folds<ranged<1, yields<kString>>>},
+    {"string-copy", takes(kString).optional(kInteger).optional(kInteger), substring,
+     folds<ranged<1, yields<kString>>>},
     {"string-append", takes().rest(kString), string_append, yields<kString>},
     {"list->string", takes(kList),
      [](ConcreteCall& c) { return string_of(c.heap(), elements_of(c[0])); },
@@ -180,15 +171,16 @@ constexpr Primitive kTextRows[] = {
        expect(c, elements_of(c, c[0]), kChar);
        yields<kString>(c);
      }},
-    {"string->list", takes(kString),
+    {"string->list", takes(kString).optional(kInteger).optional(kInteger),
      [](ConcreteCall& c) {
        std::vector<Datum> characters;
-       std::ranges::transform(c[0].chars(), std::back_inserter(characters), Datum::character);
+       std::ranges::transform(range_of(c, 1, c[0].chars()), std::back_inserter(characters),
+                              Datum::character);
        return c.heap().list(characters, c.site);
      },
      [](AbstractCall& c) {
        c.give(make_long_list(c, c.any(kChar), c.any(kNull)));
-       yields<kNull>(c);
+       ranged<1, yields<kNull>>(c);
      }},
 };
 

@@ -9,8 +9,6 @@ namespace {
 
 using namespace types;
 
-constexpr Selector kElements{Type::kVector};
-
 Datum& element(const ConcreteCall& call) {
   return call[0].slots()[call.index(1, call[0].slots().size())];
 }
@@ -34,12 +32,6 @@ std::vector<Selector> selections(AbstractCall& call) {
     }
   }
   return selectors;
-}
-
-void give_vector_of(AbstractCall& call, Flow elements) {
-  const Flow vector = call.make(vector_shape(0, /*is_unknown=*/true), 0);
-  call.store(vector, kElements, elements);
-  call.give(vector);
 }
 
 constexpr Primitive kVectorRows[] = {
@@ -77,21 +69,18 @@ constexpr Primitive kVectorRows[] = {
        for (const Selector selector : selections(c)) c.store(c[0], selector, c[2]);
        yields<kVoid>(c);
      }},
-    {"vector-fill!", takes(kVector, kAny),
+    {"vector-fill!", takes(kVector, kAny).optional(kInteger).optional(kInteger),
      [](ConcreteCall& c) {
-       std::ranges::fill(c[0].slots(), c[1]);
+       std::ranges::fill(range_of(c, 2, c[0].slots()), c[1]);
        return Datum();
      },
      [](AbstractCall& c) {
        c.store(c[0], kElements, c[1]);
-       yields<kVoid>(c);
+       ranged<2, yields<kVoid>>(c);
      }},
     {"vector-copy", takes(kVector).optional(kInteger).optional(kInteger),
      [](ConcreteCall& c) {
-       const auto all = c[0].slots();
-       const std::size_t end = c.count() > 2 ? c.index(2, all.size() + 1) : all.size();
-       const std::size_t start = c.count() > 1 ? c.index(1, end + 1) : 0;
-       return c.heap().object(Type::kVector, all.subspan(start, end - start), c.site);
+       return c.heap().object(Type::kVector, range_of(c, 1, c[0].slots()), c.site);
      },
      [](AbstractCall& c) {
        if (c.count() > 1) c.fail(ErrorKind::kOutOfRange);
@@ -100,11 +89,11 @@ constexpr Primitive kVectorRows[] = {
     {"list->vector", takes(kList),
      [](ConcreteCall& c) { return c.heap().object(Type::kVector, elements_of(c[0]), c.site); },
      [](AbstractCall& c) { give_vector_of(c, elements_of(c, c[0])); }},
-    {"vector->list", takes(kVector),
-     [](ConcreteCall& c) { return c.heap().list(c[0].slots(), c.site); },
+    {"vector->list", takes(kVector).optional(kInteger).optional(kInteger),
+     [](ConcreteCall& c) { return c.heap().list(range_of(c, 1, c[0].slots()), c.site); },
      [](AbstractCall& c) {
        c.give(make_long_list(c, c.load(c[0], kElements), c.any(kNull)));
-       yields<kNull>(c);
+       ranged<1, yields<kNull>>(c);
      }},
 };
 

@@ -56,12 +56,15 @@ void set_depths(Program& program, Label label, std::uint32_t depth) {
 }
 
 void expand_program(Expander& expander, Forms forms) {
-  Body top_level{expander.new_scope(Expander::base_scope()), /*is_top_level=*/true};
+  expander.imported = &expander.new_scope(Expander::base_scope());
+  expander.imported->keep_in_chain();
+  Body top_level{expander.new_scope(*expander.imported), /*is_top_level=*/true};
+  expander.top_level = &top_level;
   declare_shadowed_keywords(expander, forms, top_level);
   // Each form is finished before the next is begun, since a macro may be redefined.
   std::vector<Label> steps;
   for (const Syntax* form : forms) {
-    expander.scan(*form, top_level);
+    if (!include_loaded(expander, *form, top_level)) expander.scan(*form, top_level);
     const bool gives_nothing = top_level.steps.empty() && form == forms.back();
     for (const auto& step : std::exchange(top_level.steps, {})) steps.push_back(step());
     if (gives_nothing) steps.push_back(expander.build.constant(form->position, Datum()));
@@ -94,6 +97,7 @@ Program parse(Source source, bool fold_case, ExpansionWatcher* watcher) {
   with_deep_stack([&] {
     Expander expander(program);
     expander.watcher = watcher;
+    expander.fold_case = fold_case;
     std::vector<const Syntax*> forms;
     try {
       Reader reader(program.source().text, expander.macros.pool, program.heap(), fold_case);

@@ -110,7 +110,7 @@ TEST(Parse, RefusesBadInputWithItsPositionAndCause) {
       {"(f ())", "1:4: () calls nothing"},
       {"(map if '())", "1:6: if is syntax"},
       {"`,@x", "1:2: ,@ belongs"},
-      {"(import (srfi 1))", "1:9: only whole (scheme ...)"},
+      {"(import (srfi 1))", "1:9: cannot find the library (srfi 1)"},
       {"(define-record-type p (make y) p? (x px))", "1:29: y is not a field"},
       {"(define-syntax m (syntax-rules () ((_ a) a)))\n(m)", "2:1: no rule of m matches"},
       {"(define-syntax m (syntax-rules () ((_ a ...) a)))", "1:46: a needs another ellipsis"},

@@ -53,6 +53,7 @@ bool equal(Datum left, Datum right) {
     if (eqv(a, b)) continue;
     if (a.type() != b.type()) return false;
     if (a.is(Type::kString) && text_of(a) == text_of(b)) continue;
+    if (a.is(Type::kBytevector) && std::ranges::equal(a.bytes(), b.bytes())) continue;
     if (!contains(types::kPair | types::kVector, a.type())) return false;
     if (a.slots().size() != b.slots().size()) return false;
     comparisons += a.slots().size();

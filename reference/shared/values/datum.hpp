@@ -68,6 +68,7 @@ class Datum {
   // The fields of a pair, vector, record, promise, ratio or procedure.
   inline std::span<Datum> slots() const;
   inline std::span<char32_t> chars() const;
+  inline std::span<std::uint8_t> bytes() const;
   Datum& car() const { return slots()[0]; }
   Datum& cdr() const { return slots()[1]; }
 
@@ -110,7 +111,7 @@ struct alignas(8) Cell {
   bool moved : 1 = false;    // for a collector: the first payload word is the new copy
   bool variant : 1 = false;  // a negative big integer; a procedure that is a continuation
   Label site : 24;           // the expression that made it
-  std::uint32_t length;      // characters of a string, otherwise words
+  std::uint32_t length;      // characters of a string, bytes of a bytevector, otherwise words
 
   template <typename T>
   T* payload() {
@@ -120,7 +121,9 @@ struct alignas(8) Cell {
     return contains(types::kObject | types::kProcedure | types::kRatio, type);
   }
   static constexpr std::size_t payload_words(Type of, std::size_t length) {
-    const std::size_t words = of == Type::kString ? (length + 1) / 2 : length;
+    const std::size_t in_a_word = of == Type::kBytevector ? 8 : 1;
+    const std::size_t words =
+        of == Type::kString ? (length + 1) / 2 : (length + in_a_word - 1) / in_a_word;
     return words == 0 ? 1 : words;
   }
 };
@@ -140,6 +143,10 @@ inline double Datum::as_float() const { return *cell().payload<double>(); }
 inline std::span<Datum> Datum::slots() const { return {cell().payload<Datum>(), cell().length}; }
 inline std::span<char32_t> Datum::chars() const {
   return {cell().payload<char32_t>(), cell().length};
+}
+
+inline std::span<std::uint8_t> Datum::bytes() const {
+  return {cell().payload<std::uint8_t>(), cell().length};
 }
 
 inline std::u32string_view text_of(Datum string) {

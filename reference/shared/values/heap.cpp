@@ -35,6 +35,12 @@ Datum Heap::string(std::u32string_view text) {
 
 Datum Heap::string(std::string_view utf8) { return string(from_utf8(utf8)); }
 
+Datum Heap::bytevector(std::string_view bytes) {
+  const Datum made = allocate(Type::kBytevector, bytes.size());
+  std::ranges::copy(bytes, made.bytes().begin());
+  return made;
+}
+
 void Heap::poison() {
   // As a value this is a small integer, and as a header it is of the type of #t.
   for (Block& block : used_) std::fill_n(block.words.get(), block.size, 1);

@@ -43,6 +43,7 @@ class Heap {
   Datum list(std::span<const Datum> elements, Label site, Datum tail = Datum::null());
   Datum string(std::u32string_view text);
   Datum string(std::string_view utf8);
+  Datum bytevector(std::string_view bytes);
 
   // Grows a block at a time.
   std::size_t bytes_in_use() const { return bytes_in_use_; }

@@ -305,7 +305,11 @@ Datum rationalize(Heap& heap, Datum real, Datum tolerance) {
 }
 
 Datum sqrt(Heap& heap, Datum number) {
-  if (number.is(Type::kComplex)) return make_complex(heap, std::sqrt(to_complex(number)));
+  if (number.is(Type::kComplex)) {
+    // On the imaginary axis the principal root is the upper one.
+    const Complex root = std::sqrt(to_complex(number));
+    return make_complex(heap, root.real() == 0 ? Complex(0, std::abs(root.imag())) : root);
+  }
   if (std::is_lt(sign(number))) {
     return make_complex(heap, {0, to_double(sqrt(heap, negate(heap, number)))});
   }

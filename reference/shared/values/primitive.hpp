@@ -39,6 +39,12 @@ class Signature {
     longer.most_ = std::numeric_limits<std::uint32_t>::max();
     return longer;
   }
+  // One more optional argument, of the type of the fourth.
+  constexpr Signature fifth() const {
+    Signature longer = *this;
+    ++longer.most_;
+    return longer;
+  }
   static constexpr Signature exactly(std::uint32_t count) {
     Signature fixed = Signature().rest(types::kAny);
     fixed.fewest_ = fixed.most_ = count;
@@ -88,6 +94,8 @@ std::span<const Primitive> primitives();
 const Primitive* find_primitive(std::string_view name);
 // For a name that is known to be in the table.
 const Primitive& primitive(std::string_view name);
+// Whether it came with R7RS. A program may well have a procedure of its own by such a name.
+bool is_from_r7rs(const Primitive& primitive);
 
 // Whether it may call a procedure in place of returning, as `apply` does.
 bool transfers_control(const Primitive& primitive);

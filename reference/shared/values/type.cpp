@@ -7,9 +7,9 @@ namespace aam {
 
 std::string_view kind_name(Type type) {
   static constexpr std::array<std::string_view, kTypeCount> kNames = {
-      "boolean", "boolean", "null",   "void",    "eof",    "number",   "number",
-      "number",  "number",  "char",   "symbol",  "string", "port",     "port",
-      "pair",    "vector",  "record", "promise", "any",    "procedure"};
+      "boolean", "boolean", "null",   "void",   "eof",     "number",     "number",
+      "number",  "number",  "char",   "symbol", "string",  "bytevector", "port",
+      "port",    "pair",    "vector", "record", "promise", "any",        "procedure"};
   return kNames[static_cast<unsigned>(type)];
 }
 
@@ -27,6 +27,7 @@ std::string describe_types(Types set) {
       {kChar, "a character"},
       {kSymbol, "a symbol"},
       {kString, "a string"},
+      {kBytevector, "a bytevector"},
       {kPort, "a port"},
       {kInputPort, "an input port"},
       {kOutputPort, "an output port"},

@@ -21,6 +21,7 @@ enum class Type : std::uint8_t {
   kChar,
   kSymbol,
   kString,
+  kBytevector,
   kInputPort,
   kOutputPort,
   kPair,
@@ -51,6 +52,7 @@ inline constexpr Types kComplex = bit(Type::kComplex);
 inline constexpr Types kChar = bit(Type::kChar);
 inline constexpr Types kSymbol = bit(Type::kSymbol);
 inline constexpr Types kString = bit(Type::kString);
+inline constexpr Types kBytevector = bit(Type::kBytevector);
 inline constexpr Types kInputPort = bit(Type::kInputPort);
 inline constexpr Types kOutputPort = bit(Type::kOutputPort);
 inline constexpr Types kPair = bit(Type::kPair);

@@ -38,9 +38,11 @@ std::filesystem::path World::real_path(const std::string& name) const {
   return path;
 }
 
-Datum World::open_input_file(const std::string& name) {
+Datum World::open_input_file(const std::string& name, bool is_binary) {
   Port port;
+  port.is_binary = is_binary;
   if (const auto written = written_files_.find(name); written != written_files_.end()) {
+    if (!written->second) cannot_open(name, "no such file");
     *port.text = *written->second;
     return open_port(Type::kInputPort, std::move(port));
   }
@@ -48,7 +50,11 @@ Datum World::open_input_file(const std::string& name) {
   const std::filesystem::path path = real_path(name);
   if (std::error_code error; !is_regular_file(path, error)) cannot_open(name, "no such file");
   try {
-    *port.text = load_source(path).text;
+    std::error_code error;
+    if (is_binary && file_size(path, error) > kMaxFileBytes) cannot_open(name, "it is too large");
+    std::ifstream raw(path, std::ios::binary);
+    *port.text =
+        is_binary ? std::string(std::istreambuf_iterator<char>(raw), {}) : load_source(path).text;
   } catch (const InputError& error) {
     cannot_open(name, error.cause);
   }
@@ -85,6 +91,37 @@ Datum& World::current_port(Type direction) {
     console.sink = host_.output;
   }
   return current = open_port(direction, std::move(console));
+}
+
+Datum& World::current_error_port() {
+  Datum& current = current_ports_[2];
+  if (current.is(Type::kOutputPort)) return current;
+  Port console;
+  console.is_console = true;
+  console.sink = host_.error_output ? host_.error_output : [](std::string_view /*text*/) {};
+  return current = open_port(Type::kOutputPort, std::move(console));
+}
+
+bool World::file_exists(const std::string& name) const {
+  if (const auto written = written_files_.find(name); written != written_files_.end())
+    return written->second != nullptr;
+  try {
+    std::error_code error;
+    return host_.files && exists(real_path(name), error);
+  } catch (const SchemeError&) {
+    return false;
+  }
+}
+
+void World::delete_file(const std::string& name) {
+  if (!file_exists(name)) cannot_open(name, "no such file");
+  if (std::error_code error; host_.allow_write && !remove(real_path(name), error))
+    cannot_open(name, error.message());
+  written_files_[name] = nullptr;
+}
+
+double World::seconds() {
+  return host_.clock ? host_.clock() : static_cast<double>(++looks_at_the_clock_) / 1000;
 }
 
 std::uint64_t World::random_bits() { return mix(host_.seed, numbers_drawn_++); }

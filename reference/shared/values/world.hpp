@@ -10,7 +10,9 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <vector>
 
+#include "aam/reference/shared/base/error.hpp"
 #include "aam/reference/shared/values/heap.hpp"
 
 namespace aam {
@@ -25,6 +27,10 @@ struct Host {
   std::optional<std::filesystem::path> files;  // the only folder that may be read
   bool allow_write = false;                    // otherwise written files stay in memory
   std::uint64_t seed = 0;
+  std::function<void(std::string_view)> error_output = {};  // otherwise it is dropped
+  std::function<double()> clock = {};  // in seconds; otherwise each look is a millisecond later
+  std::vector<std::string> command_line = {"aam"};
+  std::map<std::string, std::string> environment = {};
 };
 
 struct Port {
@@ -35,6 +41,7 @@ struct Port {
   std::function<void(std::string_view)> sink;  // takes output in place of `text`
   bool is_console = false;
   bool is_open = true;
+  bool is_binary = false;
 };
 
 // Members throw SchemeError when a file cannot be opened.
@@ -43,10 +50,15 @@ class World {
   World(const Host& host, std::size_t memory_limit) : heap(memory_limit), host_(host) {}
 
   Datum open_port(Type direction, Port port);
-  Datum open_input_file(const std::string& name);
+  Datum open_input_file(const std::string& name, bool is_binary = false);
+  bool file_exists(const std::string& name) const;
+  void delete_file(const std::string& name);
   Datum open_output_file(const std::string& name);
   Port& port(Datum handle) { return ports_.at(port_number(handle)); }
   Datum& current_port(Type direction);
+  Datum& current_error_port();
+  const Host& host() const { return host_; }
+  double seconds();
   std::string take_output() { return std::move(*output_); }
   std::uint64_t random_bits();
 
@@ -58,6 +70,15 @@ class World {
   void release_ports_unless(const std::function<bool(std::uint64_t)>& is_live);
 
   Heap heap;
+  // The error that a machine has just handed to a handler.
+  struct Caught {
+    ErrorKind kind = ErrorKind::kRaised;
+    std::string_view primitive;
+    std::string message;
+  } caught;
+  // What `eval` has read and must keep, and the macros that it has defined.
+  std::vector<std::shared_ptr<const void>> evaluated;
+  std::string evaluated_macros;
 
  private:
   std::filesystem::path real_path(const std::string& name) const;
@@ -67,9 +88,10 @@ class World {
   std::unordered_map<std::uint64_t, Port> ports_;
   std::uint64_t ports_opened_ = 0;
   std::size_t port_bytes_ = 0;  // of those opened since the last release
-  Datum current_ports_[2];      // input and output; opened on first use
+  Datum current_ports_[3];      // input, output and error; opened on first use
+  std::uint64_t looks_at_the_clock_ = 0;
   std::shared_ptr<std::string> output_ = std::make_shared<std::string>();
-  std::map<std::string, std::shared_ptr<std::string>> written_files_;
+  std::map<std::string, std::shared_ptr<std::string>> written_files_;  // null once deleted
 };
 
 }  // namespace aam

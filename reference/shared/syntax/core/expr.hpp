@@ -133,9 +133,19 @@ struct Shift {
   Label body;
 };
 
+// The exception handler is passed from a call to its callee, and restored by a frame, as marks are.
+// When there is one, an error calls it with no arguments. Only the prelude has these two forms.
+struct Handle {
+  std::optional<Label> handler;  // a Reference to a procedure, which is not evaluated; or none
+  Label body;
+};
+
+// The handler, or #f.
+struct CurrentHandler {};
+
 struct Expr {
   using Form = std::variant<Literal, Reference, Unbound, Lambda, Call, If, Let, Letrec, Assign,
-                            Sequence, Mark, Test, Reset, Shift>;
+                            Sequence, Mark, Test, Reset, Shift, Handle, CurrentHandler>;
 
   Form form;
   Position position;     // always in the user's file
@@ -178,7 +188,11 @@ void for_each_child(const Expr& expr, const Visit& visit) {
                  },
                  [&](const auto& e) { visit(e.body); }, [&](const Assign& e) { visit(e.value); },
                  [&](const Sequence& e) { all(e.steps); }, [](const Literal&) {},
-                 [](const Reference&) {}, [](const Unbound&) {}},
+                 [](const Reference&) {}, [](const Unbound&) {}, [](const CurrentHandler&) {},
+                 [&](const Handle& e) {
+                   if (e.handler) visit(*e.handler);
+                   visit(e.body);
+                 }},
       expr.form);
 }
 

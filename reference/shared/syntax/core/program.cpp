@@ -81,7 +81,10 @@ void Program::replace(Label label, Expr::Form form) {
     }
   } else if (auto* literal = std::get_if<Literal>(&form)) {
     if (literal->value.is_primitive()) {
-      opens_ports_ |= literal->value.as_primitive().name.starts_with("open-");
+      const Primitive& named = literal->value.as_primitive();
+      opens_ports_ |= named.name.starts_with("open-");
+      if (named.signature.accepts(5) && !named.signature.accepts(6))
+        longest_parameter_list_ = std::max<std::size_t>(longest_parameter_list_, 5);
     } else if (contains(types::kObject, literal->atom.type)) {
       literal->atom.id = label;
       for_each_field(literal->value, [&](Datum part) {
@@ -91,6 +94,7 @@ void Program::replace(Label label, Expr::Form form) {
   }
   exprs_[label].form = std::move(form);
   const Expr& made = exprs_[label];
+  has_handlers_ |= made.as<Handle>() != nullptr && made.as<Handle>()->handler;
   inspects_stack_ |= made.as<Mark>() != nullptr || made.as<Test>() != nullptr ||
                      made.as<Reset>() != nullptr || made.as<Shift>() != nullptr;
 }
@@ -107,6 +111,7 @@ const Primitive& Program::add(Primitive record_procedure) {
 }
 
 Datum Program::intern(Datum scalar) {
+  if (scalar.is(Type::kBytevector)) scalar.cell().literal = true;
   if (!contains(kConstantTypes, scalar.type())) return scalar;
   const auto [entry, is_new] = constant_ids_.emplace(scalar, constants_.size());
   if (is_new) {

@@ -54,6 +54,13 @@ class Program {
   bool opens_ports() const { return opens_ports_; }
   // Whether it has marks, shift or reset.
   bool inspects_stack() const { return inspects_stack_; }
+  bool has_handlers() const { return has_handlers_; }
+  // The other files that it has imported, included or loaded, each after those that it needs.
+  struct Part {
+    const Source* source;
+    std::string included_as;  // empty for a library
+  };
+  std::vector<Part> parts;
 
   // For whoever builds the program.
   Label add(Expr expr);
@@ -90,6 +97,7 @@ class Program {
   std::size_t longest_parameter_list_ = Signature::kMaxPositions;
   bool opens_ports_ = false;
   bool inspects_stack_ = false;
+  bool has_handlers_ = false;
 };
 
 // A run's own copy of a quoted datum, which the program may change.

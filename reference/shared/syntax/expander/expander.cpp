@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "aam/reference/shared/syntax/text/printer.hpp"
 #include "aam/reference/shared/syntax/text/reader.hpp"
 
 namespace aam {
@@ -56,8 +57,11 @@ Meaning as_variable(const Syntax& identifier, const Scope& scope) {
 
 void malformed(const Syntax& form, const Syntax& part) {
   const Meaning meaning = Expander::base_scope().lookup(form[0]);
-  throw SyntaxError(part.position, fmt::format("malformed {}: expected {}", form[0].name(),
-                                               std::get<const Keyword*>(meaning)->usage));
+  // It may have been imported under another name.
+  const auto* keyword = std::get_if<const Keyword*>(&meaning);
+  throw SyntaxError(part.position, fmt::format("malformed {}{}{}", form[0].name(),
+                                               keyword != nullptr ? ": expected " : "",
+                                               keyword != nullptr ? (*keyword)->usage : ""));
 }
 
 Forms list_in(const Syntax& form, const Syntax& part, std::size_t fewest, std::size_t most) {
@@ -76,7 +80,7 @@ const Scope& Expander::base_scope() {
   static const Scope kBase = [] {
     Scope scope;
     for (const auto table : {core_forms(), binding_forms(), conditional_forms(), quotation_forms(),
-                             record_forms(), control_forms()}) {
+                             record_forms(), control_forms(), dynamic_forms(), library_forms()}) {
       for (const Keyword& keyword : table)
         scope.bind({.atom = Datum::symbol(keyword.name)}, &keyword);
     }
@@ -86,8 +90,10 @@ const Scope& Expander::base_scope() {
 }
 
 bool Expander::is_keyword(const Syntax& form, std::string_view name, const Scope& scope) {
-  return form.is_identifier() && form.name() == name &&
-         std::holds_alternative<const Keyword*>(scope.lookup(form));
+  if (!form.is_identifier()) return false;
+  const Meaning meaning = scope.lookup(form);
+  return std::holds_alternative<const Keyword*>(meaning) &&
+         std::get<const Keyword*>(meaning)->name == name;
 }
 
 const Syntax& Expander::without_macros(const Syntax& form, const Scope& scope) {
@@ -105,7 +111,10 @@ Label Expander::expand(const Syntax& written, const Scope& scope) {
   if (form.is_identifier()) return build.show(variable_use(form, scope));
   if (!form.is_list()) return build.show(quote(form, form.position));
   const auto* keyword = head_as<Keyword>(form, scope);
-  if (keyword == nullptr || (keyword->applies_to != nullptr && !keyword->applies_to(form))) {
+  const bool is_private =
+      keyword != nullptr && keyword->name.starts_with('%') && !build.library_site;
+  if (keyword == nullptr || is_private ||
+      (keyword->applies_to != nullptr && !keyword->applies_to(form))) {
     return build.show(call(form, scope));
   }
   if (keyword->expression == nullptr) {
@@ -133,8 +142,9 @@ Label Expander::variable_use(const Syntax& identifier, const Scope& scope) {
     throw SyntaxError(identifier.position,
                       fmt::format("{} is syntax, and has no value", identifier.name()));
   }
-  const Label label = build.add(identifier.position, Unbound{identifier.name()});
-  free_uses.push_back({label, identifier.atom, build.library_site.has_value()});
+  const auto [symbol, is_builtin] = std::get<Free>(meaning);
+  const Label label = build.add(identifier.position, Unbound{symbol.as_symbol()});
+  free_uses.push_back({label, symbol, build.library_site.has_value(), {}, 0, is_builtin});
   return label;
 }
 
@@ -156,10 +166,11 @@ void Expander::scan(const Syntax& written, Body& body) {
   macros.spend(1, written);
   const Syntax& form = without_macros(written, body.scope);
   const auto* keyword = head_as<Keyword>(form, body.scope);
-  if (keyword != nullptr && keyword->definition != nullptr) {
+  if (keyword != nullptr && keyword->definition != nullptr &&
+      (keyword->applies_to == nullptr || keyword->applies_to(form))) {
     macros.spend(kExpressionWork, form);
     check_operands(*keyword, form);
-    if (keyword->name != "begin") body.shape += keyword->name == "define-syntax" ? 's' : 'd';
+    if (keyword->expression == nullptr) body.shape += keyword->name == "define-syntax" ? 's' : 'd';
     if (watcher != nullptr && !build.library_site) watcher->form(keyword->name, form, body.scope);
     keyword->definition(*this, form, body);
   } else {
@@ -169,12 +180,17 @@ void Expander::scan(const Syntax& written, Body& body) {
 }
 
 Label Expander::body(const Syntax& owner, Forms forms, const Scope& scope) {
+  // The body of a plain let runs as often as what is round it.
+  const bool is_plain = owner.items.size() > 1 && owner[1].is_list() && owner[0].is_identifier() &&
+                        owner[0].name().starts_with("let");
+  const bool may_repeat_outside = std::exchange(may_repeat, may_repeat || !is_plain);
   Body found{new_scope(scope)};
   for (const Syntax* form : forms) scan(*form, found);
   if (watcher != nullptr && !build.library_site) watcher->body(owner, found.shape);
   std::vector<Label> steps;
   steps.reserve(found.steps.size());
   for (const auto& step : found.steps) steps.push_back(step());
+  may_repeat = may_repeat_outside;
   return build.letrec(owner.position, std::move(found.variables),
                       build.sequence(owner.position, std::move(steps)));
 }
@@ -211,6 +227,7 @@ Clause Expander::clause(const Syntax& owner, const Syntax& formals, Forms forms,
 }
 
 VariableId Expander::define(const Syntax& identifier, Body& body) {
+  if (body.splices_into != nullptr) return define(identifier, *body.splices_into);
   const Meaning* earlier = body.scope.find_here(identifier);
   if (earlier != nullptr && std::holds_alternative<VariableId>(*earlier)) {
     return std::get<VariableId>(*earlier);
@@ -230,7 +247,26 @@ const Macro* Expander::macro(const Syntax& written, const Scope& scope) {
 
 Label Expander::quote(const Syntax& datum, Position at) {
   macros.spend(kExpressionWork * datum.size, datum);
-  return build.constant(at, to_datum(datum, build.program().heap(), 0));
+  Heap& heap = build.program().heap();
+  if (!has_datum_labels(datum)) return build.constant(at, to_datum(datum, heap, 0));
+  // A literal is a tree, so this is read when it is evaluated.
+  return build.call(at, "%read-datum",
+                    {build.constant(at, heap.string(write_shared(to_datum(datum, heap, 0))))});
+}
+
+Label Expander::library_call(Position at, std::string_view name, std::vector<Label> operands) {
+  const Datum symbol = Datum::symbol(name);
+  const Label callee = build.add(at, Unbound{symbol.as_symbol()});
+  free_uses.push_back(
+      {callee, symbol, /*is_from_library=*/true, build.library_site.value_or(at), operands.size()});
+  operands.insert(operands.begin(), callee);
+  return build.add(at, Call{std::move(operands)});
+}
+
+const Syntax* Expander::keyword_named(std::string_view name, Position at) {
+  const Syntax* original = macros.pool.atom(at, Datum::symbol(name));
+  return macros.pool.atom(at, original->atom,
+                          &macros.renamings.emplace_back(Renaming{original, &base_scope()}));
 }
 
 }  // namespace aam

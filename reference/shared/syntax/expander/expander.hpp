@@ -24,7 +24,8 @@ struct Body {
   bool is_top_level = false;
   std::vector<VariableId> variables = {};
   std::vector<std::function<Label()>> steps = {};
-  std::string shape = {};  // see ExpansionWatcher
+  std::string shape = {};        // see ExpansionWatcher
+  Body* splices_into = nullptr;  // whose scope gets its definitions
 };
 
 // A special form. One with neither function, such as `else`, has a meaning only inside another.
@@ -46,14 +47,23 @@ std::span<const Keyword> conditional_forms();
 std::span<const Keyword> quotation_forms();
 std::span<const Keyword> record_forms();
 std::span<const Keyword> control_forms();
+std::span<const Keyword> dynamic_forms();
+std::span<const Keyword> library_forms();
 
 // A use of a name that no scope binds, to be linked once the whole program has been seen.
 struct FreeUse {
   Label label;  // an Unbound, or an Assign whose variable is not filled in
   Datum symbol;
-  bool is_from_library = false;
+  bool is_from_library = false;  // from the prelude, which may use names that start with %
   std::optional<Position> called_at = {};
   std::size_t operand_count = 0;  // of that call
+  bool is_builtin = false;
+};
+
+struct Library {
+  std::map<std::string, Meaning> exports = {};
+  std::vector<Label> steps = {};  // until it is first imported
+  std::vector<Library*> imports = {};
 };
 
 // Members throw SyntaxError.
@@ -66,6 +76,14 @@ class Expander {
   std::vector<FreeUse> free_uses;
   std::vector<Datum> permissions;  // in the order of their bits
   ExpansionWatcher* watcher = nullptr;
+  bool fold_case = false;
+  bool is_r7rs = false;     // the program has an import
+  bool has_lazy = false;    // and a delay-force
+  bool may_repeat = false;  // what is being expanded may be evaluated more than once
+  Body* top_level = nullptr;
+  Scope* imported = nullptr;  // lies round that
+  std::map<std::string, Library> libraries;
+  std::vector<const Source*> files_under_way;
 
   // Binds the keywords and nothing else.
   static const Scope& base_scope();
@@ -85,6 +103,13 @@ class Expander {
   VariableId define(const Syntax& identifier, Body& body);
   const Macro* macro(const Syntax& written, const Scope& scope);
   Label quote(const Syntax& datum, Position at);
+  // A call of a procedure of the prelude.
+  Label library_call(Position at, std::string_view name, std::vector<Label> operands);
+  Label thunk(Position at, Label body) {
+    return build.add(at, Lambda{{{.parameters = {}, .body = body}}});
+  }
+  // An identifier that means the keyword, whatever the program binds.
+  const Syntax* keyword_named(std::string_view name, Position at);
 
   // Whether `form` is an identifier that means the keyword `name`.
   static bool is_keyword(const Syntax& form, std::string_view name, const Scope& scope);
@@ -98,6 +123,10 @@ class Expander {
   std::deque<Macro> macro_definitions_;
   std::size_t depth_ = 0;
 };
+
+// Takes (load "file") at the top level for an include, if the file is there. The rest of the
+// program can then use its definitions, and an analysis can see them.
+bool include_loaded(Expander& x, const Syntax& form, Body& top_level);
 
 // The meaning of an identifier that is used or assigned as a variable.
 Meaning as_variable(const Syntax& identifier, const Scope& scope);

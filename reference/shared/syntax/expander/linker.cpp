@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -18,6 +19,10 @@ bool is_builtin(std::string_view name) {
 }
 
 bool is_public_builtin(std::string_view name) { return !name.starts_with('%') && is_builtin(name); }
+
+bool came_with_r7rs(std::string_view name) {
+  return find_primitive(name) != nullptr ? is_from_r7rs(primitive(name)) : is_in_r7rs_prelude(name);
+}
 
 class Linker {
  public:
@@ -44,28 +49,51 @@ class Linker {
     return as_variable({.atom = symbol}, top_.scope);
   }
 
-  // Linking library code adds uses. Which call/cc is needed is known only once all are in.
+  // Linking library code adds uses. What some names mean is known only once all are in.
   void link_free_uses() {
-    std::vector<FreeUse> captures;
+    std::vector<FreeUse> undecided;
     while (!x_.free_uses.empty()) {
       for (const FreeUse& use : std::exchange(x_.free_uses, {})) {
         const std::string& name = use.symbol.as_symbol();
+        const bool is_ours = use.is_from_library || use.is_builtin ||
+                             std::holds_alternative<Free>(top_level_meaning(use.symbol));
         winds_ |= name == "dynamic-wind";
-        if (name == "call/cc" || name == "call-with-current-continuation") {
-          captures.push_back(use);
+        handles_ |= is_ours && (name == "with-exception-handler" || name == "eval");
+        has_bytes_ |= is_ours && (name.find("bytevector") != std::string::npos ||
+                                  name.find("utf8") != std::string::npos);
+        constexpr std::string_view kUndecided[] = {"call/cc", "call-with-current-continuation",
+                                                   "dynamic-wind", "error", "read"};
+        if (std::ranges::count(kUndecided, name) > 0) {
+          undecided.push_back(use);
         } else {
           link_use(use);
         }
       }
       if (!x_.free_uses.empty()) continue;
-      for (const FreeUse& use : std::exchange(captures, {})) link_use(use);
+      for (const FreeUse& use : std::exchange(undecided, {})) link_use(use);
     }
+  }
+
+  // A name has a dearer meaning only in a program that could tell.
+  std::string_view entry_for(const FreeUse& use) const {
+    const std::string& name = use.symbol.as_symbol();
+    if (winds_ && (name == "call/cc" || name == "call-with-current-continuation"))
+      return "%winding-call/cc";
+    if (handles_ && name == "dynamic-wind") return "%handled-dynamic-wind";
+    if (handles_ && name == "error") return "%catchable-error";
+    if (x_.has_lazy && name == "force") return "%iterative-force";
+    if ((x_.is_r7rs || has_bytes_) && name == "read") return "%read";
+    const bool may_compare = use.called_at ? use.operand_count == 3 : x_.is_r7rs;
+    if (may_compare && name == "member") return "%member";
+    if (may_compare && name == "assoc") return "%assoc";
+    return name;
   }
 
   void link_use(const FreeUse& use) {
     const std::string& name = use.symbol.as_symbol();
     const Position at = program_[use.label].position;
-    const Meaning meaning = use.is_from_library ? Free{use.symbol} : top_level_meaning(use.symbol);
+    const Meaning meaning =
+        use.is_from_library || use.is_builtin ? Free{use.symbol} : top_level_meaning(use.symbol);
     if (const auto* variable = std::get_if<VariableId>(&meaning))
       return refer(use.label, *variable);
     if (!std::holds_alternative<Free>(meaning)) {
@@ -73,10 +101,8 @@ class Linker {
     }
     if (!use.is_from_library && !is_public_builtin(name)) return leave_unbound(use);
 
-    const Primitive* row = find_primitive(name);
-    const bool must_wind = winds_ && name != "%call/cc" && row == &primitive("call/cc");
-    const std::string_view entry = must_wind ? std::string_view("%winding-call/cc") : name;
-    if (row != nullptr && !must_wind) {
+    const std::string_view entry = entry_for(use);
+    if (const Primitive* row = find_primitive(entry)) {
       program_.replace(use.label, program_.literal(Datum::of(*row)));
     } else if (use.called_at) {
       Expr& copy = program_.edit(
@@ -193,7 +219,7 @@ class Linker {
         continue;
       if (is_certain && !program_.variables()[variable].is_assigned) {
         x_.free_uses.push_back({label, Datum::symbol(name), /*is_from_library=*/true});
-      } else {
+      } else if (is_certain || !came_with_r7rs(name)) {
         start_as_builtin(variable);
       }
     }
@@ -220,6 +246,8 @@ class Linker {
   std::set<Datum> warned_;
   std::map<std::string, std::string_view> spellings_;  // of the variables, by their lower case
   bool winds_ = false;
+  bool handles_ = false;
+  bool has_bytes_ = false;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@ namespace aam {
 Scope::Scope(const Scope& parent, std::int64_t& work_left)
     : parent_(parent.meanings_.empty() ? parent.parent_ : &parent),
       depth_(parent_->depth_ + 1),
+      is_sealed_(parent.is_sealed_),
       work_left_(&work_left) {
   constexpr std::size_t kScopesBetweenMemories = 32;
   if (depth_ % kScopesBetweenMemories == 0)
@@ -39,7 +40,7 @@ Meaning Scope::lookup(const Syntax& written) const {
   const Scope* scope = this;
   for (const Syntax* identifier = &written;; identifier = identifier->renaming->original) {
     if (const Meaning* meaning = scope->find(*identifier)) return *meaning;
-    if (identifier->renaming == nullptr) return Free{identifier->atom};
+    if (identifier->renaming == nullptr) return Free{identifier->atom, scope->is_sealed_};
     scope = identifier->renaming->scope;
   }
 }

@@ -25,7 +25,8 @@ struct Renaming {
 // A name that no scope binds.
 struct Free {
   Datum symbol;
-  bool operator==(const Free&) const = default;
+  bool is_builtin = false;  // so the program's own top level has no say in it
+  bool operator==(const Free& other) const { return symbol == other.symbol; }
 };
 
 using Meaning = std::variant<Free, VariableId, const Macro*, const Keyword*>;
@@ -43,6 +44,11 @@ class Scope {
   // Each scope that a search passes is paid for out of `work_left`.
   Scope(const Scope& parent, std::int64_t& work_left);
 
+  // A name that is free in here, or in any scope that is made inside from now on, is a built-in
+  // one.
+  void seal() { is_sealed_ = true; }
+  // For a scope that will get bindings after one has been made inside it.
+  void keep_in_chain() { meanings_.try_emplace(0); }
   void bind(const Syntax& identifier, Meaning meaning) {
     meanings_[identity(identifier)] = meaning;
   }
@@ -56,6 +62,7 @@ class Scope {
 
   const Scope* parent_ = nullptr;  // the nearest that binds anything
   std::size_t depth_ = 0;
+  bool is_sealed_ = false;
   std::int64_t* work_left_ = nullptr;
   std::map<std::uint64_t, Meaning> meanings_;
   // What was found further out. Only one scope in many has this, and it keeps deep code linear.

@@ -51,7 +51,12 @@ std::string written_symbol(Datum symbol) {
   Heap heap;
   try {
     const Syntax* read = Reader(name, pool, heap).read();
-    if (read != nullptr && read->atom == symbol) return name;
+    // Other readers take a backslash for an escape, and what starts like an infinity for a number.
+    const std::string lower = to_lower(name.substr(0, 6));
+    const bool is_risky = name.find('\\') != std::string::npos ||
+                          ((lower.starts_with('+') || lower.starts_with('-')) &&
+                           (lower.ends_with("inf.0") || lower.ends_with("nan.0")));
+    if (read != nullptr && read->atom == symbol && !is_risky) return name;
   } catch (const SyntaxError&) {
     // The bare name is not even a datum.
   }
@@ -68,6 +73,7 @@ std::string leaf(Datum value, bool is_write) {
                       : to_utf8(std::u32string{value.as_char()});
     case Type::kSymbol: return is_write ? written_symbol(value) : value.as_symbol();
     case Type::kString: return is_write ? quoted(text_of(value), '"') : to_utf8(text_of(value));
+    case Type::kBytevector: return fmt::format("#u8({})", fmt::join(value.bytes(), " "));
     case Type::kRecord: return fmt::format("#<record {}>", record_name(value));
     case Type::kProcedure:
       return value.is_primitive() ? fmt::format("#<procedure {}>", value.as_primitive().name)
@@ -80,7 +86,8 @@ std::string leaf(Datum value, bool is_write) {
 
 // The cells that a walk from `root` meets again while it is still inside them, each without a
 // number as yet.
-std::unordered_map<const Cell*, std::optional<std::size_t>> cycle_entries(Datum root) {
+std::unordered_map<const Cell*, std::optional<std::size_t>> cycle_entries(Datum root,
+                                                                          bool labels_all_shared) {
   std::unordered_map<const Cell*, std::optional<std::size_t>> entries;
   std::unordered_map<const Cell*, bool> is_open = {{&root.cell(), true}};
   std::vector<std::pair<Datum, std::size_t>> path = {{root, 0}};
@@ -96,7 +103,7 @@ std::unordered_map<const Cell*, std::optional<std::size_t>> cycle_entries(Datum 
     const auto [seen, is_new] = is_open.emplace(&child.cell(), true);
     if (is_new) {
       path.emplace_back(child, 0);
-    } else if (seen->second) {
+    } else if (seen->second || labels_all_shared) {
       entries[&child.cell()];
     }
   }
@@ -105,12 +112,13 @@ std::unordered_map<const Cell*, std::optional<std::size_t>> cycle_entries(Datum 
 
 class Printer {
  public:
-  explicit Printer(bool is_write) : is_write_(is_write) {}
+  explicit Printer(bool is_write, bool labels_all_shared = false)
+      : is_write_(is_write), labels_all_shared_(labels_all_shared) {}
 
   // Stops soon after `limit` bytes.
   std::string print(Datum root, std::size_t limit) {
     if (!has_parts(root)) return leaf(root, is_write_);
-    labels_ = cycle_entries(root);
+    labels_ = cycle_entries(root, labels_all_shared_);
     for (pending_ = {root}; !pending_.empty() && out_.size() <= limit;) {
       if (++parts_ % kPartsBetweenChecks == 0) LengthyWork::check();
       const Task task = pending_.back();
@@ -171,6 +179,7 @@ class Printer {
   }
 
   bool is_write_;
+  bool labels_all_shared_;
   std::string out_;
   std::vector<Task> pending_;
   std::unordered_map<const Cell*, std::optional<std::size_t>> labels_;
@@ -178,8 +187,8 @@ class Printer {
   std::size_t parts_ = 0;
 };
 
-std::string print_whole(Datum value, bool is_write) {
-  std::string text = Printer(is_write).print(value, kMaxOutputBytes);
+std::string print_whole(Datum value, Printer printer) {
+  std::string text = printer.print(value, kMaxOutputBytes);
   if (text.size() > kMaxOutputBytes) {
     throw LimitReached(fmt::format("more than {} MB of text", kMaxOutputBytes >> 20U));
   }
@@ -188,8 +197,9 @@ std::string print_whole(Datum value, bool is_write) {
 
 }  // namespace
 
-std::string write(Datum value) { return print_whole(value, true); }
-std::string display(Datum value) { return print_whole(value, false); }
+std::string write(Datum value) { return print_whole(value, Printer(true)); }
+std::string write_shared(Datum value) { return print_whole(value, Printer(true, true)); }
+std::string display(Datum value) { return print_whole(value, Printer(false)); }
 
 std::string excerpt(Datum value) {
   constexpr std::size_t kCharacters = 60;

@@ -12,6 +12,8 @@ inline constexpr std::size_t kMaxOutputBytes = std::size_t{256} << 20U;
 // As `write` and `display` print. Both throw LimitReached past kMaxOutputBytes.
 std::string write(Datum value);
 std::string display(Datum value);
+// With a label for all that is shared, cyclic or not.
+std::string write_shared(Datum value);
 
 // As `write`, but cut short to fit in a message.
 std::string excerpt(Datum value);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <map>
 
 #include "aam/reference/shared/base/error.hpp"
 #include "aam/reference/shared/base/unicode.hpp"
@@ -29,6 +30,13 @@ std::size_t words_of(Datum number) {
   return number.is_cell_of(Type::kInteger) ? number.cell().length : 0;
 }
 
+// No text reads as a mark, which is the unspecified value with the label for its column.
+std::optional<std::uint64_t> label_of(const Syntax& form) {
+  const bool is_marked = form.kind == Syntax::Kind::kVector && !form.items.empty() &&
+                         form[0].kind == Syntax::Kind::kAtom && form[0].atom.is(Type::kVoid);
+  return is_marked ? std::optional(form[0].position.column) : std::nullopt;
+}
+
 std::optional<char32_t> parse_code_point(std::string_view hex) {
   std::uint32_t code = 0;
   const auto [end, error] = std::from_chars(hex.begin(), hex.end(), code, 16);
@@ -47,8 +55,8 @@ bool Reader::take(std::string_view expected) {
 
 char32_t Reader::next() {
   const char byte = text_[offset_];
-  position_ = byte == '\n' ? Position{position_.line + 1, 1}
-                           : Position{position_.line, position_.column + 1};
+  position_.line += byte == '\n' ? 1 : 0;
+  position_.column = byte == '\n' ? 1 : position_.column + 1;
   return next_char(text_, offset_);
 }
 
@@ -115,6 +123,12 @@ std::optional<Reader::Open> Reader::opener() {
   if (take("[")) return Open{Open::Kind::kList, start, first, ']'};
   if (take("#(")) return Open{Open::Kind::kVector, start, first, ')'};
   if (take("#;")) return Open{Open::Kind::kComment, start, first};
+  if (takes_bytevectors_ && (take("#u8(") || take("#U8(")))
+    return Open{Open::Kind::kBytevector, start, first, ')'};
+  if (const Syntax* mark = label_mark('=')) {
+    items_.push_back(mark);
+    return Open{Open::Kind::kLabelled, start, first};
+  }
   static constexpr std::pair<std::string_view, std::string_view> kAbbreviations[] = {
       {"'", "quote"}, {"`", "quasiquote"}, {",@", "unquote-splicing"}, {",", "unquote"}};
   for (const auto& [mark, keyword] : kAbbreviations) {
@@ -127,10 +141,36 @@ std::optional<Reader::Open> Reader::opener() {
   return std::nullopt;
 }
 
+// Takes #, digits and the ending, if they come next.
+const Syntax* Reader::label_mark(char ending) {
+  if (text_[offset_] != '#') return nullptr;
+  std::uint32_t label = 0;
+  const auto [end, error] = std::from_chars(text_.begin() + offset_ + 1, text_.end(), label);
+  if (error != std::errc() || end == text_.end() || *end != ending) return nullptr;
+  if (ending == '=') labels_.insert(label);
+  if (!labels_.contains(label))
+    throw SyntaxError(position_, fmt::format("no datum has the label {} yet", label));
+  take({text_.begin() + offset_, end + 1});
+  return pool_.atom({0, label}, Datum());
+}
+
 const Syntax* Reader::finish(const Open& done) {
   std::vector items(items_.begin() + static_cast<std::ptrdiff_t>(done.first_item), items_.end());
   items_.resize(done.first_item);
-  if (done.kind == Open::Kind::kVector) return pool_.vector(done.position, std::move(items));
+  if (done.kind == Open::Kind::kBytevector) {
+    std::string bytes;
+    for (const Syntax* item : items) {
+      if (!item->atom.is_fixnum() || item->atom.as_fixnum() < 0 ||
+          item->atom.as_fixnum() > UINT8_MAX)
+        throw SyntaxError(item->position, "a bytevector holds only integers from 0 to 255");
+      bytes += static_cast<char>(item->atom.as_fixnum());
+    }
+    return pool_.atom(done.position, heap_.bytevector(bytes));
+  }
+  if (done.kind == Open::Kind::kLabelled && label_of(*items[1]) && items[1]->items.size() == 1)
+    throw SyntaxError(done.position, "a label cannot stand for just a label");
+  if (done.kind == Open::Kind::kVector || done.kind == Open::Kind::kLabelled)
+    return pool_.vector(done.position, std::move(items));
   return pool_.list(done.position, std::move(items), done.tail);
 }
 
@@ -147,7 +187,7 @@ const Syntax* Reader::close(std::vector<Open>& open) {
                                          done.closer, to_string(done.position), closer));
   }
   if (done.awaits_tail()) throw SyntaxError(*done.dot, "a datum must follow the dot");
-  if (done.kind == Open::Kind::kVector || open.empty() || !open.back().awaits_tail())
+  if (done.kind != Open::Kind::kList || open.empty() || !open.back().awaits_tail())
     return finish(done);
   // The items stay where they are, or (a . (b . (c ...))) would copy them at every level.
   open.back().tail = done.tail;
@@ -157,7 +197,8 @@ const Syntax* Reader::close(std::vector<Open>& open) {
 
 // Hands a finished datum to what waits for it. Returns the outermost datum once that is whole.
 const Syntax* Reader::deliver(std::vector<Open>& open, const Syntax* datum) {
-  for (; !open.empty() && open.back().kind == Open::Kind::kAbbreviation; open.pop_back()) {
+  for (; !open.empty() && open.back().closer == 0 && open.back().kind != Open::Kind::kComment;
+       open.pop_back()) {
     items_.push_back(datum);
     datum = finish(open.back());
   }
@@ -177,6 +218,7 @@ const Syntax* Reader::deliver(std::vector<Open>& open, const Syntax* datum) {
 }
 
 const Syntax* Reader::read() {
+  labels_.clear();
   std::vector<Open> open;
   while (true) {
     skip_blanks();
@@ -197,6 +239,9 @@ const Syntax* Reader::read() {
       }
       count(1, start);
       open.push_back(*opened);
+    } else if (const Syntax* mark = label_mark('#')) {
+      count(1, start);
+      datum = pool_.vector(start, {mark});
     } else if (first == '.' && (offset_ + 1 == text_.size() || is_delimiter(text_[offset_ + 1]))) {
       next();
       if (open.empty() || open.back().kind != Open::Kind::kList ||
@@ -326,14 +371,32 @@ Datum Reader::word(std::string_view text, Position start) {
   throw SyntaxError(start, fmt::format("unknown syntax {}", text));
 }
 
+bool has_datum_labels(const Syntax& syntax) {
+  for (std::vector pending = {&syntax}; !pending.empty();) {
+    const Syntax& part = *pending.back();
+    pending.pop_back();
+    if (label_of(part)) return true;
+    pending.insert(pending.end(), part.items.begin(), part.items.end());
+    if (part.tail != nullptr) pending.push_back(part.tail);
+  }
+  return false;
+}
+
 Datum to_datum(const Syntax& syntax, Heap& heap, Label site) {
   Datum whole;
   std::vector<std::pair<const Syntax*, Datum*>> pending = {{&syntax, &whole}};
+  std::map<std::uint64_t, const Datum*> labelled;
+  std::vector<std::pair<std::uint64_t, Datum*>> references;
   while (!pending.empty()) {
     auto [part, place] = pending.back();
     pending.pop_back();
     if (part->kind == Syntax::Kind::kAtom) {
       *place = part->atom;
+    } else if (const auto label = label_of(*part); label && part->items.size() == 1) {
+      references.emplace_back(*label, place);
+    } else if (label) {
+      labelled[*label] = place;
+      pending.emplace_back(part->items[1], place);
     } else if (part->kind == Syntax::Kind::kVector) {
       *place = heap.allocate(Type::kVector, part->items.size(), site);
       for (std::size_t i = 0; i < part->items.size(); ++i) {
@@ -348,6 +411,11 @@ Datum to_datum(const Syntax& syntax, Heap& heap, Label site) {
       *place = Datum::null();
       if (part->tail != nullptr) pending.emplace_back(part->tail, place);
     }
+  }
+  for (const auto& [label, place] : references) {
+    if (!labelled.contains(label))
+      throw SyntaxError(syntax.position, "a label is used outside the datum that has it");
+    *place = *labelled[label];
   }
   return whole;
 }

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -28,6 +29,9 @@ class Reader {
   Reader(std::string_view text, SyntaxPool& pool, Heap& heap, bool fold_case = false)
       : text_(text), pool_(pool), heap_(heap), fold_case_(fold_case) {}
 
+  void set_file(const Source* file) { position_.file = file; }
+  void refuse_bytevectors() { takes_bytevectors_ = false; }
+
   // The next datum, or null at the end of the text. Throws SyntaxError.
   const Syntax* read();
   // Every datum of a file, whose first line may be `#!...` or `#lang ...`.
@@ -41,7 +45,14 @@ class Reader {
  private:
   // A datum that has begun, and waits for others.
   struct Open {
-    enum class Kind : std::uint8_t { kList, kVector, kAbbreviation, kComment };
+    enum class Kind : std::uint8_t {
+      kList,
+      kVector,
+      kBytevector,
+      kAbbreviation,
+      kLabelled,
+      kComment
+    };
     Kind kind;
     Position position;
     std::size_t first_item;  // in `items_`
@@ -65,6 +76,7 @@ class Reader {
   void count(std::size_t data, Position where);
   std::optional<Open> opener();
   const Syntax* finish(const Open& done);
+  const Syntax* label_mark(char ending);
   const Syntax* close(std::vector<Open>& open);
   const Syntax* deliver(std::vector<Open>& open, const Syntax* datum);
   Datum atom();
@@ -77,12 +89,17 @@ class Reader {
   SyntaxPool& pool_;
   Heap& heap_;
   bool fold_case_;
+  bool takes_bytevectors_ = true;
+  std::set<std::int64_t> labels_;  // those that the outermost datum has defined so far
   std::size_t offset_ = 0;
   Position position_;
   std::vector<const Syntax*> items_;  // of everything that is open
   std::size_t data_count_ = 0;
   std::optional<Position> curly_quote_;  // the first within a string
 };
+
+// #0=datum is read as a vector of a mark and the datum, and #0# as a vector of the mark alone.
+bool has_datum_labels(const Syntax& syntax);
 
 // The value that `syntax` is the notation of. `site` is recorded as where its parts were made.
 Datum to_datum(const Syntax& syntax, Heap& heap, Label site);

@@ -1,0 +1,7 @@
+(import (scheme base) (scheme write)
+        (prefix (except (shapes square) made) square:)
+        (rename (only (shapes square) made) (made squares-made)))
+(define (tally) 'shadowed)
+(square:twice (square:make 2))
+(write (list (square:area (square:make 3)) (squares-made) (cond-expand ((library (no such)) 'no) (else 'yes))))
+(newline)

@@ -1,0 +1,11 @@
+(define-library (shapes square)
+  (export (rename make-square make) area made twice)
+  (import (scheme base))
+  (begin
+    (define count 0)
+    (define (tally) (set! count (+ count 1)))
+    (define (made) count)
+    (define-record-type square (new-square side) square? (side side))
+    (define (make-square side) (tally) (new-square side))
+    (define (area shape) (* (side shape) (side shape)))
+    (define-syntax twice (syntax-rules () ((_ e) (begin e (tally) e))))))
