@@ -38,13 +38,13 @@ aam_layer(reference
         reference/contracts
   PUBLIC aam::language)
 aam_layer(optimized
-  UNITS optimized/ladder optimized/pushdown optimized/limp+optimized/contracts optimized
+  UNITS optimized/ladder optimized/pushdown optimized/limp/direct optimized/limp+optimized/contracts optimized
   PUBLIC aam::language absl::flat_hash_map absl::flat_hash_set absl::inlined_vector)
 aam_layer(oracle
-  UNITS oracle/certifier oracle/limp+oracle/contracts oracle/outside oracle
+  UNITS oracle/certifier oracle/limp/claims oracle/limp+oracle/contracts oracle/outside oracle
   PUBLIC aam::reference aam::optimized nlohmann_json::nlohmann_json)
 aam_layer(properties
-  UNITS properties/generators properties/outside+properties/laws properties
+  UNITS properties/generators properties/limp properties/outside+properties/laws properties
   PUBLIC aam::oracle rapidcheck)
 aam_layer(tools
   UNITS tools/cli tools/commands+tools/stores tools/reports

@@ -1,4 +1,6 @@
 #include "aam/oracle/subject.hpp"
+#include <fmt/format.h>
+#include "aam/reference/shared/base/plural.hpp"
 
 namespace aam::oracle {
 
@@ -27,11 +29,34 @@ Limits Budgets::for_viewing(const Allocator& allocator) const {
   return with_fuel(allocator.is_fresh() ? traced_steps : viewed_steps);
 }
 
+std::vector<std::string> Searched::never_fired() const {
+  std::vector<std::string> names;
+  for (const auto& [name, has_fired] : rules) {
+    if (!has_fired) names.push_back(name);
+  }
+  return names;
+}
+
+std::string Searched::text() const {
+  std::string text = met == 0
+                         ? fmt::format("none of {} met the precondition", counted(inputs, "input"))
+                         : fmt::format("{}{} of {} met the precondition",
+                                       are_few_met() ? "only " : "", met, counted(inputs, "input"));
+  if (cut > 0) text += fmt::format(", and {} of those ran out of budget", cut);
+  if (met > 0 && !never_fired().empty())
+    text += fmt::format("; never fired: {}", fmt::join(never_fired(), ", "));
+  return text;
+}
+
 void Exercised::add(const Exercised& more) {
   steps += more.steps;
   merged |= more.merged;
   answers += more.answers;
   exact_answers += more.exact_answers;
+  searched.inputs += more.searched.inputs;
+  searched.met += more.searched.met;
+  searched.cut += more.searched.cut;
+  for (const auto& [name, has_fired] : more.searched.rules) searched.rules[name] |= has_fired;
   for (const auto& [machine, rules] : more.fired) fired[machine] |= rules;
 }
 

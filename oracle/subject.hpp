@@ -39,6 +39,24 @@ struct Budgets {
   Limits for_viewing(const Allocator& allocator) const;
 };
 
+// What a search for an input that breaks a claim about a specification has tried.
+struct Searched {
+  std::uint64_t inputs = 0;
+  std::uint64_t met = 0;                   // the precondition
+  std::uint64_t cut = 0;                   // of those, by a budget
+  std::map<std::string, bool> rules = {};  // whether each fired, on an input that met it
+  std::size_t nodes = 0;                   // of the input that failed
+
+  void add(bool is_met, bool is_cut) {
+    ++inputs;
+    met += is_met ? 1 : 0;
+    cut += is_cut ? 1 : 0;
+  }
+  bool are_few_met() const { return 20 * met < inputs; }
+  std::vector<std::string> never_fired() const;
+  std::string text() const;
+};
+
 // What checking a subject has put to the test.
 struct Exercised {
   std::uint64_t steps = 0;
@@ -47,6 +65,7 @@ struct Exercised {
   // Abstract answers that were compared with brute force, and those that were no weaker than it.
   std::uint64_t answers = 0;
   std::uint64_t exact_answers = 0;
+  Searched searched = {};
 
   void add(const Exercised& more);
 };

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "aam/properties/claims/claims.hpp"
+#include "aam/properties/limp/spec_properties.hpp"
 #include "aam/properties/outside/subjects.hpp"
 
 namespace aam::properties {
@@ -55,6 +56,11 @@ std::vector<Allocator> Property::allocators_given(const std::optional<Allocator>
 }
 
 const std::deque<Property>& catalogue() { return registry(); }
+
+const Property* find_property(std::string_view name) {
+  const auto found = std::ranges::find(catalogue(), name, &Property::name);
+  return found != catalogue().end() ? &*found : spec_property_named(name);
+}
 
 void register_property(Property property) {
   if (std::ranges::count(catalogue(), property.name, &Property::name) > 0) {

@@ -20,6 +20,13 @@ enum class Input : std::uint8_t { kProgram, kSpec, kContracts, kTraces };
 using TextJudge = std::function<oracle::Verdict(const Source&, const Allocator&,
                                                 const oracle::Budgets&, oracle::Exercised&)>;
 
+// What one case of a search came to. If it failed, the text has the input.
+struct Found {
+  std::string text = {};
+  oracle::Verdict verdict = {};
+  oracle::Searched searched = {};
+};
+
 struct Property {
   std::string name;
   std::string claim;
@@ -41,12 +48,21 @@ struct Property {
   std::function<std::vector<std::optional<oracle::Verdict>>(std::span<const std::string>,
                                                             const oracle::Budgets&, bool is_search)>
       screen = {};
+  // For a claim about a user's specification, in place of `inputs`: a case tries many inputs.
+  std::function<Found(Random&, const Case&, const oracle::Budgets&)> search = {};
+  // In place of the shrinker of text. It stops early if the function says so.
+  std::function<std::string(const std::string&, const oracle::Budgets&,
+                            const std::function<bool()>&)>
+      shrink = {};
 
   // Its own; or the chosen one, unless that is fresh and all of its own are finite, or the reverse.
   std::vector<Allocator> allocators_given(const std::optional<Allocator>& chosen) const;
 };
 
 const std::deque<Property>& catalogue();
+// One of those, or one that a user claims of a specification. Null if there is none.
+const Property* find_property(std::string_view name);
+
 // Adds a property of your own. Call this before any check is running.
 void register_property(Property property);
 

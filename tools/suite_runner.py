@@ -4,6 +4,8 @@
     run.py --interpreter 'guile --no-auto-compile {}'   each NAME.scm must print NAME.out
     run.py --analyzer 'my-analyzer {}'                  its JSON for bare/NAME.scm must cover
                                                         the facts in bare/NAME.json
+    run.py --implementation 'my-machine {}'             for NAME.term it must print one or more
+                                                        of the lines of NAME.out
 
 {} stands for the program's file, and NAME.in is its standard input. Exits with 0 if all pass, 1 if
 any fails, 2 on bad usage, and 3 if none could be checked.
@@ -12,6 +14,7 @@ any fails, 2 on bad usage, and 3 if none could be checked.
 import argparse
 import json
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -23,6 +26,7 @@ from typing import Any, Optional
 
 FOLDER = Path(__file__).resolve().parent
 MOST_BYTES = 64 << 20
+BRACKETS = bytes.maketrans(b"[]", b"()")
 
 Json = dict[str, Any]
 
@@ -37,13 +41,13 @@ class Unfinished(Exception):
 
 def run(command: list[str], program: Path, stdin: bytes, seconds: float) -> tuple[str, bytes]:
     """Returns how the command failed, if it did, and what it printed."""
-    words = [word.replace("{}", str(program)) for word in command]
+    line = [word.replace("{}", str(program)) for word in command]
     scratch = tempfile.TemporaryFile
     with scratch() as given, scratch() as printed, scratch() as said:
         given.write(stdin)
         given.seek(0)
         child = subprocess.Popen(
-            words, stdin=given, stdout=printed, stderr=said, start_new_session=True
+            line, stdin=given, stdout=printed, stderr=said, start_new_session=True
         )
         deadline = time.monotonic() + seconds
         try:
@@ -75,6 +79,17 @@ def check_output(printed: bytes, expected: bytes) -> None:
     for number, (due, given) in enumerate(lines, 1):
         if due != given:
             raise Failure(f"line {number} of the output should be {due!r}, not {given[:200]!r}")
+
+
+def words(text: bytes) -> list[bytes]:
+    return re.findall(rb'"(?:\\.|[^"])*"|[()]|[^\s()]+', text.translate(BRACKETS))
+
+
+def check_answers(printed: bytes, expected: bytes) -> None:
+    right = [words(line) for line in expected.splitlines()]
+    given = [words(line) for line in printed.splitlines() if line.strip()]
+    if words(printed) not in right and not (given and all(one in right for one in given)):
+        raise Failure(f"it should print {expected.strip()!r}, not {printed.strip()[:200]!r}")
 
 
 def place(entry: Json) -> str:
@@ -132,6 +147,9 @@ def check(program: Json, command: list[str], is_analyzer: bool, seconds: float) 
         bare = FOLDER / "bare" / name
         return bare if is_analyzer and bare.exists() else FOLDER / name
 
+    if program.get("is_term"):
+        printed = run(command, file(".term"), b"", seconds)[1]
+        return check_answers(printed, file(".out").read_bytes())
     stdin = file(".in").read_bytes() if program["has_input"] else b""
     failure, printed = run(command, file(".scm"), stdin, seconds)
     if is_analyzer and (printed or not failure):
@@ -170,7 +188,7 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     subject = parser.add_mutually_exclusive_group(required=True)
-    subject.add_argument("--interpreter", metavar="'CMD {}'")
+    subject.add_argument("--interpreter", "--implementation", metavar="'CMD {}'")
     subject.add_argument("--analyzer", metavar="'CMD {}'")
     parser.add_argument("--timeout", type=float, default=10, metavar="SECONDS")
     options = parser.parse_args()

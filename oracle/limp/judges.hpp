@@ -42,6 +42,7 @@ oracle::Verdict abstract_simulates_concrete(const ExampleCheck& check);
 oracle::Verdict collecting_covers_run(const ExampleCheck& check);
 oracle::Verdict optimized_steps_match(const ExampleCheck& check);
 oracle::Verdict optimized_runs_match(const ExampleCheck& check);
+oracle::Verdict direct_runs_match(const ExampleCheck& check);
 
 // The specification, given as text, evaluates the same expressions as the machine and ends alike.
 oracle::Judge spec_agrees_with(const std::string& machine, std::string_view spec_text);

@@ -1,6 +1,7 @@
 // Whole machines of the metalanguage, judged against each other.
 #include <fmt/format.h>
 
+#include "aam/optimized/limp/direct/evaluator.hpp"
 #include "aam/optimized/limp/engine.hpp"
 #include "aam/oracle/limp/covering.hpp"
 #include "aam/oracle/limp/judges.hpp"
@@ -26,9 +27,11 @@ Verdict follow_every_run(const ExampleCheck& check, std::set<Node> seen, const V
   check.meter.budget = Budget(limits);
   std::vector<const Node*> pending;
   for (const Node& first : seen) pending.push_back(&first);
-  // Each node is kept, so a large store counts for more.
+  // Each node is kept, so a large store counts for more. So does a step that took much work.
+  std::uint64_t charged = check.meter.all_work();
   const auto reach = [&](Node next, const Store& store) {
-    check.meter.budget.spend(store.size() / 64);
+    check.meter.budget.spend(store.size() / 64 + (check.meter.all_work() - charged) / 1024);
+    charged = check.meter.all_work();
     const auto [kept, is_new] = seen.insert(std::move(next));
     if (is_new) pending.push_back(&*kept);
   };
@@ -159,6 +162,9 @@ Verdict judge_examples(SpecJudge judge, const Spec& spec, const Allocator& alloc
                   .limits = budgets.with_fuel(budgets.viewed_steps),
                   .max_work = 10 * budgets.viewed_steps};
   Verdict worst = Verdict::skipped("the specification has no example");
+  if (spec.beyond_analysis && judge != gives_expected_states)
+    return Verdict::skipped(fmt::format("{}: {}", to_string(spec.beyond_analysis->position),
+                                        spec.beyond_analysis->text));
   for (const Example& example : spec.examples) {
     // A random input may well diverge, and there are many of those.
     const std::uint64_t usual =
@@ -188,7 +194,14 @@ Verdict gives_expected_states(const ExampleCheck& check) {
   std::set<std::string> expected;
   for (const Term& term : *example.expected)
     expected.insert(show(check.spec, {term, {}, example.state.store}, false));
-  for (const auto explore : {fast::explore, abstract::explore}) {
+  const bool is_concrete =
+      mode.allocator.is_fresh() && !example.is_state && !mode.gc && !check.spec.has_weak_fields;
+  if (check.spec.beyond_analysis && !is_concrete)
+    return Verdict::fail(check.spec.beyond_analysis->text);
+  for (const auto explore : {fast::explore, abstract::explore, direct::explore}) {
+    if (explore == direct::explore ? !is_concrete || example.way == Way::kCollecting
+                                   : check.spec.beyond_analysis.has_value())
+      continue;
     std::set<std::string> found;
     for (const State& state : finished(explore(check.spec, mode, example.way, example)).finals)
       found.insert(show(check.spec, state, false));
@@ -230,6 +243,40 @@ Verdict abstract_matches_concrete(const ExampleCheck& check) {
     }
     return same_successors(check, state, semantics.step(plain(state)), found);
   });
+}
+
+// Text names addresses in the order in which it meets them, and shows none that is implicit.
+Verdict direct_runs_match(const ExampleCheck& check) {
+  if (check.example.is_state) return no_input();
+  const concrete::Semantics semantics(check.spec, check.meter);
+  direct::Evaluator evaluator(check.spec, check.meter);
+  const std::optional<State> start = semantics.inject(check.example.state.term);
+  const direct::Ref first = evaluator.start(evaluator.terms.from(check.example.state.term));
+  if (!start && first == nullptr) return stuck_input();
+  if (!start || first == nullptr) return Verdict::fail("only one of them has a first state");
+  std::vector<std::pair<direct::Ref, direct::Cells>> ours = {{first, evaluator.cells}};
+  std::vector<State> theirs = {*start};
+  for (std::uint64_t steps = 0; !theirs.empty(); ++steps) {
+    if (steps == check.followed_steps / 4)
+      return Verdict::inconclusive(fmt::format("a run takes over {} steps", steps));
+    if (steps % 4 == 3) evaluator.terms.collect(ours);
+    const State state = without_garbage(theirs.back());
+    const auto [term, cells] = ours.back();
+    theirs.pop_back();
+    ours.pop_back();
+    const std::string text = show(check.spec, state);
+    if (text != evaluator.terms.text(term, cells) && text.find("…") == std::string::npos)
+      return check.fail(fmt::format("it has {} in place of", evaluator.terms.text(term, cells)),
+                        state);
+    const std::set<Successor> expected = semantics.step(state);
+    evaluator.cells = cells;
+    const direct::Moves moves = evaluator.step(term);
+    if (!std::ranges::equal(expected, moves, {}, &Successor::rule, &direct::Move::rule))
+      return check.fail("other rules fire in", state);
+    for (const Successor& next : expected) theirs.push_back(next.state);
+    for (const direct::Move& move : moves) move.apply(ours.emplace_back(move.term, cells).second);
+  }
+  return Verdict::pass();
 }
 
 Verdict abstract_simulates_concrete(const ExampleCheck& check) {

@@ -97,7 +97,7 @@ std::string last_words(std::string_view err) {
 
 Finished Tool::run(std::string_view program, std::string_view input) const {
   const Scratch scratch;
-  const std::string path = scratch.folder + "/program.scm";
+  const std::string path = scratch.folder + '/' + file_name;
   if (!(std::ofstream(path, std::ios::binary) << program << std::flush))
     throw std::system_error(errno, std::generic_category(), "cannot write " + path);
   if (servers &&

@@ -34,10 +34,11 @@ struct Tool {
   CommandTemplate command;
   ProcessLimits limits = {};
   std::shared_ptr<IdleServers> servers = {};  // null unless it stays alive
+  std::string file_name = "program.scm";
 
   // The same tool, but with no process that has seen another program.
   Tool afresh() const {
-    return {name, command, limits, servers ? std::make_shared<IdleServers>() : nullptr};
+    return {name, command, limits, servers ? std::make_shared<IdleServers>() : nullptr, file_name};
   }
 
   // Hands it the program in a scratch file. The name of that is taken out of what it prints.

@@ -2,6 +2,7 @@
 #include "aam/oracle/limp/judges.hpp"
 #include "aam/properties/claims/claims.hpp"
 #include "aam/properties/generators/specs.hpp"
+#include "aam/properties/limp/spec_properties.hpp"
 
 namespace aam::properties {
 namespace {
@@ -50,6 +51,7 @@ std::vector<Property> limp_properties() {
   examples.can_shrink = false;
   return {
       examples,
+      rules_keep_to_grammar(),
       of_specs("limp-equality-is-sound",
                "Abstract equality of terms misses the answer of no concretization, and the sides "
                "of a split are strong and cover the store.",
@@ -87,6 +89,10 @@ std::vector<Property> limp_properties() {
                "In each way of running a specification, the optimized engine finds what the "
                "reference finds.",
                "§6.3", fresh_and_finite(), inputs, optimized_runs_match),
+      added_later(of_specs("limp-direct-runs-match",
+                           "The evaluator that runs specifications and tests their claims takes "
+                           "the steps of the concrete semantics.",
+                           "§5.7", fresh(), many_inputs, direct_runs_match)),
       agreement("cesk", "ref-cesk", Language::kLambda, "§2.1.1"),
       agreement("lambda-if", "ref-lambda-if", Language::kLambdaIf, "Figure 6"),
       agreement("marks", "ref-cm", Language::kLambdaMarks, "Figure 17"),

@@ -41,7 +41,9 @@ class ExampleWriter {
     const Pattern* pattern = &random_.pick(spec_.rules).pattern;
     if (pattern->form == Pattern::Form::kName) pattern = &pattern->parts.front();
     const Alternative root{Alternative::Form::kVariant, pattern->id};
-    if (pattern->form != Pattern::Form::kVariant || height(root) >= kEndless) return "";
+    if (pattern->form != Pattern::Form::kVariant || pattern->id >= spec_.nil ||
+        height(root) >= kEndless)
+      return "";
     is_flat_ = random_.percent(25);
     std::string text = fmt::format("(define-example generated {}\n (store",
                                    produce(root, is_flat_ ? 1 : 2, *pattern));
@@ -68,8 +70,8 @@ class ExampleWriter {
       return is_abstract_ ? heights_[production.sort] + 1 : kEndless;
     int most = 0;
     if (production.form == Alternative::Form::kVariant) {
-      for (const limp::Field& field : spec_.variants[production.id].fields)
-        most = std::max(most, heights_[field.sort] + 1);
+      for (std::size_t i = 0; i < spec_.variants[production.id].fields.size(); ++i)
+        most = std::max(most, heights_[spec_.sort_of_part(production, i)] + 1);
     }
     return most;
   }
@@ -78,7 +80,8 @@ class ExampleWriter {
   std::string cycle(std::size_t index) {
     const auto [sort, is_explicit] = cells_[index];
     const Alternative& chosen = random_.pick(spec_.sorts[sort].productions);
-    if (is_explicit || chosen.form != Alternative::Form::kVariant) return "";
+    if (is_explicit || chosen.form != Alternative::Form::kVariant || chosen.id >= spec_.nil)
+      return "";
     const limp::Variant& variant = spec_.variants[chosen.id];
     std::string text = " (" + write(Datum::symbol(variant.name));
     for (const limp::Field& field : variant.fields) {
@@ -116,7 +119,8 @@ class ExampleWriter {
     const Alternative& one = random_.pick(spec_.sorts[sort].productions);
     const Alternative& chosen = height(one) > 0 ? one : random_.pick(spec_.sorts[sort].productions);
     Pattern made;
-    if (depth == 0 || chosen.form != Alternative::Form::kVariant) return made;
+    if (depth == 0 || chosen.form != Alternative::Form::kVariant || chosen.id >= spec_.nil)
+      return made;
     made.form = Pattern::Form::kVariant;
     made.id = chosen.id;
     for (const limp::Field& field : spec_.variants[chosen.id].fields)
@@ -162,6 +166,14 @@ class ExampleWriter {
     return produce(random_.pick(possible), depth, {});
   }
 
+  std::string elements(std::uint32_t sort, int depth, int fewest) {
+    std::string text;
+    for (int count = depth > 0 && heights_[sort] < kEndless ? random_.between(fewest, 3) : 0;
+         count > 0; --count)
+      text += " " + plain(sort, depth - 1, {});
+    return text;
+  }
+
   std::string produce(const Alternative& production, int depth, const Pattern& hint) {
     const auto& [form, id, held] = production;
     if (form == Alternative::Form::kAddress) return fmt::format("(explicit {})", cell(held, true));
@@ -178,6 +190,8 @@ class ExampleWriter {
         text += fmt::format(" [{} {}]", key, plain(held, depth - 1, {}));
       return text + ')';
     }
+    if (id >= spec_.nil)
+      return "(" + spec_.name_of(id) + (id == spec_.cons ? elements(held, depth, 1) : "") + ")";
     std::string text = "(" + write(Datum::symbol(spec_.variants[id].name));
     const auto& fields = spec_.variants[id].fields;
     // Neighbours are often the same, or of one shape, since that is where equality is hard.
@@ -188,6 +202,8 @@ class ExampleWriter {
     hints.resize(fields.size());
     std::string part;
     for (std::size_t i = 0; i < fields.size(); ++i) {
+      if (spec_.variants[id].is_variadic && i + 1 == fields.size())
+        return text + elements(spec_.sorts[fields[i].sort].productions[1].sort, depth, 0) + ')';
       if (is_abstract_ && !follows_its_like(i) && follows_its_like(i + 1) && !is_flat_ &&
           random_.percent(60))
         hints[i] = hints[i + 1] = shape(fields[i].sort, 2);

@@ -57,10 +57,9 @@ std::optional<Counterexample> read_case_header(const Source& source) {
                                      kCaseFormat));
       }
     } else if (is_case && key == "property:") {
-      const auto found = std::ranges::find(catalogue(), value, &Property::name);
-      if (found == catalogue().end())
+      header.property = find_property(value);
+      if (header.property == nullptr)
         throw InputError(source, here, "no property is named " + value);
-      header.property = &*found;
     } else if (is_case && key == "allocator:") {
       const auto allocator = Allocator::parse(value);
       if (!allocator) throw InputError(source, here, "no allocator is named " + value);

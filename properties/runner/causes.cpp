@@ -28,7 +28,12 @@ std::string_view subject_of(const Counterexample& finding) {
 
 bool have_one_cause(const Counterexample& first, const Counterexample& second) {
   if (subject_of(first) != subject_of(second) || first.symptom != second.symptom) return false;
-  if (first.property->input != Input::kProgram) return first.program == second.program;
+  // The inputs that break one claim are not told apart, but its specifications are.
+  const auto without_witness = [](const std::string& text) {
+    return text.substr(0, text.rfind("(define-witness "));
+  };
+  if (first.property->input != Input::kProgram)
+    return without_witness(first.program) == without_witness(second.program);
   const std::set<std::string> one = telling_words(first.program);
   const std::set<std::string> other = telling_words(second.program);
   if (one.empty() || other.empty() || subject_of(first) != "interpreter") return one == other;

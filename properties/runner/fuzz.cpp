@@ -44,8 +44,9 @@ class Fuzzer {
                    campaign.seconds > 0 && campaign.cases == kUnlimited) {
     for (const Counterexample& known : campaign.known) causes_.add(known);
     for (const Property* property : campaign.properties) {
-      if (property->inputs.write && !property->allocators_given(campaign.allocator).empty())
-        add(*property);
+      const bool has_inputs =
+          property->search ? !campaign.specs.empty() : property->inputs.write != nullptr;
+      if (has_inputs && !property->allocators_given(campaign.allocator).empty()) add(*property);
     }
     seen_.resize(all_.size());
   }
@@ -118,11 +119,19 @@ class Fuzzer {
     const rc::Random source(mix(of_property, attempt.number));
     Random random = campaign_.is_guided ? Random(attempt.input.choices, source) : Random(source);
     attempt.allocator = wanted.allocator;
+    if (property.search) {
+      Random plain(source);
+      auto [text, verdict, searched] = property.search(plain, wanted, campaign_.budgets);
+      attempt.text = std::move(text);
+      attempt.judged = {std::move(verdict), {.fired = {}, .searched = std::move(searched)}};
+      return;
+    }
     attempt.text = property.inputs.write(random, wanted);
     attempt.input.choices = random.choices();
   }
 
   void judge(const Property& property, Attempt& attempt) const {
+    if (property.search) return;
     const auto decide = [&] {
       attempt.judged = judge_text(property, attempt.allocator, attempt.text, campaign_.budgets);
     };

@@ -13,6 +13,7 @@ Judged judge_text(const Property& property, const Allocator& allocator, const st
   if (property.input != Input::kProgram) {
     Judged judged{{}, {}, read_sexp(text).size()};
     judged.verdict = property.text_judge({"<text>", text}, allocator, budgets, judged.exercised);
+    if (judged.exercised.searched.nodes > 0) judged.nodes = judged.exercised.searched.nodes;
     return judged;
   }
   oracle::Subject subject(parse(text), budgets, host);
@@ -64,10 +65,12 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
       if (plainer == allocator || (!allocator.is_fresh() && fails(program))) break;
     }
     // A tool that never works is found out in one step.
-    const bool always_fails = !first.symptom.empty() && fails("0\n");
+    const bool always_fails =
+        property.input == Input::kProgram && !first.symptom.empty() && fails("0\n");
     smallest.program =
-        always_fails ? "0\n"
-                     : shrink(shrinkable(program, property.input), fails, is_interrupted, sieve);
+        property.shrink ? property.shrink(program, budgets, is_interrupted)
+        : always_fails  ? "0\n"
+                        : shrink(shrinkable(program, property.input), fails, is_interrupted, sieve);
     // Positions in the witness are to be those of the saved file.
     const Judged saved =
         judge_text(property, smallest.allocator, case_file_text(smallest), budgets, host);

@@ -158,6 +158,16 @@ void OptionList::outside_tools() const {
   vocabulary();
 }
 
+void OptionList::claims() const {
+  option("--never", "VARIANT", arguments.never,
+         "Claim that no run of a specification reaches this; repeatable")
+      ->allow_extra_args(false);
+  option("--against", "SPEC", arguments.against,
+         "Claim that this specification gives the same answers");
+  option("--implementation", "'CMD {}'", arguments.implementation,
+         "Claim that this program gives the specification's answers");
+}
+
 void OptionList::verdicts() const {
   report("--junit", arguments.junit, "Write JUnit XML; - is standard output");
   report("--html", arguments.html, "Write one self-contained page");
@@ -168,6 +178,7 @@ void OptionList::verdicts() const {
 void OptionList::judging() const {
   property();
   outside_tools();
+  claims();
   option("--known", "PATH", arguments.known, "Saved cases whose findings do not fail the run")
       ->allow_extra_args(false);
   number("--jobs", "N", arguments.jobs, "Threads to use", 1, 1024);

@@ -69,6 +69,7 @@ class OptionList {
   void machine() const;
   void vocabulary() const;
   void outside_tools() const;
+  void claims() const;
   void verdicts() const;
   // Which properties, of which tools, and with the group above.
   void judging() const;

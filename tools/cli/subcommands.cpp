@@ -49,6 +49,7 @@ void shrink_options(const OptionList& add, Arguments& /*arguments*/) {
   add.machine();
   add.property();
   add.outside_tools();
+  add.claims();
   add.out("Also save the result in this folder");
 }
 
@@ -99,8 +100,10 @@ void graph_options(const OptionList& add, Arguments& arguments) {
 void limp_options(const OptionList& add, Arguments& arguments) {
   add.option("SPEC", "", arguments.spec, "The .limp file")->required();
   add.option("INPUT", "", arguments.input,
-             "A term, a file with one, a λ-program in Scheme, or the name of an example")
-      ->required();
+             "A term, a file with one, a λ-program in Scheme, the name of an example, or a "
+             "judgment to derive");
+  add.flag("--latex", arguments.latex, "Print the grammar and the rules as LaTeX")
+      ->excludes("INPUT");
   add.option("--alloc", "NAME", arguments.allocator, "fresh runs it, and any other analyzes it");
   add.option("--way", "", arguments.way, "By default all if fresh, and otherwise collecting")
       ->check(CLI::IsMember({"one", "all", "states", "collecting"}));
@@ -111,7 +114,8 @@ void limp_options(const OptionList& add, Arguments& arguments) {
   add.option("--graph", "", arguments.graph, "Draw the states")
       ->check(CLI::IsMember({"dot", "svg", "json"}))
       ->excludes(trace);
-  add.flag("--verbose", arguments.verbose, "Show the store in a trace or a graph");
+  add.flag("--verbose", arguments.verbose,
+           "Show the store in a trace or a graph, or why a state is stuck");
   add.json();
   add.limits();
 }
@@ -177,6 +181,7 @@ constexpr Declaration kSubcommands[] = {
   aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus
   aam fuzz --interpreter 'chezscheme --script {}'
   aam fuzz --analyzer './cfa.py {}' --supports if,let,set!,+
+  aam fuzz my.limp --never went-wrong
   aam fuzz --cases 1000000 --shard 2/8 --out campaign)"},
     {"probe", probe_command, probe_options,
      "Find what a tool supports, and print the options that say so", R"(

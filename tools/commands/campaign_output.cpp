@@ -1,4 +1,5 @@
 #include "aam/tools/commands/campaign_output.hpp"
+#include "aam/properties/limp/spec_properties.hpp"
 
 namespace aam::cli {
 
@@ -29,7 +30,13 @@ Exit report_campaign(reports::FuzzReport report, const Arguments& arguments,
   } else {
     print_fuzz_text(out, report, arguments.verbose);
   }
-  const Exit code = exit_code(report.tally(), arguments, report.notes.known.value_or(0));
+  Exit code = exit_code(report.tally(), arguments, report.notes.known.value_or(0));
+  // Other properties' passes do not make up for a claim that was never put to the test.
+  const auto is_untested = [](const properties::Tested& one) {
+    return properties::spec_property_named(one.property->name) != nullptr &&
+           one.tally[oracle::Verdict::Kind::kPass] + one.known == 0;
+  };
+  if (code == Exit::kDone && std::ranges::any_of(report.tested, is_untested)) code = Exit::kLimit;
   const Exit so_far = write_report(
       arguments.junit, [&] { return check_junit(as_checks(report)); }, code, console);
   return write_report(

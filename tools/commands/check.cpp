@@ -6,6 +6,7 @@
 
 #include "aam/oracle/explain/describe.hpp"
 #include "aam/properties/generators/specs.hpp"
+#include "aam/properties/limp/spec_properties.hpp"
 #include "aam/properties/runner/case_file.hpp"
 #include "aam/properties/runner/causes.hpp"
 #include "aam/properties/runner/parallel.hpp"
@@ -84,6 +85,8 @@ std::optional<Verdict> perform(const Task& task, const Source& text, const Limit
   const auto budgets = task.property->input == Input::kSpec ? oracle::Budgets::for_fuzzing(limits)
                                                             : oracle::Budgets{.limits = limits};
   Verdict verdict = task.property->text_judge(text, task.allocator, budgets, exercised);
+  verdict.is_notable |= verdict.passed() && !exercised.searched.never_fired().empty() &&
+                        properties::spec_property_named(task.property->name) != nullptr;
   if (verdict.passed() && exercised.answers > 0)
     verdict.detail =
         fmt::format("{} of {} answers were exact", exercised.exact_answers, exercised.answers);
@@ -96,8 +99,9 @@ Source with_examples(Source source, std::uint64_t seed) {
   const limp::Spec spec = limp::read_spec(source);
   properties::Random random{rc::Random(seed)};
   source.text += '\n';
-  for (int count = properties::read_case_header(source) ? 0 : kExamplesOfEachKind; count > 0;
-       --count) {
+  for (int count =
+           properties::read_case_header(source) || spec.beyond_analysis ? 0 : kExamplesOfEachKind;
+       count > 0; --count) {
     source.text += input_example(spec, random);
     source.text += state_example(spec, random);
   }
@@ -232,7 +236,10 @@ Exit check_command(const Arguments& arguments, const Console& console) {
       };
       auto subject =
           input == Input::kProgram ? load_subject(path, source, arguments, host, console) : nullptr;
-      add_tasks(subjects.size(), source, input, is_asked_for, chosen, only_allocator, tasks);
+      auto of_file =
+          input == Input::kSpec ? claims_of(source, arguments) : std::vector<const Property*>();
+      of_file.insert(of_file.end(), chosen.begin(), chosen.end());
+      add_tasks(subjects.size(), source, input, is_asked_for, of_file, only_allocator, tasks);
       report.files.push_back({.file = source.name,
                               .is_spec = subject == nullptr,
                               .analysis = only_allocator.value_or(Allocator::kcfa(0)).name()});

@@ -1,12 +1,15 @@
 #include "aam/tools/commands/commands.hpp"
 
 #include <fmt/core.h>
+#include <fnmatch.h>
 
+#include "aam/properties/limp/spec_properties.hpp"
 #include "aam/properties/runner/case_file.hpp"
 #include "aam/properties/shrinking/one_file.hpp"
 #include "aam/properties/shrinking/sexp.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/contracts/program.hpp"
+#include "aam/reference/shared/limp/spec_reader.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 #include "aam/tools/stores/files.hpp"
 
@@ -22,6 +25,10 @@ Program read_program(const std::string& path, const Arguments& arguments, const 
 
 Program read_program(Source source, const Arguments& arguments, const Console& console) {
   constexpr std::size_t kMostWarnings = 20;
+  if (is_spec(source.name))
+    throw InputError(source, {},
+                     "this is a specification, not a Scheme program; run it with aam limp SPEC "
+                     "INPUT, and analyze it with aam limp --alloc 0cfa SPEC INPUT");
   source.library_path.assign(arguments.library_path.begin(), arguments.library_path.end());
   Program program = parse(std::move(source), arguments.fold_case);
   const auto warnings = program.warnings();
@@ -37,9 +44,20 @@ Program read_program(Source source, const Arguments& arguments, const Console& c
 }
 
 std::string plain_text(const Source& source, const Arguments& arguments) {
-  const bool fold_case = arguments.fold_case && !is_spec(source.name);
+  const bool fold_case = arguments.fold_case;
+  const properties::Input input = checked_input(source);
+  if (input == properties::Input::kSpec) {
+    // Where it is not itself to be shrunk, it keeps its layout.
+    std::string whole = limp::standalone_text(source);
+    const limp::Spec spec = limp::read_spec(source);
+    if (spec.format > 1 || !spec.claims.empty() || !spec.witnesses.empty() ||
+        !arguments.outside_properties.empty())
+      return whole;
+    with_deep_stack([&] { whole = properties::program_text(properties::read_sexp(whole)); });
+    return whole;
+  }
   std::optional<Program> program;
-  if (checked_input(source) == properties::Input::kProgram) {
+  if (input == properties::Input::kProgram) {
     const auto& folders = arguments.library_path;
     program = parse({source.name, source.text, {folders.begin(), folders.end()}}, fold_case);
   }
@@ -101,6 +119,12 @@ Host host_for(const Arguments& arguments, const Console& console) {
 
 namespace {
 
+bool is_named_by(std::span<const std::string> globs, const std::string& name) {
+  return globs.empty() || std::ranges::any_of(globs, [&](const std::string& glob) {
+           return glob == name || fnmatch(glob.c_str(), name.c_str(), 0) == 0;
+         });
+}
+
 // A machine that collects garbage is a machine of its own, with a suffix to its name.
 const Machine& machine_named(const std::string& name, const Arguments& arguments) {
   const Machine& plain = oracle::machine_named(name);
@@ -146,17 +170,28 @@ std::optional<Allocator> chosen_allocator(const Arguments& arguments) {
 
 std::vector<const properties::Property*> chosen_properties(const Arguments& arguments,
                                                            std::span<const std::string> globs) {
-  auto chosen = properties::select_properties(globs);
+  // The catalogue does not have what is claimed of a specification.
+  std::vector<std::string> ours;
+  std::ranges::copy_if(globs, std::back_inserter(ours), [](const std::string& glob) {
+    return properties::spec_property_named(glob) == nullptr;
+  });
+  auto chosen = ours.empty() && !globs.empty() ? std::vector<const properties::Property*>()
+                                               : properties::select_properties(ours);
   if (!arguments.outside_properties.empty()) {
     std::vector<const properties::Property*> outside;
     for (const properties::Property& property : arguments.outside_properties) {
-      if (std::ranges::count(chosen, property.name, &properties::Property::name) > 0)
-        outside.push_back(&property);
+      if (is_named_by(globs, property.name)) outside.push_back(&property);
     }
     if (outside.empty())
       throw std::invalid_argument(
-          "--property leaves none that is about the interpreter or the analyzer");
+          "--property leaves none that is about the interpreter or the analyzer, or the claim of "
+          "an option");
     return outside;
+  }
+  for (const std::string& glob : globs) {
+    if (properties::spec_property_named(glob) != nullptr && !glob.starts_with("claim-") &&
+        glob.find('*') == std::string::npos)
+      chosen.push_back(properties::spec_property_named(glob));
   }
   const std::string wanted =
       arguments.machine ? machine_named(*arguments.machine, arguments).name : "";
@@ -169,6 +204,28 @@ std::vector<const properties::Property*> chosen_properties(const Arguments& argu
     });
   }
   return chosen;
+}
+
+std::vector<const properties::Property*> claims_of(const Source& source,
+                                                   const Arguments& arguments) {
+  const limp::Spec spec = limp::read_spec(source);
+  for (const std::string& variant : arguments.never) {
+    if (!limp::number_of(spec.variants, variant))
+      throw InputError(
+          source, {},
+          fmt::format("--never names {}, which is no variant of this specification", variant));
+  }
+  std::vector<const properties::Property*> claims;
+  if (!arguments.outside_properties.empty() || arguments.machine) return claims;
+  for (const limp::Claim& claim : spec.claims) {
+    if (is_named_by(arguments.properties, "claim-" + claim.name))
+      claims.push_back(properties::find_property("claim-" + claim.name));
+  }
+  // A saved case has the claim of --never in its header.
+  const auto saved = properties::read_case_header(source);
+  if (saved && saved->property->name.starts_with("never-") && arguments.properties.empty())
+    claims.push_back(saved->property);
+  return claims;
 }
 
 std::ostream& usual_output(const Arguments& arguments, const Console& console) {

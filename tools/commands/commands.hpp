@@ -46,9 +46,13 @@ struct Arguments {
   std::optional<std::string> analyzer;
   std::vector<std::string> supports;
   std::vector<std::string> without;
-  std::vector<properties::Property> outside_properties;  // made of those four
+  std::vector<properties::Property>
+      outside_properties;  // made of the options that name a tool or a claim
   std::optional<properties::Probed> probed;
   std::vector<std::string> known;
+  std::vector<std::string> never;
+  std::optional<std::string> against;
+  std::optional<std::string> implementation;
   std::optional<std::string> baseline;
   std::optional<std::string> junit;
   std::optional<std::string> sarif;
@@ -73,6 +77,7 @@ struct Arguments {
   bool allow_write = false;
   bool strict = false;
   bool trace = false;
+  bool latex = false;
   bool no_split = false;
   bool reference = false;
   bool verify = false;
@@ -124,6 +129,10 @@ std::optional<Allocator> chosen_allocator(const Arguments& arguments);
 // Those that the globs and --machine leave, of the outside subjects if there are any.
 std::vector<const properties::Property*> chosen_properties(const Arguments& arguments,
                                                            std::span<const std::string> globs);
+
+// The properties of the specification's own claims that the options leave. Throws InputError if
+// --never names a variant that it lacks.
+std::vector<const properties::Property*> claims_of(const Source& spec, const Arguments& arguments);
 
 void print_graph(const reports::StateGraph& graph, const std::string& format, bool labels,
                  const Console& console);

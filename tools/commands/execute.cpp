@@ -3,6 +3,7 @@
 #include <array>
 #include <new>
 
+#include "aam/properties/limp/spec_properties.hpp"
 #include "aam/tools/commands/subject_options.hpp"
 #include "aam/tools/reports/json.hpp"
 
@@ -16,7 +17,8 @@ void complete(Subcommand command, Arguments& arguments) {
   if (std::ranges::count(outputs, true) > 1)
     throw std::invalid_argument("only one report can go to standard output");
   const bool has_tool = arguments.interpreter || arguments.analyzer;
-  if (!has_tool && (arguments.stays_alive || command == probe_command))
+  if (!has_tool &&
+      ((arguments.stays_alive && !arguments.implementation) || command == probe_command))
     throw std::invalid_argument("name the tool with --interpreter or --analyzer");
   try {
     const bool names_r7rs =
@@ -27,7 +29,15 @@ void complete(Subcommand command, Arguments& arguments) {
     // A full disk may have room for the cases, though not for the probes, which are larger.
     if (command == probe_command) throw;
   }
-  arguments.outside_properties = properties_of(outside_subjects(arguments));
+  std::vector<properties::Property>& asked = arguments.outside_properties =
+      properties_of(outside_subjects(arguments));
+  for (const std::string& variant : arguments.never)
+    asked.push_back(*properties::spec_property_named("never-" + variant));
+  if (arguments.against)
+    asked.push_back(properties::matches_other_spec(load_source(*arguments.against)));
+  if (arguments.implementation)
+    asked.push_back(properties::implementation_matches_spec(
+        tool_for("the implementation", *arguments.implementation, arguments)));
 }
 
 }  // namespace

@@ -17,6 +17,7 @@ namespace {
 
 constexpr int kSuiteFormat = 1;
 constexpr std::string_view kSuiteRunner =
+#include "aam/properties/limp/spec_properties.hpp"
 #include "suite_runner.inc"
     ;
 
@@ -71,6 +72,18 @@ class Suite {
     write_atomically(folder_ / "bare" / (name + ".json"), facts_of(portable.bare_text));
     programs_.push_back({{"name", name}, {"has_input", !host.input.empty()}});
     return std::nullopt;
+  }
+
+  // Each input is in NAME.term, and the answers that are right for it in NAME.out, a line each.
+  void add(const std::string& stem, const limp::Spec& spec, const Arguments& arguments) {
+    properties::Random random{rc::Random(arguments.seed)};
+    for (const auto& [input, answers] :
+         properties::inputs_with_answers(spec, arguments.cases.value_or(100), random)) {
+      const std::string name = fmt::format("{}-{:04}", stem, programs_.size() + 1);
+      write_atomically(folder_ / (name + ".term"), input + '\n');
+      write_atomically(folder_ / (name + ".out"), fmt::format("{}\n", fmt::join(answers, "\n")));
+      programs_.push_back({{"name", name}, {"has_input", false}, {"is_term", true}});
+    }
   }
 
   void write_index() const {
@@ -132,14 +145,22 @@ Exit export_command(const Arguments& arguments, const Console& console) {
   Suite suite(folder, vocabulary);
   reports::Json left_out = reports::Json::array();
   reports::Json errors = reports::Json::array();
+  bool has_spec = false;
   with_deep_stack([&] {
     for (const std::string& path : paths) {
       try {
         const Source source = read_source(path, console);
         const std::string stem =
             path == "-" ? "stdin" : to_utf8(from_utf8(std::filesystem::path(path).stem().string()));
+        if (checked_input(source) == properties::Input::kSpec) {
+          has_spec = true;
+          const std::size_t before = suite.size();
+          suite.add(stem, limp::read_spec(source), arguments);
+          if (suite.size() > before) continue;
+        }
         const auto why =
-            checked_input(source) != properties::Input::kProgram
+            is_spec(source.name) ? "no input was found on which it has an answer"
+            : checked_input(source) != properties::Input::kProgram
                 ? "it is not plain Scheme"
                 : suite.add(stem, *load_subject(path, source, arguments, host, console),
                             arguments.fold_case);
@@ -151,7 +172,7 @@ Exit export_command(const Arguments& arguments, const Console& console) {
         errors.push_back(reports::to_json(error));
       }
     }
-    add_generated(suite, vocabulary, arguments);
+    if (!has_spec) add_generated(suite, vocabulary, arguments);
   });
   if (suite.size() > 0) suite.write_index();
   if (arguments.json) {

@@ -5,6 +5,7 @@
 #include <csignal>
 
 #include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/reference/shared/limp/spec.hpp"
 #include "aam/tools/commands/campaign_output.hpp"
 #include "aam/tools/commands/known_cases.hpp"
 #include "aam/tools/commands/progress.hpp"
@@ -119,13 +120,30 @@ Campaign campaign_for(const Arguments& arguments, const Console& console) {
   campaign.is_guided = arguments.guided;
   campaign.is_interrupted = [] { return Interruption::is_requested.load(); };
   campaign.budgets = oracle::Budgets::for_fuzzing(arguments.limits);
+  std::vector<const Property*> claims;
+  bool is_analyzable = false;
   for (const std::string& path : programs_under(arguments.paths)) {
     const Source source = read_source(path, console);
     const Input input = checked_input(source);
     if (input == Input::kProgram) read_program(source, arguments, console);
     if (input == Input::kProgram) campaign.corpus.push_back(plain_text(source, arguments));
-    if (input == Input::kSpec) campaign.specs.push_back(plain_text(source, arguments));
+    if (input != Input::kSpec) continue;
+    campaign.specs.push_back(plain_text(source, arguments));
+    is_analyzable |= !limp::read_spec(source).beyond_analysis;
+    for (const Property* claim : claims_of(source, arguments)) {
+      if (std::ranges::count(claims, claim) == 0) claims.push_back(claim);
+    }
   }
+  // Whoever has made claims wants those tested, and not our analysis.
+  if (!campaign.specs.empty() && (!claims.empty() || !is_analyzable) &&
+      arguments.properties.empty())
+    std::erase_if(campaign.properties,
+                  [](const Property* one) { return one->input == Input::kSpec && !one->search; });
+  campaign.properties.insert(campaign.properties.begin(), claims.begin(), claims.end());
+  if (campaign.specs.empty() &&
+      std::ranges::any_of(arguments.outside_properties,
+                          [](const Property& one) { return one.search != nullptr; }))
+    throw std::invalid_argument("--never, --against and --implementation need a .limp file");
   if (campaign.corpus.empty() && !campaign.specs.empty())
     std::erase_if(campaign.properties,
                   [](const Property* one) { return one->input != Input::kSpec; });

@@ -1,12 +1,15 @@
 // aam limp.
 #include <fmt/format.h>
 
+#include "aam/optimized/limp/direct/evaluator.hpp"
 #include "aam/optimized/limp/engine.hpp"
 #include "aam/oracle/limp/term_text.hpp"
 #include "aam/reference/limp/abstract.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/base/stopwatch.hpp"
 #include "aam/tools/commands/commands.hpp"
+#include "aam/tools/commands/limp_queries.hpp"
+#include "aam/tools/reports/limp_latex.hpp"
 #include "aam/tools/reports/limp_report.hpp"
 #include "aam/tools/stores/files.hpp"
 
@@ -21,6 +24,8 @@ limp::Example example_from(const limp::Spec& spec, const Arguments& arguments,
   std::error_code error;
   const bool is_file = input == "-" || std::filesystem::exists(input, error);
   if (!is_file && named != spec.examples.end()) return *named;
+  if (!is_file && input == "witness" && !spec.witnesses.empty())
+    return {"", {spec.witnesses.back().terms[0]}};
   if (!is_file && input.starts_with('('))
     return {"", {limp::read_input(spec, decode_source("<term>", input))}};
   if (!is_file && !spec.examples.empty() && input.find_first_of("./") == std::string::npos) {
@@ -53,6 +58,14 @@ limp::Way way_for(const Arguments& arguments, const limp::Mode& mode) {
 
 Exit limp_command(const Arguments& arguments, const Console& console) {
   const limp::Spec spec = limp::read_spec(read_source(arguments.spec, console));
+  for (const auto& [position, text] : limp::sort_errors(spec))
+    console.err << format_diagnostic(spec.source, position, "warning", text) << '\n';
+  if (arguments.latex) {
+    console.out << reports::as_latex(spec);
+    return Exit::kDone;
+  }
+  if (arguments.input.empty()) throw std::invalid_argument("INPUT is required");
+  if (const auto code = answer_query(spec, arguments, console)) return *code;
   const limp::Example example = example_from(spec, arguments, console);
   limp::Mode mode{chosen_allocator(arguments).value_or(Allocator::fresh()), arguments.gc,
                   !arguments.no_split, arguments.limits};
@@ -61,9 +74,16 @@ Exit limp_command(const Arguments& arguments, const Console& console) {
     mode.limits.max_states = 2'000;
 
   const Stopwatch stopwatch;
-  const limp::Exploration found =
-      (arguments.reference ? limp::abstract::explore : limp::fast::explore)(spec, mode, way,
-                                                                            example);
+  const bool is_concrete = mode.allocator.is_fresh() && !example.is_state && !arguments.reference;
+  if (spec.beyond_analysis && !is_concrete)
+    throw InputError(spec.source, spec.beyond_analysis->position, spec.beyond_analysis->text);
+  // Only the abstract engine clears weak references, and keeps the dissertation's own states.
+  const bool is_direct = spec.beyond_analysis ||
+                         (is_concrete && !spec.has_weak_fields && way != limp::Way::kCollecting);
+  const auto explore = is_direct             ? limp::direct::explore
+                       : arguments.reference ? limp::abstract::explore
+                                             : limp::fast::explore;
+  const limp::Exploration found = explore(spec, mode, way, example);
   const reports::LimpReport report{spec, found, stopwatch.milliseconds(), arguments.verbose};
   if (arguments.graph) {
     print_graph(reports::state_graph(report), arguments.json ? "json" : *arguments.graph, true,
@@ -74,6 +94,8 @@ Exit limp_command(const Arguments& arguments, const Console& console) {
     print_limp_trace(console.out, report);
   } else {
     print_limp_text(console.out, report, !mode.allocator.is_fresh());
+    if (is_concrete && arguments.verbose && !found.limit)
+      print_why_stuck(spec, example, mode, console.out);
   }
   if (found.limit) return stopped(spec.source, *found.limit, console);
   if (found.steps > 0) return Exit::kDone;

@@ -43,9 +43,10 @@ Exit shrink_first_failure(const Arguments& arguments, const Console& console) {
   const bool is_replayed =
       header && arguments.properties.empty() && arguments.outside_properties.empty();
   oracle::Tally tally;
-  for (const Property* property : is_replayed
-                                      ? std::vector{header->property}
-                                      : chosen_properties(arguments, arguments.properties)) {
+  auto chosen =
+      input == Input::kSpec ? claims_of(source, arguments) : std::vector<const Property*>();
+  std::ranges::copy(chosen_properties(arguments, arguments.properties), std::back_inserter(chosen));
+  for (const Property* property : is_replayed ? std::vector{header->property} : chosen) {
     if (property->input != input) continue;
     for (const Allocator& one : property->allocators_given(allocator)) {
       const Judged judged = judge_text(*property, one, text, budgets, host);

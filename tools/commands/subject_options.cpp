@@ -6,18 +6,19 @@
 
 namespace aam::cli {
 
+outside::Tool tool_for(std::string name, const std::string& command, const Arguments& arguments) {
+  outside::Tool tool{std::move(name), outside::CommandTemplate(command)};
+  if (arguments.limits.timeout_seconds > 0) tool.limits.seconds = arguments.limits.timeout_seconds;
+  if (arguments.stays_alive) tool.servers = std::make_shared<outside::IdleServers>();
+  return tool;
+}
+
 properties::OutsideSubjects outside_subjects(const Arguments& arguments) {
-  outside::ProcessLimits limits;
-  if (arguments.limits.timeout_seconds > 0) limits.seconds = arguments.limits.timeout_seconds;
   properties::OutsideSubjects subjects{.fold_case = arguments.fold_case};
   if (arguments.interpreter)
-    subjects.interpreter = {"the interpreter", outside::CommandTemplate(*arguments.interpreter),
-                            limits};
+    subjects.interpreter = tool_for("the interpreter", *arguments.interpreter, arguments);
   if (arguments.analyzer)
-    subjects.analyzer = {"the analyzer", outside::CommandTemplate(*arguments.analyzer), limits};
-  for (auto* tool : {&subjects.interpreter, &subjects.analyzer}) {
-    if (*tool && arguments.stays_alive) (*tool)->servers = std::make_shared<outside::IdleServers>();
-  }
+    subjects.analyzer = tool_for("the analyzer", *arguments.analyzer, arguments);
   if (arguments.probed) subjects.lacking = arguments.probed->lacking();
   if (!arguments.supports.empty() || !arguments.without.empty())
     subjects.vocabulary.emplace(arguments.supports, arguments.without);
@@ -32,6 +33,9 @@ std::string replay_options(const Arguments& arguments) {
   };
   add(arguments.interpreter.has_value(), "interpreter", arguments.interpreter.value_or(""));
   add(arguments.analyzer.has_value(), "analyzer", arguments.analyzer.value_or(""));
+  add(arguments.against.has_value(), "against", arguments.against.value_or(""));
+  add(arguments.implementation.has_value(), "implementation",
+      arguments.implementation.value_or(""));
   add(!arguments.supports.empty(), "supports", fmt::to_string(fmt::join(arguments.supports, ",")));
   add(!arguments.without.empty(), "without", fmt::to_string(fmt::join(arguments.without, ",")));
   if (arguments.stays_alive) options += " --stay-alive";

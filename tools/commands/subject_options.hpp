@@ -9,6 +9,7 @@
 namespace aam::cli {
 
 // Throws std::invalid_argument.
+outside::Tool tool_for(std::string name, const std::string& command, const Arguments& arguments);
 properties::OutsideSubjects outside_subjects(const Arguments& arguments);
 
 // Those options and the limits on steps, states and time, as a shell would need them.

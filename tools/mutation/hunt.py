@@ -130,7 +130,7 @@ class Hunt:
         path = f"{self.original.parent}{os.pathsep}{os.environ['PATH']}"
         again = subprocess.run(["sh"], input=replay.encode(), cwd=process.folder,
                                env={**os.environ, "PATH": path}, capture_output=True)
-        if again.returncode not in (0, 3):
+        if again.returncode not in (0, 3) and self.binary != self.original:
             raise BadMutant(f"{failed['property']} fails without it too, on\n{found['program']}")
         return Catch(failed["property"], seconds, failed.get("cases", 0), found["nodes"],
                      found["program"], found["detail"])

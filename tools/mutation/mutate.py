@@ -22,6 +22,7 @@ from mutant import ROOT, BadMutant, Mutant, load
 from sample import Sample
 
 Result = dict[str, Any]
+MODELS = "corpus/models/"
 ROW = "{:<46} {:<42} {:>6} {:>7} {:>5}"
 
 
@@ -49,7 +50,8 @@ def parse_arguments() -> argparse.Namespace:
 def check_coverage(mutants: list[Mutant], aam: Path) -> None:
     listed = json.loads(subprocess.check_output([aam.resolve(), "list", "properties", "--json"]))
     known = {item["name"] for item in listed["items"]}
-    expected = {name for mutant in mutants for name in mutant.expected}
+    expected = {name for mutant in mutants if not mutant.file.startswith(MODELS)
+                for name in mutant.expected}
     problems = [f"error: no mutant expects {name}" for name in sorted(known - expected)]
     problems += [f"error: there is no property {name}" for name in sorted(expected - known)]
     if problems:
@@ -61,10 +63,18 @@ def measure(mutant: Mutant, builder: Builder, arguments: argparse.Namespace) -> 
     seed = arguments.seed + zlib.crc32(mutant.name.encode())
     with tempfile.TemporaryDirectory(dir=builder.objects) as folder:
         scratch = Path(folder)
-        hunt = Hunt(builder.build / "aam", builder.make(mutant, scratch), scratch, seed,
-                    arguments.seconds, arguments.options)
-        first = hunt.by_any_property(mutant.file)
-        expected = {name: first if first and first.property == name else hunt.by_property(name)
+        aam = builder.build / "aam"
+        if mutant.file.startswith(MODELS):
+            # The bug is in a user's specification, so aam itself stays as it is.
+            (scratch / "model.limp").write_text(mutant.mutated, encoding="utf-8")
+            hunt = Hunt(aam, aam, scratch, seed, arguments.seconds, arguments.options)
+            first = hunt.fuzz([[str(scratch / "model.limp"), "--property", mutant.expected[0]]])
+        else:
+            hunt = Hunt(aam, builder.make(mutant, scratch), scratch, seed, arguments.seconds,
+                        arguments.options)
+            first = hunt.by_any_property(mutant.file)
+        expected = {name: first if hunt.binary == aam or (first and first.property == name)
+                    else hunt.by_property(name)
                     for name in mutant.expected}
     return {"kind": mutant.kind, "seed": seed, "first": first and asdict(first),
             "expected": {name: asdict(catch) if catch and catch.property else None

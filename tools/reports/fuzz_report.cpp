@@ -70,10 +70,13 @@ oracle::Tally FuzzReport::tally() const {
 
 void print_case(std::ostream& out, const SavedCase& saved) {
   const properties::Counterexample& found = saved.counterexample;
+  // The rest of such a case is the user's own specification.
+  const std::size_t witness = found.program.rfind("(define-witness ");
+  const std::string shown =
+      witness != std::string::npos ? found.program.substr(witness) : case_file_text(found);
   out << fmt::format("{} {} [{}], shrunk to {}\n{}\n\n{}\nReplay: {}\n\n",
                      painted(out, kFail, "FAIL"), found.property->name, found.allocator.name(),
-                     counted(found.nodes, "node"), found.detail, case_file_text(found),
-                     saved.replay());
+                     counted(found.nodes, "node"), found.detail, shown, saved.replay());
   out.flush();
 }
 
@@ -104,6 +107,8 @@ void print_fuzz_text(std::ostream& out, const FuzzReport& report, bool verbose) 
     if (one.exercised.answers > 0)
       out << fmt::format("{}: {} of {} answers were exact.\n", one.property->name,
                          one.exercised.exact_answers, one.exercised.answers);
+    if (one.exercised.searched.inputs > 0)
+      out << fmt::format("{}: {}.\n", one.property->name, one.exercised.searched.text());
     if (one.precision.total() > 0)
       out << fmt::format("{}: beside worklist it is {}.\n", one.property->name,
                          one.precision.text());
@@ -152,6 +157,11 @@ void print_fuzz_json(std::ostream& out, const FuzzReport& report) {
                       {"mean_nodes", per_case(one, one.nodes)},
                       {"max_nodes", one.most_nodes},
                       {"mean_steps", per_case(one, one.exercised.steps)}});
+    if (const oracle::Searched& searched = one.exercised.searched; searched.inputs > 0)
+      checks.back().update({{"inputs", searched.inputs},
+                            {"met", searched.met},
+                            {"cut", searched.cut},
+                            {"never_fired", searched.never_fired()}});
     if (one.precision.total() > 0) checks.back()["precision"] = to_json(one.precision);
     if (one.exercised.answers > 0)
       checks.back().update(

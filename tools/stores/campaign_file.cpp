@@ -79,6 +79,14 @@ Json tested_json(const Tested& tested) {
   }
   for (const Counterexample& finding : tested.findings)
     json["findings"].push_back(finding_json(finding));
+  if (const oracle::Searched& searched = tested.exercised.searched; searched.inputs > 0) {
+    json["searched"] = {{"inputs", searched.inputs},
+                        {"met", searched.met},
+                        {"cut", searched.cut},
+                        {"rules", Json::array()}};
+    for (const auto& [name, has_fired] : searched.rules)
+      json["searched"]["rules"].push_back({{"name", name}, {"fired", has_fired}});
+  }
   if (tested.known > 0) json["known"] = tested.known;
   for (const properties::KeptInput& input : tested.kept)
     json["kept"].push_back(
@@ -98,7 +106,8 @@ const auto* entry_named(const Entries& entries, const JsonInput& name) {
 Tested read_tested(const JsonInput& json) {
   using enum oracle::Verdict::Kind;
   constexpr std::uint64_t kMostCases = std::uint64_t{1} << 40U;
-  Tested tested{entry_named(properties::catalogue(), json["property"])};
+  Tested tested{properties::find_property(json["property"].text())};
+  if (tested.property == nullptr) entry_named(properties::catalogue(), json["property"]);
   for (const auto& [kind, name] :
        {std::pair(kPass, "passed"), std::pair(kFail, "failed"),
         std::pair(kInconclusive, "inconclusive"), std::pair(kSkipped, "skipped")})
@@ -110,6 +119,12 @@ Tested read_tested(const JsonInput& json) {
   }
   for (const JsonInput& finding : json["findings"].items())
     tested.findings.push_back(read_finding(finding, tested.property));
+  if (const auto searched = json.find("searched")) {
+    tested.exercised.searched = {(*searched)["inputs"].number(), (*searched)["met"].number(),
+                                 (*searched)["cut"].number()};
+    for (const JsonInput& rule : (*searched)["rules"].items())
+      tested.exercised.searched.rules[rule["name"].text()] = rule["fired"].boolean();
+  }
   if (const auto known = json.find("known")) tested.known = known->number(0, tested.tally[kFail]);
   if (const auto kept = json.find("kept")) {
     for (const JsonInput& input : kept->items()) {

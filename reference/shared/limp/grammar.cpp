@@ -21,10 +21,11 @@ class GrammarReader {
       spec_.sorts.push_back({name});
     }
     for (std::uint32_t type = 0; type < spec_.externals.types.size(); ++type) only(type);
+    number_hidden_variants(lines);
     std::vector<std::vector<std::uint32_t>> included(lines.size());
     for (std::size_t sort = 0; sort < lines.size(); ++sort) {
       for (const Syntax* form : lines[sort]->from(2)) {
-        if (form->is_identifier()) {
+        if (form->is_identifier() || is_list_sort(*form)) {
           included[sort].push_back(sort_of(*form));
         } else {
           const Production made = production(*form, true);
@@ -46,9 +47,51 @@ class GrammarReader {
       if (all.empty()) refuse(*lines[sort], "{} has no terms", spec_.sorts[sort].name);
       spec_.sorts[sort].productions.assign(all.begin(), all.end());
     }
+    add_hidden_variants();
   }
 
  private:
+  static bool is_list_sort(const Syntax& form) {
+    return form.is_proper_list() && form.items.size() == 2 && is_ellipsis(form[1]);
+  }
+
+  // They come after the user's, which keep the numbers that they had before there were any.
+  void number_hidden_variants(Forms lines) {
+    for (const Syntax* line : lines) {
+      for (const Syntax* form : line->from(2)) {
+        const std::string_view keyword = keyword_of(*form);
+        if (!form->is_identifier() && !is_list_sort(*form) && keyword != "address" &&
+            keyword != "map" && keyword != "set")
+          ++spec_.nil;
+      }
+    }
+    spec_.cons = spec_.nil + 1;
+    spec_.hole = spec_.nil + 2;
+  }
+
+  void add_hidden_variants() {
+    const auto any = spec_.any_sort = static_cast<std::uint32_t>(spec_.sorts.size());
+    spec_.variants.insert(spec_.variants.end(),
+                          {{"%nil", {}}, {"%cons", {{any}, {any}}}, {"%hole", {}}});
+    Sort all{"any"};
+    for (std::uint32_t id = 0; id < spec_.variants.size(); ++id)
+      all.productions.push_back({Production::Form::kVariant, id, id == spec_.cons ? any : 0});
+    for (std::uint32_t id = 0; id < spec_.externals.types.size(); ++id)
+      all.productions.push_back({Production::Form::kExternal, id});
+    all.productions.insert(
+        all.productions.end(),
+        {{Production::Form::kAddress, 0, any}, {Production::Form::kTable, Scalar::kSymbol, any}});
+    spec_.sorts.push_back(all);
+  }
+
+  std::uint32_t list_of(const Syntax& element) {
+    const std::uint32_t held = sort_of(element);
+    const std::string name = fmt::format("({} ...)", spec_.sorts[held].name);
+    const std::uint32_t sort = only({Production::Form::kVariant, spec_.nil}, name);
+    spec_.sorts[sort].productions.resize(2, {Production::Form::kVariant, spec_.cons, held});
+    return sort;
+  }
+
   std::uint32_t external(const Syntax& form) const {
     const auto found = number_of(spec_.externals.types, name_at(form));
     if (!found) refuse(form, "a key has to be of an external sort, such as symbol or integer");
@@ -71,6 +114,7 @@ class GrammarReader {
       if (const auto found = number_of(spec_.sorts, form.name())) return *found;
       refuse(form, "no sort is named {0}; a variant with no parts is written ({0})", form.name());
     }
+    if (is_list_sort(form)) return list_of(form[0]);
     const Production made = production(form, false);
     const std::string held = spec_.sorts[made.sort].name;
     return only(made, made.form == Production::Form::kAddress
@@ -89,13 +133,21 @@ class GrammarReader {
       return {Production::Form::kTable, external(form[1]),
               keyword == "map" ? sort_of(form[2]) : only(Scalar::kBoolean)};
     }
-    if (!may_be_variant) refuse(form, "expected a sort, (address s), (map k s) or (set k)");
+    if (!may_be_variant)
+      refuse(form, "expected a sort, (s ...), (address s), (map k s) or (set k)");
     if (keyword.empty() || keyword == "quote")
       refuse(form, "expected a sort or (variant sort ...)");
     if (number_of(spec_.variants, keyword))
       refuse(form, "the variant {} is declared twice; give it a sort that both can name", keyword);
     Variant variant{std::string(keyword), {}};
-    for (const Syntax* part : form.from(1)) variant.fields.push_back(field(*part));
+    variant.is_variadic = is_ellipsis(*form.items.back());
+    const Forms fixed = form.from(1).first(form.items.size() - (variant.is_variadic ? 3 : 1));
+    for (const Syntax* part : fixed) {
+      if (is_ellipsis(*part))
+        refuse(*part, "only the last field may repeat; write another as (s ...)");
+      variant.fields.push_back(field(*part));
+    }
+    if (variant.is_variadic) variant.fields.push_back({list_of(form[form.items.size() - 2])});
     spec_.variants.push_back(std::move(variant));
     return {Production::Form::kVariant, static_cast<std::uint32_t>(spec_.variants.size() - 1)};
   }
@@ -135,13 +187,32 @@ bool can_hold(const Spec& spec, std::uint32_t sort, std::size_t variant) {
 
 }  // namespace
 
-void read_grammar(Spec& spec, const Syntax& form) {
-  if (form.items.size() < 2) refuse(form, "a language needs at least one sort");
-  GrammarReader(spec).read(form.from(1));
+// A line that begins with .... adds to the earlier line for its sort.
+void read_grammar(Spec& spec, Forms forms, SyntaxPool& pool) {
+  std::vector<const Syntax*> lines;
+  for (const Syntax* form : forms) {
+    if (form->items.size() < 2) refuse(*form, "a language needs at least one sort");
+    for (const Syntax* line : form->from(1)) {
+      if (line->items.size() < 3 || !is_word((*line)[2], "....")) {
+        lines.push_back(line);
+        continue;
+      }
+      const auto earlier = std::ranges::find(lines, keyword_of(*line),
+                                             [](const Syntax* one) { return keyword_of(*one); });
+      if (earlier == lines.end()) refuse(*line, "no earlier line defines {}", keyword_of(*line));
+      std::vector items = (*earlier)->items;
+      std::ranges::copy(line->from(3), std::back_inserter(items));
+      *earlier = pool.list((*earlier)->position, items);
+    }
+  }
+  GrammarReader(spec).read(lines);
 }
 
 // Each field that is stored breaks its cycles, so later ones on those cycles stay inline.
 void store_recursive_fields(Spec& spec) {
+  if (Variant& cons = spec.variants[spec.cons]; cons.is_built) {
+    for (Field& field : cons.fields) field = {field.sort, Lookup::kResolve, true};
+  }
   for (std::size_t variant = 0; variant < spec.variants.size(); ++variant) {
     for (Field& field : spec.variants[variant].fields) {
       if (!field.is_annotated && can_hold(spec, field.sort, variant))

@@ -31,18 +31,23 @@ Rule RuleReader::reduction(const Syntax& form) {
   tag_count_ = static_cast<std::uint32_t>(mix(0, spec_.rules.size()));
   Rule rule = finish(pattern(form[1]), form[2], clauses, true);
   rule.name = name;
+  rule.position = form.position;
   return rule;
 }
 
 Rule RuleReader::metafunction_clause(const Syntax& form, std::size_t metafunction) {
-  const Metafunction& function = spec_.metafunctions[metafunction];
-  if (!form.is_proper_list() || form.items.size() < 2 || keyword_of(form[0]) != function.name)
-    refuse(form, "expected [({} pattern ...) result clause ...]", function.name);
-  expect_parts(form[0], function.arity);
+  const std::string name = spec_.metafunctions[metafunction].name;
+  const std::size_t earlier = spec_.metafunctions[metafunction].rules.size();
+  if (!form.is_proper_list() || form.items.size() < 2 || keyword_of(form[0]) != name)
+    refuse(form, "expected [({} pattern ...) result clause ...]", name);
+  expect_parts(form[0], spec_.metafunctions[metafunction].arity);
   Pattern left{Pattern::Form::kVariant, spec_.head_of_call(metafunction)};
   for (const Syntax* part : form[0].from(1)) left.parts.push_back(pattern(*part));
-  tag_count_ = static_cast<std::uint32_t>(mix(1 + metafunction, function.rules.size()));
-  return finish(std::move(left), form[1], form.from(2), false);
+  tag_count_ = static_cast<std::uint32_t>(mix(1 + metafunction, earlier));
+  Rule rule = finish(std::move(left), form[1], form.from(2), false);
+  rule.name = fmt::format("{} clause {}", name, earlier + 1);
+  rule.position = form.position;
+  return rule;
 }
 
 Rule RuleReader::start(const Syntax& name, const Syntax& result) {
@@ -51,53 +56,76 @@ Rule RuleReader::start(const Syntax& name, const Syntax& result) {
 
 Rule RuleReader::finish(Pattern left, const Syntax& result, Forms clauses, bool is_reduction) {
   Rule rule{.pattern = std::move(left)};
-  for (const Syntax* form : clauses) {
-    if (keyword_of(*form) != "tick") {
-      rule.clauses.push_back(clause(*form));
-    } else if (!is_reduction || rule.tick.are_chosen || form->items.size() < 2) {
-      refuse(*form, "a reduction may have one (tick name ...), and a metafunction none");
-    } else {
-      rule.tick = keys(form->from(1));
-    }
+  const auto is_tick = [](const Syntax* form) { return keyword_of(*form) == "tick"; };
+  for (auto next = clauses.begin();;) {
+    const auto tick = std::find_if(next, clauses.end(), is_tick);
+    read_clauses({next, tick}, rule.clauses);
+    if (tick == clauses.end()) break;
+    if (!is_reduction || rule.tick.are_chosen || (*tick)->items.size() < 2)
+      refuse(**tick, "a reduction may have one (tick name ...), and a metafunction none");
+    rule.tick = keys((*tick)->from(1));
+    next = tick + 1;
   }
   if (!rule.tick.are_chosen) rule.tick = keys({});
-  rule.result = expr(result);
+  rule.result = single(result);
   rule.name_count = name_count_;
+  rule.number = spec_.rule_count++;
   return rule;
 }
 
-Pattern RuleReader::named(const Syntax& name, Pattern inner) {
+void RuleReader::read_clauses(Forms forms, std::vector<Clause>& into) {
+  if (!pending_.empty()) read_clauses(std::exchange(pending_, {}), into);
+  for (std::size_t i = 0; i < forms.size(); ++i) {
+    const Syntax& form = *forms[i];
+    const bool repeats = i + 1 < forms.size() && is_ellipsis(*forms[i + 1]);
+    into.push_back(clause(repeats ? repeated(form) : form));
+    into.back().position = form.position;
+    depths_.clear();
+    read_clauses({}, into);
+    i += repeats ? 1 : 0;
+  }
+}
+
+Pattern RuleReader::named(const Syntax& name, Pattern inner, int depth) {
   if (name_at(name) == "_") return inner;
-  if (name.name() == "...") refuse(name, "there are no ellipses; write a list as variants");
+  if (is_ellipsis(name)) refuse(name, "an ellipsis belongs in a list, after what it repeats");
   if (number_of(spec_.variants, name.name()) &&
       spec_.variants[*number_of(spec_.variants, name.name())].fields.empty())
     refuse(name, "{0} is a variant; write it as ({0})", name.name());
-  const auto found = std::ranges::find(scope_, name.name(), &decltype(scope_)::value_type::first);
-  if (found != scope_.end()) return {Pattern::Form::kName, found->second, {std::move(inner)}, true};
-  scope_.emplace_back(name.name(), name_count_);
+  if (const Name* found = find(name.name()))
+    return {Pattern::Form::kName, found->slot, {std::move(inner)}, true};
+  scope_.push_back(
+      {name.name(), name_count_, depths_.contains(name.name()) ? depths_[name.name()] : depth});
   return {Pattern::Form::kName, name_count_++, {std::move(inner)}};
 }
 
 Pattern RuleReader::pattern(const Syntax& form) {
+  Pattern made = plain_pattern(form);
+  made.position = form.position;
+  return made;
+}
+
+Pattern RuleReader::plain_pattern(const Syntax& form) {
   using enum Pattern::Form;
   if (form.is_identifier()) return named(form, {});
   if (const auto term = literal_in(form)) return {kLiteral, literal(*term).id};
   const std::string_view keyword = keyword_of(form);
   if (keyword.empty()) refuse(form, "a pattern in brackets begins with the name of a variant");
   if (const auto variant = number_of(spec_.variants, keyword)) {
-    expect_parts(form, spec_.variants[*variant].fields.size());
+    const Syntax& fixed = with_list_field(form, *variant);
+    expect_parts(fixed, spec_.variants[*variant].fields.size());
     Pattern whole{kVariant, *variant};
-    for (const Syntax* part : form.from(1)) whole.parts.push_back(pattern(*part));
+    for (const Syntax* part : fixed.from(1)) whole.parts.push_back(pattern(*part));
     return whole;
   }
-  if (keyword == "name") {
+  if (keyword == "name" || keyword == "%name") {
     expect_parts(form, 2);
     Pattern whole = named(form[1], {});
     (whole.form == kName ? whole.parts[0] : whole) = pattern(form[2]);
     return whole;
   }
   const auto external = number_of(spec_.externals.types, keyword);
-  if (!external && keyword != "address") refuse(form[0], "no variant is named {}", keyword);
+  if (!external && keyword != "address") return derived_pattern(form);
   expect_parts(form, 1);
   return named(form[1], external ? Pattern{kExternal, *external} : Pattern{kAddress});
 }
@@ -106,27 +134,37 @@ Clause RuleReader::clause(const Syntax& form) {
   const std::string_view keyword = keyword_of(form);
   if (keyword == "side-condition") {
     expect_parts(form, 1);
-    return {{Pattern::Form::kLiteral, literal(Term(Scalar::boolean(true))).id}, {}, expr(form[1])};
+    return {
+        {Pattern::Form::kLiteral, literal(Term(Scalar::boolean(true))).id}, {}, single(form[1])};
   }
+  if (const Syntax* translated = premise(form)) return clause(*translated);
   if (keyword != "where" && keyword != "update")
-    refuse(form, "expected (where pattern value), (side-condition test) or (update address value)");
+    refuse(form,
+           "expected (where pattern value), (side-condition test), (update address value) or a "
+           "judgment");
   expect_parts(form, 2);
-  if (keyword == "update") return {{}, expr(form[1]), expr(form[2])};
+  if (keyword == "update") return {{}, single(form[1]), single(form[2])};
   Expr value = expr(form[2]);
   return {pattern(form[1]), {}, std::move(value)};
 }
 
+auto RuleReader::find(std::string_view name) const -> const Name* {
+  const auto found = std::ranges::find(scope_, name, &Name::text);
+  return found == scope_.end() ? nullptr : &*found;
+}
+
 std::uint32_t RuleReader::bound(const Syntax& name) const {
-  const auto found = std::ranges::find(scope_, name_at(name), &decltype(scope_)::value_type::first);
-  if (found == scope_.end()) refuse(name, "the metavariable {} is not bound here", name.name());
-  return found->second;
+  if (is_ellipsis(name)) refuse(name, "an ellipsis belongs in a list, after what it repeats");
+  if (find(name_at(name)) == nullptr)
+    refuse(name, "the metavariable {} is not bound here", name.name());
+  return find(name.name())->slot;
 }
 
 Keys RuleReader::keys(Forms names) const {
   Keys chosen{{}, !names.empty()};
   for (const Syntax* name : names) chosen.names.push_back(bound(*name));
   if (names.empty()) {
-    for (const auto& entry : scope_) chosen.names.push_back(entry.second);
+    for (const auto& entry : scope_) chosen.names.push_back(entry.slot);
   }
   return chosen;
 }
@@ -140,18 +178,33 @@ Expr RuleReader::with_operands(Expr::Form kind, std::uint32_t id, const Syntax& 
                                std::size_t arity) {
   expect_parts(form, arity);
   Expr whole{kind, id};
-  for (const Syntax* part : form.from(1)) whole.parts.push_back(expr(*part));
+  for (const Syntax* part : form.from(1)) whole.parts.push_back(single(*part));
   return whole;
 }
 
 Expr RuleReader::expr(const Syntax& form) {
+  Expr made = plain_expr(form);
+  made.position = form.position;
+  return made;
+}
+
+Expr RuleReader::single(const Syntax& form) {
+  Expr made = expr(form);
+  if (spec_.is_relational(made))
+    refuse(form, "{} is a judgment, so it is a clause; (holds? clause ...) makes a test of one",
+           keyword_of(form));
+  return made;
+}
+
+Expr RuleReader::plain_expr(const Syntax& form) {
   using enum Expr::Form;
   if (form.is_identifier()) return Expr(kRef, bound(form));
   if (const auto term = literal_in(form)) return literal(*term);
   const std::string_view keyword = keyword_of(form);
   if (keyword.empty()) refuse(form, "expected the name of a variant or a metafunction first");
   if (const auto variant = number_of(spec_.variants, keyword)) {
-    Expr whole = with_operands(kVariant, *variant, form, spec_.variants[*variant].fields.size());
+    Expr whole = with_operands(kVariant, *variant, with_list_field(form, *variant),
+                               spec_.variants[*variant].fields.size());
     spec_.variants[*variant].is_built = true;
     whole.tag = std::exchange(tag_count_, tag_count_ + whole.parts.size());
     whole.keys = keys({});
@@ -159,7 +212,8 @@ Expr RuleReader::expr(const Syntax& form) {
   }
   if (const auto function = number_of(spec_.metafunctions, keyword))
     return with_operands(kCall, *function, form, spec_.metafunctions[*function].arity);
-  if (const auto found = number_of(spec_.externals.operations, keyword))
+  if (const auto found =
+          number_of(spec_.externals.operations, keyword.substr(keyword.starts_with('%') ? 1 : 0)))
     return with_operands(kOperation, *found, form,
                          spec_.externals.operations[*found].parameters.size());
   return application(form);
@@ -199,16 +253,15 @@ Expr RuleReader::application(const Syntax& form) {
     const auto lookup = form.items.size() == 3 ? lookup_named(name_at(form[2])) : Lookup::kResolve;
     if (!lookup) refuse(form[2], "expected resolve, deref or delay");
     Expr whole(kDeref, static_cast<std::uint32_t>(*lookup));
-    whole.parts.push_back(expr(form[1]));
+    whole.parts.push_back(single(form[1]));
     return whole;
   }
-  if (keyword != "let") refuse(form[0], "no variant or metafunction is named {}", keyword);
+  if (keyword != "let") return derived_expr(form);
   if (form.items.size() < 2) refuse(form, "expected (let clause ... result)");
   const std::size_t outer = scope_.size();
   Expr whole{kLet};
-  for (const Syntax* one : form.from(1).first(form.items.size() - 2))
-    whole.clauses.push_back(clause(*one));
-  whole.parts.push_back(expr(*form.items.back()));
+  read_clauses(form.from(1).first(form.items.size() - 2), whole.clauses);
+  whole.parts.push_back(single(*form.items.back()));
   scope_.resize(outer);
   return whole;
 }

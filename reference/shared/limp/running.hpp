@@ -7,6 +7,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "aam/reference/shared/base/budget.hpp"
@@ -58,13 +59,15 @@ class RecursionBudget {
 
   void begin_step() {
     budget.spend();
-    work_ = 0;
+    earlier_work_ += std::exchange(work_, 0);
     next_check_ = kBetweenChecks;
   }
   void work(std::uint64_t amount = 1) {
     work_ += amount;
     if (work_ > next_check_) check();
   }
+
+  std::uint64_t all_work() const { return earlier_work_ + work_; }
 
   Budget budget;
 
@@ -76,6 +79,7 @@ class RecursionBudget {
 
   std::uint64_t max_work_;
   std::uint64_t work_ = 0;
+  std::uint64_t earlier_work_ = 0;
   std::uint64_t next_check_ = kBetweenChecks;
   std::intptr_t base_;
 };

@@ -29,10 +29,16 @@ class SpecPrinter {
     --parts_left_;
     if (shown.is(Kind::kScalar)) return scalar(shown.scalar());
     if (shown.has_address()) return address(shown, depth);
+    if (is_list(shown))
+      return fmt::format("({}{})", spec_.name_of(spec_.nil), elements(shown, depth));
     std::vector<std::string> parts;
-    for (const Term& part : shown.parts()) parts.push_back(" " + term(part, depth + 1));
+    const bool is_variadic = shown.is(Kind::kVariant) && spec_.variants[shown.head()].is_variadic;
+    for (const Term& part : shown.parts())
+      parts.push_back(is_variadic && &part == &shown.parts().back() ? elements(part, depth)
+                                                                    : " " + term(part, depth + 1));
     if (shown.is(Kind::kVariant))
-      return fmt::format("({}{})", spec_.variants[shown.head()].name, fmt::join(parts, ""));
+      return fmt::format("({}{})", spec_.name_of(static_cast<std::uint32_t>(shown.head())),
+                         fmt::join(parts, ""));
     if (shown.is(Kind::kChoice)) {
       std::ranges::sort(parts);
       return fmt::format("(either{})", fmt::join(parts, ""));
@@ -56,6 +62,25 @@ class SpecPrinter {
   }
 
  private:
+  bool is_list(const Term& term) const {
+    return term.is(Kind::kVariant) && (term.head() == spec_.nil || term.head() == spec_.cons);
+  }
+
+  // Each after a space. A tail that is not known to be one list comes last, with an ellipsis.
+  std::string elements(Term list, int depth) {
+    std::string text;
+    for (std::set<Term> followed; parts_left_ > 0;) {
+      if (list.stands_for_cell() && is_list(store_.at(list.address()).contents) &&
+          followed.insert(list).second)
+        list = Term(store_.at(list.address()).contents);
+      if (!is_list(list)) return text + " " + term(list, depth + 1) + " ...";
+      if (list.head() == spec_.nil) return text;
+      text += " " + term(list.parts()[0], depth + 1);
+      list = Term(list.parts()[1]);
+    }
+    return text + " …";
+  }
+
   std::string scalar(const Scalar& value) const {
     const std::string& type = spec_.externals.types[value.external].name;
     if (value.is_any) return fmt::format("(any {})", type);

@@ -34,8 +34,8 @@ TEST(ReadSpec, NamesEachMistakeInARule) {
 }
 
 TEST(ReadSpec, WantsItsVersion) {
-  EXPECT_EQ(mistake_in(""), "1:1: a specification begins with (limp 1)");
-  EXPECT_EQ(mistake_in("(limp 2)"), "1:7: this aam reads specifications of format 1 only");
+  EXPECT_EQ(mistake_in(""), "1:1: a specification begins with (limp 2)");
+  EXPECT_EQ(mistake_in("(limp 3)"), "1:7: this aam reads specifications of formats 1 and 2 only");
 }
 
 TEST(ReadSpec, ChecksAnInputAgainstTheGrammar) {

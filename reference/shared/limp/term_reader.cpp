@@ -38,14 +38,18 @@ class TermReader {
     if (!form.is_list()) return Term(scalar_of(form));
     const std::string_view keyword = keyword_of(form);
     if (keyword.empty()) refuse(form, "a term in brackets begins with the name of a variant");
-    if (const auto variant = number_of(spec_.variants, keyword)) {
+    if (const auto variant = number_of(spec_.variants, keyword); variant && *variant < spec_.nil) {
       const auto& fields = spec_.variants[*variant].fields;
-      expect_parts(form, fields.size());
+      const std::size_t fixed = fields.size() - (spec_.variants[*variant].is_variadic ? 1 : 0);
+      if (fixed == fields.size() || form.items.size() <= fixed) expect_parts(form, fixed);
       std::vector<Term> parts;
-      for (const Field& field : fields)
+      for (const Field& field : std::span(fields).first(fixed))
         parts.push_back(term(form[parts.size() + 1], field.sort, is_in_cell));
+      if (fixed < fields.size())
+        parts.push_back(list(form.from(fixed + 1), fields.back().sort, is_in_cell));
       return {Kind::kVariant, *variant, std::move(parts)};
     }
+    if (keyword == spec_.name_of(spec_.nil)) return list(form.from(1), sort, is_in_cell);
     if (keyword == "map" || keyword == "set") return table(form, sort, is_in_cell);
     if (addresses && keyword == "either") {
       if (form.items.size() < 2) refuse(form, "expected (either term ...)");
@@ -62,6 +66,22 @@ class TermReader {
     if (!addresses || (keyword != "explicit" && keyword != "implicit" && keyword != "delayed"))
       refuse(form[0], "no variant is named {}", keyword);
     return address(form, is_in_cell);
+  }
+
+  Term list(Forms items, std::optional<std::uint32_t> sort, bool is_in_cell) const {
+    constexpr std::size_t kLongest = 2'500;
+    if (items.size() > kLongest)
+      refuse(*items[kLongest], "a list in an input has at most {} elements", kLongest);
+    const Production* cons =
+        sort ? spec_.production_in(*sort, Production::Form::kVariant, spec_.cons) : nullptr;
+    Term made(Kind::kVariant, spec_.nil);
+    for (std::size_t i = items.size(); i-- > 0;)
+      made = {
+          Kind::kVariant,
+          spec_.cons,
+          {term(*items[i], cons != nullptr ? std::optional(cons->sort) : std::nullopt, is_in_cell),
+           made}};
+    return made;
   }
 
   Term address(const Syntax& form, bool is_in_cell) const {
@@ -158,7 +178,7 @@ Scalar scalar_of(const Syntax& form) {
   refuse(form, "expected a boolean, a symbol, a string or an integer of at most 18 digits");
 }
 
-Term read_term(const Spec& spec, const Syntax& form, std::uint32_t sort) {
+Term read_term(const Spec& spec, const Syntax& form, std::optional<std::uint32_t> sort) {
   return TermReader(spec).term(form, sort);
 }
 

@@ -1,0 +1,42 @@
+#include "aam/reference/shared/limp/spec.hpp"
+
+#include <algorithm>
+
+#include "aam/reference/shared/limp/spec_reader.hpp"
+
+namespace aam::limp {
+
+const Production* Spec::production_in(std::uint32_t sort, Production::Form form,
+                                      std::uint32_t id) const {
+  const bool has_id = form == Production::Form::kVariant || form == Production::Form::kExternal;
+  for (const Production& one : sorts[sort].productions) {
+    if (one.form == form && (!has_id || one.id == id)) return &one;
+  }
+  return nullptr;
+}
+
+std::uint32_t Spec::sort_of_part(const Production& production, std::size_t index) const {
+  if (production.form == Production::Form::kTable)
+    return index % 2 == 1 ? production.sort : any_sort;
+  if (production.id != cons || production.sort == any_sort)
+    return variants[production.id].fields[index].sort;
+  if (index == 0) return production.sort;
+  const auto is_that_list = [&](const Sort& sort) {
+    return sort.productions.size() == 2 && sort.productions[0].id == nil &&
+           sort.productions[1] == production;
+  };
+  return static_cast<std::uint32_t>(std::ranges::find_if(sorts, is_that_list) - sorts.begin());
+}
+
+bool Spec::is_relational(const Expr& expr) const {
+  if (expr.form == Expr::Form::kCall) return metafunctions[expr.id].is_relation;
+  return expr.form == Expr::Form::kNative && static_cast<Native>(expr.id) >= Native::kStep;
+}
+
+std::string Spec::name_of(std::uint32_t variant) const {
+  if (variant == hole) return "hole";
+  if (variant != nil && variant != cons) return variants[variant].name;
+  return number_of(variants, "list") ? "seq" : "list";
+}
+
+}  // namespace aam::limp
