@@ -64,7 +64,7 @@ TEST(Judges, NeverPassARunThatWasCut) {
 TEST(Judges, SkipWhatGivesThemNothingToTest) {
   const std::string stuck =
       "(limp 1) (define-language [n ::= (z) (s n)]) (define-input n (pred n))"
-                            "(define-metafunction [(pred (s n)) n])"
+      "(define-metafunction [(pred (s n)) n])"
       "(define-reduction (--> (s n) n)) (define-example none (z))";
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"context-*", "(λ (x) x)"},

@@ -120,7 +120,7 @@ TEST(Interpreter, ReportsEachErrorAtTheUsersCode) {
       {"(string-set! \"abc\" 0 #\\x)", "1:1 immutable"},
       {"(open-input-file \"/etc/passwd\")", "1:1 input-output"},
       {"(error 'f \"no\" 1)", "1:1 user-error"},
-      {"(eval '(reset 1))", "1:1 unsupported"},
+
       {"(define-record-type a (a x) a? (x ax)) (define-record-type b (b) b?)\n(ax (b))",
        "2:1 wrong-type"},
   });
@@ -157,6 +157,10 @@ TEST(Interpreter, RefusesWhatCouldNeverFit) {
   EXPECT_EQ(ending("(make-vector (expt 10 30))"), "a vector or string of more than 8 GB");
   EXPECT_EQ(ending("(let ((x (list 1))) (set-cdr! x x) (length x))"),
             "a walk along a circular list would never end");
+}
+
+TEST(Interpreter, RefusesToEvaluateWhatInspectsTheStack) {
+  EXPECT_EQ(ending("(eval '(reset 1))"), "1:1 unsupported");
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 // Expressions, clauses, metafunctions and rules.
 #include "aam/optimized/limp/engine.hpp"
+#include <ranges>
+#include "aam/reference/shared/limp/integers.hpp"
 
 namespace aam::limp::fast {
 namespace {
@@ -9,15 +11,16 @@ void ignore(const Delta& /*delta*/) {}
 }  // namespace
 
 Engine::Engine(const Spec& spec, const Mode& mode, RecursionBudget& meter)
-    : spec_(spec), mode_(mode), meter_(meter), rules_by_head_(spec.variants.size() + 1) {
+    : spec_(spec), mode_(mode), meter_(meter), trees_(spec.metafunctions.size() + 1) {
   for (const Term& literal : spec.literals) literals_.push_back(heap.from(literal));
-  for (std::uint32_t rule = 0; rule < spec.rules.size(); ++rule) {
-    const Pattern& pattern = spec.rules[rule].pattern;
-    const bool has_head = pattern.form == Pattern::Form::kVariant;
-    if (has_head) rules_by_head_[pattern.id].push_back(rule);
-    for (auto& rules : std::span(rules_by_head_).subspan(has_head ? spec.variants.size() : 0))
-      rules.push_back(rule);
-  }
+}
+
+std::span<const std::uint32_t> Engine::candidates(std::size_t tree, Id term) {
+  std::optional<RuleTree>& made = trees_[tree];
+  if (!made)
+    made.emplace(tree + 1 == trees_.size() ? spec_.rules : spec_.metafunctions[tree].rules,
+                 literals_);
+  return made->candidates(heap, term);
 }
 
 void Engine::eval(const Expr& expr, Slots& slots, const Delta& delta, Take take) {
@@ -51,7 +54,7 @@ void Engine::finish(const Expr& expr, const Ids& parts, const Slots& slots, cons
                   take);
     case Expr::Form::kAlloc: {
       Delta now = delta;
-      const Id address = alloc(expr, 0, expr.id, slots, now);
+      const Id address = alloc(expr, 0, {expr.id}, slots, now);
       return take(heap.wrap(Kind::kExplicit, 0, address), now);
     }
     case Expr::Form::kVariant: {
@@ -60,7 +63,7 @@ void Engine::finish(const Expr& expr, const Ids& parts, const Slots& slots, cons
       for (std::uint32_t i = 0; i < fields.size(); ++i) {
         const Field& field = spec_.variants[expr.id].fields[i];
         if (!field.stored) continue;
-        const Id address = alloc(expr, i, field.sort, slots, now ? *now : now.emplace(delta));
+        const Id address = alloc(expr, i, field, slots, now ? *now : now.emplace(delta));
         update(address, fields[i], *now);
         fields[i] = heap.wrap(Kind::kImplicit, static_cast<std::uint64_t>(*field.stored), address);
       }
@@ -98,7 +101,7 @@ void Engine::operate(const Expr& expr, const Ids& parts, const Delta& delta, Tak
     if (!heap.is(part, Kind::kScalar)) return;
     arguments.push_back(heap.scalar(part));
   }
-  for (const Scalar& result : spec_.externals.apply(expr.id, arguments, mode_.allocator.is_fresh()))
+  for (const Scalar& result : apply(spec_, mode_, expr.id, arguments))
     take(heap.make(result), delta);
 }
 
@@ -106,17 +109,28 @@ void Engine::on_table(TableOperation operation, const Ids& parts, const Delta& d
   using enum TableOperation;
   if (!heap.is(parts[0], Kind::kTable) || !heap.is(parts[1], Kind::kScalar)) return;
   const Scalar key = heap.scalar(parts[1]);
-  if (!key.is_any && (operation == kLookup || operation == kExtend)) {
-    Ids entries = heap.parts(parts[0]);
-    auto* place = entries.begin();
-    while (place != entries.end() && *place != parts[1] && heap.scalar(*place) < key) place += 2;
-    const bool has = place != entries.end() && *place == parts[1];
+  if (!key.is_any && operation != kRemove) {
+    const std::size_t count = heap[parts[0]].count;
+    const auto keys = std::views::iota(std::size_t{0}, count / 2);
+    const std::size_t place =
+        2 * static_cast<std::size_t>(
+                std::ranges::partition_point(
+                    keys,
+                    [&](std::size_t i) { return heap.scalar(heap.part(parts[0], 2 * i)) < key; }) -
+                keys.begin());
+    const bool has = place < count && heap.part(parts[0], place) == parts[1];
     if (operation == kExtend) {
-      (has ? place : entries.insert(place, 2, parts[1]))[1] = parts[2];
+      Ids entries = heap.parts(parts[0]);
+      if (!has) entries.insert(entries.begin() + place, 2, parts[1]);
+      entries[place + 1] = parts[2];
       return take(heap.make(Kind::kTable, 0, entries), delta);
     }
-    if (has) return take(place[1], delta);
+    if (has)
+      return take(
+          operation == kHas ? heap.make(Scalar::boolean(true)) : heap.part(parts[0], place + 1),
+          delta);
   }
+  meter_.work(heap[parts[0]].count / 16);
   Table<Id> table = heap.table(parts[0]);
   const auto join = [&](Id a, Id b) { return heap.join(a, b); };
   if (operation == kLookup) {
@@ -167,7 +181,8 @@ auto Engine::answers(std::uint32_t metafunction, Id whole, const Delta& delta) -
   const auto leave_open = [&](const Delta& now) {
     if (std::ranges::find(open, now.choices) == open.end()) open.push_back(now.choices);
   };
-  for (const Rule& rule : spec_.metafunctions[metafunction].rules) {
+  for (const std::uint32_t number : candidates(metafunction, whole)) {
+    const Rule& rule = spec_.metafunctions[metafunction].rules[number];
     for (const Choices& choices : std::exchange(open, {})) {
       Slots slots(rule.name_count);
       const auto fires = [&](const Delta& now) { eval(rule.result, slots, now, add); };
@@ -214,9 +229,17 @@ const std::vector<Move>& Engine::step(const Point& point) {
   meter_.begin_step();
   point_ = &point;
   moves_.clear();
-  const std::size_t head =
-      heap.is(point.term, Kind::kVariant) ? heap[point.term].head : spec_.variants.size();
-  for (const std::uint32_t rule : rules_by_head_[head]) fire(spec_.rules[rule], rule);
+  for (const std::uint32_t rule : candidates(trees_.size() - 1, point.term)) {
+    note_read(TermHeap::kBottom);
+    fire(spec_.rules[rule], rule);
+  }
+  return moves_;
+}
+
+const std::vector<Move>& Engine::start(const Point& input) {
+  point_ = &input;
+  moves_.clear();
+  fire(spec_.start, 0);
   return moves_;
 }
 
@@ -227,10 +250,8 @@ std::vector<Point> Engine::inject(const Example& example) {
                    return heap[entry.contents].has_delay;
                  });
   if (example.is_state) return {given};
-  point_ = &given;
-  fire(spec_.start, 0);
   std::vector<Point> first;
-  for (const Move& move : moves_) advance(first.emplace_back(given), move);
+  for (const Move& move : start(given)) advance(first.emplace_back(given), move);
   point_ = nullptr;
   return first;
 }

@@ -15,6 +15,7 @@
 #include <optional>
 
 #include "aam/optimized/limp/heap.hpp"
+#include "aam/optimized/limp/rule_tree.hpp"
 #include "aam/reference/shared/limp/spec.hpp"
 
 namespace aam::limp::fast {
@@ -51,6 +52,16 @@ struct Move {
   bool operator==(const Move&) const = default;
 };
 
+// One store for all points, in which every address stands for several locations.
+class SharedCells {
+ public:
+  virtual ~SharedCells() = default;
+  virtual Id contents(Id address) = 0;
+
+  // Each time that the last step drew on a cell, with kBottom before each rule.
+  std::vector<Id> reads;
+};
+
 class Engine {
  public:
   Engine(const Spec& spec, const Mode& mode, RecursionBudget& meter);
@@ -58,12 +69,19 @@ class Engine {
   std::vector<Point> inject(const Example& example);
   // In the order of the rules. Valid until the next step.
   const std::vector<Move>& step(const Point& point);
+  // The moves of define-input.
+  const std::vector<Move>& start(const Point& input);
   // Makes the point that was stepped into its successor.
   void advance(Point& point, const Move& move);
   // Frees the cells that the point cannot reach, and clears weak references to them.
   void collect(Point& point);
 
+  // The term without its integers, but for counters. `drops_stack` takes out the rest of each
+  // stack.
+  Id outline(Id term, bool drops_stack);
+
   TermHeap heap;
+  SharedCells* shared = nullptr;  // if there is one, the cells of a point do not count
 
  private:
   using Slots = absl::InlinedVector<Id, 12>;
@@ -84,12 +102,18 @@ class Engine {
   // memory.cpp
   static const Write* written(Id address, const Delta& delta);
   Id before(Id address, const Delta& delta) const;
+  bool is_used(Id address) const {
+    return shared != nullptr || point_->cells.find(address)->is_used;
+  }
+  void note_read(Id address) const {
+    if (shared != nullptr) shared->reads.push_back(address);
+  }
   Id contents(Id address, const Delta& delta);
   void choose(Id term, const Delta& delta, Take take);
   void resolve(Id term, const Delta& delta, Take take);
   void fetch(Id address, Lookup modality, const Delta& delta, Take take);
   Ids keys_in(const Keys& keys, const Slots& slots) const;
-  Id alloc(const Expr& site, std::uint32_t field, std::uint32_t sort, const Slots& slots,
+  Id alloc(const Expr& site, std::uint32_t index, const Field& field, const Slots& slots,
            Delta& delta);
   void update(Id address, Id value, Delta& delta);
   std::uint64_t next_fresh(const Delta& delta) const;
@@ -110,6 +134,10 @@ class Engine {
   void match_parts(const Pattern& pattern, std::size_t index, Id term, Slots& slots,
                    const Delta& delta, Then yes, Then no);
   void match(const Pattern& pattern, Id term, Slots& slots, const Delta& delta, Then yes, Then no);
+  void match_whole(const Pattern& pattern, Id term, Slots& slots, const Delta& delta, Then yes,
+                   Then no);
+  void split_for(std::span<const limp::Comparison> comparisons, Slots& slots, const Delta& delta,
+                 Then yes);
 
   // engine.cpp
   void eval(const Expr& expr, Slots& slots, const Delta& delta, Take take);
@@ -125,12 +153,14 @@ class Engine {
   const Answers& answers(std::uint32_t metafunction, Id whole, const Delta& delta);
   void call(std::uint32_t metafunction, Id whole, const Delta& delta, Take take);
   void fire(const Rule& rule, std::uint32_t number);
+  std::span<const std::uint32_t> candidates(std::size_t tree, Id term);
 
   const Spec& spec_;
   const Mode& mode_;
   RecursionBudget& meter_;
   std::vector<Id> literals_;
-  std::vector<std::vector<std::uint32_t>> rules_by_head_;  // the last has them all
+  std::vector<std::optional<RuleTree>> trees_;  // by metafunction, and last the reductions
+  std::array<std::vector<Id>, 2> outlines_;
   const Point* point_ = nullptr;
   std::vector<Move> moves_;
   bool has_delayed_ = false;
@@ -144,6 +174,10 @@ class Engine {
   std::uint32_t mark_ = 0;
   std::vector<Id> pending_;
 };
+
+// The least set of states, with one store, that is closed under the rules, but for widening.
+Exploration explore_globally(const Spec& spec, const Mode& mode, const Term& input,
+                             bool wants_graph);
 
 // As abstract::step and abstract::explore.
 std::set<Successor> step(const Spec& spec, const Mode& mode, RecursionBudget& meter,

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "aam/optimized/limp/engine.hpp"
+#include "aam/reference/shared/base/error.hpp"
 
 namespace aam::limp::fast {
 namespace {
@@ -57,7 +58,8 @@ class Explorer {
   }
 
   // A step is not monotone in the store, so this keeps to the rounds of §6.10.
-  void collecting(const std::vector<Point>& first) {
+  void collecting(const std::vector<Point>& first, std::uint64_t max_effort) {
+    std::uint64_t copied = 0;
     for (const Point& point : first) collect(point);
     std::map<std::size_t, bool> is_final;
     while (!changed_.empty()) {
@@ -65,6 +67,9 @@ class Explorer {
       for (const std::size_t from : std::exchange(changed_, {})) {
         const std::vector<Move>& moves = engine_.step(anchors_[from]);
         is_final[from] = moves.empty();
+        copied += moves.size() * anchors_[from].cells.entries.size();
+        if (copied + meter_.all_work() > max_effort)
+          throw LimitReached(std::string(kTooMuchEffort));
         for (const Move& move : moves)
           round.emplace_back(from, move.rule, after(anchors_[from], move));
       }
@@ -142,6 +147,8 @@ std::set<Successor> step(const Spec& spec, const Mode& mode, RecursionBudget& me
 }
 
 Exploration explore(const Spec& spec, const Mode& mode, Way way, const Example& example) {
+  if (way >= Way::kGlobal)
+    return explore_globally(spec, mode, example.state.term, way == Way::kGlobalGraph);
   return explore_within_limits(mode, [&](Exploration& found, RecursionBudget& meter) {
     Engine engine(spec, mode, meter);
     Explorer explorer(engine, meter, found);
@@ -150,7 +157,7 @@ Exploration explore(const Spec& spec, const Mode& mode, Way way, const Example& 
     switch (way) {
       case Way::kOneRun: return explorer.one_run(first[0]);
       case Way::kAllRuns: return explorer.all_runs(first);
-      case Way::kCollecting: return explorer.collecting(first);
+      case Way::kCollecting: return explorer.collecting(first, mode.max_effort);
       default: return explorer.states(first, way == Way::kGraph);
     }
   });

@@ -1,5 +1,6 @@
 // Equality and matching. Most matches go one way only, and take the short road of match_at_once.
 #include "aam/optimized/limp/engine.hpp"
+#include "aam/reference/shared/limp/integers.hpp"
 
 namespace aam::limp::fast {
 namespace {
@@ -36,9 +37,8 @@ void Engine::compare(Id left, Id right, Pairs pairs, const Delta& delta, Compari
     return conclude(heap.scalar(left).may_equal(heap.scalar(right)), true);
   if (a.kind == Kind::kExplicit) {
     const Write* write = written(heap.part(left, 0), delta);
-    const bool is_used =
-        write != nullptr ? write->is_used : point_->cells.find(heap.part(left, 0))->is_used;
-    return conclude(left == right, left != right || is_used);
+    const bool is_many = write != nullptr ? write->is_used : is_used(heap.part(left, 0));
+    return conclude(left == right, left != right || is_many);
   }
   const auto has_unknown_key = [&](Id table) {
     return std::ranges::any_of(heap.table(table).entries,
@@ -81,6 +81,7 @@ auto Engine::match_at_once(const Pattern& pattern, Id term, Slots& slots, const 
       pattern.form == kName && !pattern.is_repeat && pattern.parts[0].form == kWild;
   if (heap.is_resolvable(term)) {
     if (heap.is(term, Kind::kImplicit) && static_cast<Lookup>(heap[term].head) != Lookup::kDelay) {
+      note_read(heap.part(term, 0));
       term = contents(heap.part(term, 0), delta);
       if (heap.is(term, Kind::kChoice)) return Answer::kDepends;
     } else if (!is_named_only || heap.is(term, Kind::kImplicit)) {
@@ -164,10 +165,46 @@ void Engine::match_each_way(const Pattern& pattern, Id term, Slots& slots, const
   }
 }
 
+void Engine::split_for(std::span<const limp::Comparison> comparisons, Slots& slots,
+                       const Delta& delta, Then yes) {
+  if (comparisons.empty()) return yes(delta);
+  const auto& [operation, operands] = comparisons[0];
+  std::array<Id, 2> given{};
+  std::ranges::transform(operands, given.begin(), [&](const limp::Comparison::Operand& one) {
+    return one.is_literal ? literals_[one.id] : slots[one.id];
+  });
+  if (!heap.is(given[0], Kind::kScalar) || !heap.is(given[1], Kind::kScalar) ||
+      (heap[given[0]].is_plain && heap[given[1]].is_plain))
+    return split_for(comparisons.subspan(1), slots, delta, yes);
+  const auto bind = [&](Id left, Id right) {
+    if (!operands[0].is_literal) slots[operands[0].id] = left;
+    if (!operands[1].is_literal) slots[operands[1].id] = right;
+  };
+  for (const auto& [left, right] :
+       mode_.integers->cases(spec_.externals.operations[operation].name, heap.scalar(given[0]),
+                             heap.scalar(given[1]))) {
+    meter_.work();
+    bind(heap.make(left), heap.make(right));
+    split_for(comparisons.subspan(1), slots, delta, yes);
+  }
+  bind(given[0], given[1]);
+}
+
 void Engine::match(const Pattern& pattern, Id term, Slots& slots, const Delta& delta, Then yes,
                    Then no) {
+  if (pattern.comparisons.empty() || !mode_.integers)
+    return match_whole(pattern, term, slots, delta, yes, no);
+  match_whole(
+      pattern, term, slots, delta,
+      [&](const Delta& now) { split_for(pattern.comparisons, slots, now, yes); }, no);
+}
+
+void Engine::match_whole(const Pattern& pattern, Id term, Slots& slots, const Delta& delta,
+                         Then yes, Then no) {
+  const std::size_t reads = shared != nullptr ? shared->reads.size() : 0;
   const Answer answer = match_at_once(pattern, term, slots, delta);
   if (answer != Answer::kDepends) return answer == Answer::kYes ? yes(delta) : no(delta);
+  if (shared != nullptr) shared->reads.resize(reads);
   std::set<std::pair<Slots, Choices>> found;
   std::set<Choices> failed;
   match_each_way(

@@ -12,7 +12,7 @@ Id Engine::before(Id address, const Delta& delta) const {
   for (const auto& [refined, chosen] : delta.choices) {
     if (refined == address) return chosen;
   }
-  return point_->cells.find(address)->contents;
+  return shared != nullptr ? shared->contents(address) : point_->cells.find(address)->contents;
 }
 
 Id Engine::contents(Id address, const Delta& delta) {
@@ -27,10 +27,11 @@ void Engine::choose(Id term, const Delta& delta, Take take) {
   Id address = 0;
   if (!heap.is(term, Kind::kChoice)) {
     address = heap.part(term, 0);
+    note_read(address);
     const bool is_old = heap.is(term, Kind::kDelay) || written(address, delta) == nullptr;
     term = is_old ? before(address, delta) : contents(address, delta);
     if (!heap.is(term, Kind::kChoice)) return take(term, delta);
-    refines = is_old && !point_->cells.find(address)->is_used;
+    refines = is_old && !is_used(address);
   }
   for (const Id member : heap.parts(term)) {
     if (!refines) {
@@ -52,6 +53,7 @@ void Engine::resolve(Id term, const Delta& delta, Take take) {
 
 void Engine::fetch(Id address, Lookup modality, const Delta& delta, Take take) {
   const Id held = contents(address, delta);
+  if (held == TermHeap::kBottom || !heap.is(held, Kind::kChoice)) note_read(address);
   if (held == TermHeap::kBottom) return;
   if (modality == Lookup::kDelay && written(address, delta) == nullptr) {
     has_delayed_ = true;
@@ -80,24 +82,56 @@ std::uint64_t Engine::next_fresh(const Delta& delta) const {
   return next;
 }
 
-Id Engine::alloc(const Expr& site, std::uint32_t field, std::uint32_t sort, const Slots& slots,
+Id Engine::outline(Id term, bool drops_stack) {
+  std::vector<Id>& known = outlines_.at(drops_stack ? 1 : 0);
+  if (term < known.size() && known[term] != TermHeap::kBottom) return known[term];
+  const TermHeap::Node node = heap[term];
+  const bool is_variant = node.kind == Kind::kVariant && spec_.variants[node.head].is_built;
+  Id made = term;
+  if (node.kind == Kind::kScalar && heap.scalar(term).external == Scalar::kInteger) {
+    made = heap.make(Scalar::any(Scalar::kInteger));
+  } else if (is_variant || node.kind == Kind::kTable) {
+    Ids parts = heap.parts(term);
+    bool has_changed = false;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const Field* field = is_variant ? &spec_.variants[node.head].fields[i] : nullptr;
+      if (is_variant ? field->is_counter && !field->is_stack : i % 2 == 0) continue;
+      const bool is_dropped = drops_stack && is_variant && field->is_stack && field->stored;
+      parts[i] = is_dropped ? TermHeap::kBottom : outline(parts[i], drops_stack);
+      has_changed |= parts[i] != heap.part(term, i);
+    }
+    if (has_changed) made = heap.make(node.kind, node.head, parts);
+  }
+  if (term >= known.size()) known.resize(2 * std::size_t{term} + 1);
+  return known[term] = made;
+}
+
+Id Engine::alloc(const Expr& site, std::uint32_t index, const Field& field, const Slots& slots,
                  Delta& delta) {
   Id address = 0;
   if (mode_.allocator.is_fresh()) {
     address = heap.make(Kind::kLabel, next_fresh(delta), {});
   } else {
-    Ids keys = keys_in(site.keys, slots);
+    const Id now = point_->term;
+    Ids keys = field.is_stack ? Ids{outline(now, true)} : keys_in(site.keys, slots);
+    for (std::size_t i = 0; mode_.integers && heap.is(now, Kind::kVariant) && i < heap[now].count;
+         ++i) {
+      if (spec_.variants[heap[now].head].fields[i].is_counter &&
+          heap.is(heap.part(now, i), Kind::kScalar))
+        keys.push_back(heap.part(now, i));
+    }
     keys.push_back(point_->time);
-    address = heap.make(Kind::kLabel, site.tag + field, keys);
+    address = heap.make(Kind::kLabel, site.tag + index, keys);
     if (mode_.allocator.merges_slots())
       address = heap.make(
-          Kind::kLabel, colliding_address(mode_.allocator, heap.to_term(address).hash(), sort), {});
+          Kind::kLabel,
+          colliding_address(mode_.allocator, heap.to_term(address).hash(), field.sort), {});
   }
   auto* const place = std::ranges::lower_bound(delta.writes, address, {}, &Write::address);
   if (place != delta.writes.end() && place->address == address) {
     place->is_used = true;
   } else {
-    const bool is_old = point_->cells.find(address) != nullptr;
+    const bool is_old = shared != nullptr || point_->cells.find(address) != nullptr;
     delta.writes.insert(place, {address, TermHeap::kBottom, is_old, is_old});
   }
   return address;
@@ -107,6 +141,7 @@ void Engine::update(Id address, Id value, Delta& delta) {
   if (heap.is_resolvable(value)) {
     Ids members = heap.members(value);
     for (Id& member : members) {
+      if (heap.is(member, Kind::kImplicit)) note_read(heap.part(member, 0));
       if (heap.is(member, Kind::kDelay)) member = before(heap.part(member, 0), delta);
       if (heap.is(member, Kind::kImplicit)) member = contents(heap.part(member, 0), delta);
     }
@@ -116,8 +151,8 @@ void Engine::update(Id address, Id value, Delta& delta) {
   if (place != delta.writes.end() && place->address == address) {
     place->contents = place->is_used ? heap.join(place->contents, value) : value;
   } else {
-    const bool is_used = point_->cells.find(address)->is_used;
-    delta.writes.insert(place, {address, value, is_used, is_used});
+    const bool is_weak = is_used(address);
+    delta.writes.insert(place, {address, value, is_weak, is_weak});
   }
 }
 

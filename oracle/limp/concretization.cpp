@@ -61,6 +61,11 @@ class Concretizer {
       return {abstract.kind(), abstract.head(), {cell(abstract.address())}};
     if (abstract.is(Kind::kScalar)) {
       if (!abstract.scalar().is_any) return abstract;
+      if (const Scalar& range = abstract.scalar(); range != Scalar::any(range.external)) {
+        const std::int64_t first = range.low != INT64_MIN ? range.low : range.high - 1;
+        const std::int64_t last = range.high != INT64_MAX ? range.high : range.low + 1;
+        return Term(Scalar::integer(odometer_.choose(2) == 0 ? first : last));
+      }
       const auto& samples = externals_.types[abstract.scalar().external].samples;
       if (samples.empty()) throw LimitReached("an external has no samples");
       return Term(samples[odometer_.choose(std::min<std::size_t>(samples.size(), 2))]);

@@ -43,6 +43,7 @@ oracle::Verdict collecting_covers_run(const ExampleCheck& check);
 oracle::Verdict optimized_steps_match(const ExampleCheck& check);
 oracle::Verdict optimized_runs_match(const ExampleCheck& check);
 oracle::Verdict direct_runs_match(const ExampleCheck& check);
+oracle::Verdict global_is_closed(const ExampleCheck& check);
 
 // The specification, given as text, evaluates the same expressions as the machine and ends alike.
 oracle::Judge spec_agrees_with(const std::string& machine, std::string_view spec_text);

@@ -8,6 +8,7 @@
 #include "aam/reference/limp/abstract.hpp"
 #include "aam/reference/shared/base/error.hpp"
 #include "aam/reference/shared/base/mix.hpp"
+#include "aam/reference/shared/limp/integers.hpp"
 
 namespace aam::limp {
 namespace {
@@ -64,10 +65,12 @@ Verdict in_each_mode(const ExampleCheck& check, bool is_against_run, const Decid
     Mode mode = check.mode;
     mode.gc = (bits & 1U) != 0;
     mode.splits = (bits & 2U) == 0;
+    if (bits == 1 || bits == 2) mode.integers = nullptr;
     if (mode.gc && is_against_run && check.spec.has_weak_fields) continue;
     check.meter.budget = Budget(mode.limits);
     Verdict verdict = decide(mode);
-    constexpr const char* kOptions[] = {"", "with --gc, ", "with --no-split, ",
+    constexpr const char* kOptions[] = {"", "with --gc --integers small, ",
+                                        "with --no-split --integers small, ",
                                         "with --gc --no-split, "};
     if (!verdict.passed()) verdict.detail.insert(0, kOptions[bits]);
     if (verdict.failed()) return verdict;
@@ -171,7 +174,7 @@ Verdict judge_examples(SpecJudge judge, const Spec& spec, const Allocator& alloc
         example.name == "generated" ? budgets.viewed_steps / 10 : 2 * budgets.viewed_steps;
     Verdict verdict;
     const Exploration run = explore_within_limits(mode, [&](Exploration&, RecursionBudget& meter) {
-      const ExampleCheck check{spec,  example,   mode,
+      const ExampleCheck check{spec,  example,   with_scaled_integers(mode, spec, example.state),
                                meter, exercised, budgets.with_fuel(usual).fuel};
       note_merging(check, example.state);
       verdict = judge(check);
@@ -191,6 +194,7 @@ Verdict gives_expected_states(const ExampleCheck& check) {
   if (!example.expected) return Verdict::skipped("no example says what to expect");
   Mode mode = example.mode;
   mode.limits = check.mode.limits;
+  if (example.scales_integers) mode.integers = check.mode.integers;
   std::set<std::string> expected;
   for (const Term& term : *example.expected)
     expected.insert(show(check.spec, {term, {}, example.state.store}, false));
@@ -200,7 +204,8 @@ Verdict gives_expected_states(const ExampleCheck& check) {
     return Verdict::fail(check.spec.beyond_analysis->text);
   for (const auto explore : {fast::explore, abstract::explore, direct::explore}) {
     if (explore == direct::explore ? !is_concrete || example.way == Way::kCollecting
-                                   : check.spec.beyond_analysis.has_value())
+                                   : check.spec.beyond_analysis || (explore == abstract::explore &&
+                                                                    example.way == Way::kGlobal))
       continue;
     std::set<std::string> found;
     for (const State& state : finished(explore(check.spec, mode, example.way, example)).finals)

@@ -166,8 +166,9 @@ Verdict evaluation_is_sound(const ExampleCheck& check) {
   const auto all = concretize(check.example.state, check.spec.externals);
   Verdict verdict = Verdict::skipped("no concretization of the state takes a step");
   for (const bool splits : {false, true}) {
-    const auto successors =
-        abstract::step(check.spec, splitting(check, splits), check.meter, check.example.state);
+    Mode mode = splitting(check, splits);
+    if (!splits) mode.integers = nullptr;
+    const auto successors = abstract::step(check.spec, mode, check.meter, check.example.state);
     for (const Concretization& world : all) {
       for (const Successor& concrete :
            concrete::Semantics(check.spec, check.meter).step(world.state)) {

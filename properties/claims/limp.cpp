@@ -93,6 +93,10 @@ std::vector<Property> limp_properties() {
                            "The evaluator that runs specifications and tests their claims takes "
                            "the steps of the concrete semantics.",
                            "§5.7", fresh(), many_inputs, direct_runs_match)),
+      added_later(of_specs("limp-global-is-closed",
+                           "No step of the reference leads outside the states and the store that "
+                           "the analysis with one store finds.",
+                           "§3.1, §6.10", finite(), inputs, global_is_closed)),
       agreement("cesk", "ref-cesk", Language::kLambda, "§2.1.1"),
       agreement("lambda-if", "ref-lambda-if", Language::kLambdaIf, "Figure 6"),
       agreement("marks", "ref-cm", Language::kLambdaMarks, "Figure 17"),

@@ -9,6 +9,9 @@
 namespace aam::properties {
 namespace {
 
+constexpr const char* kUnknownIntegers[] = {"(any integer)", "(any integer)", "(between 0 1)",
+                                            "(between 1 9)", "(at-least 1)",  "(at-most 0)"};
+
 using limp::Pattern;
 using Alternative = limp::Production;
 using limp::Scalar;
@@ -178,8 +181,9 @@ class ExampleWriter {
     const auto& [form, id, held] = production;
     if (form == Alternative::Form::kAddress) return fmt::format("(explicit {})", cell(held, true));
     if (form == Alternative::Form::kExternal)
-      return is_abstract_ && id == Scalar::kInteger && random_.percent(40) ? "(any integer)"
-                                                                           : scalar(id);
+      return is_abstract_ && id == Scalar::kInteger && random_.percent(40)
+                 ? random_.pick(kUnknownIntegers)
+                 : scalar(id);
     if (form == Alternative::Form::kTable) {
       std::set<std::string> keys;
       for (int count = depth > 0 && heights_[held] < kEndless ? random_.between(0, 2) : 0;

@@ -187,7 +187,7 @@ Verdict examine(const Question& question, const Source& text, const oracle::Budg
         verdict = failure(examination.explained(*found), prefix);
         return use(examination, *found);
       }
-      if (!is_search && counts.cut > 0 && question.name != kGrammar)
+      if (!is_search && counts.cut > 0)
         verdict = Verdict::inconclusive("an example has too many states; try a larger --fuel");
       if (text.text.starts_with(";; aam-case")) break;
     }

@@ -47,6 +47,7 @@ class Semantics {
   Branches<Term> kept(const Branches<Term>& branches, const Path& entry) const;
   Term storable(const Term& term, const Path& path) const;
   Terms keys_in(const Keys& keys, const MetaEnv& env) const;
+  Term outline(const Term& term) const;
   Term alloc(std::uint32_t tag, std::uint32_t sort, Terms keys, Path& path) const;
   void update(const Term& address, const Term& value, Path& path) const;
   Term undelay(const Term& term, const Path& path) const;
@@ -59,6 +60,7 @@ class Semantics {
                                const Path& path) const;
   Result<MetaEnv> match_name(const Pattern& pattern, const Term& term, const MetaEnv& env,
                              const Path& path) const;
+  Branches<MetaEnv> split_for(const Comparison& comparison, MetaEnv env, const Path& path) const;
 
   // evaluation.cpp
   Branches<Term> eval(const Expr& expr, const MetaEnv& env, const Path& path);

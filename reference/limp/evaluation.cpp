@@ -1,5 +1,6 @@
 // §6.9: expressions, clauses, metafunctions and rules.
 #include "aam/reference/limp/abstract.hpp"
+#include "aam/reference/shared/limp/integers.hpp"
 
 namespace aam::limp::abstract {
 namespace {
@@ -48,7 +49,9 @@ Branches<Term> Semantics::finish(const Expr& expr, Terms parts, const MetaEnv& e
       for (std::uint32_t i = 0; i < parts.size(); ++i) {
         const Field& field = spec_.variants[expr.id].fields[i];
         if (!field.stored) continue;
-        const Term address = alloc(expr.tag + i, field.sort, keys_in(expr.keys, env), path);
+        const Term address =
+            alloc(expr.tag + i, field.sort,
+                  field.is_stack ? Terms{outline(state_.term)} : keys_in(expr.keys, env), path);
         update(address, parts[i], path);
         parts[i] = Term(Kind::kImplicit, static_cast<std::uint64_t>(*field.stored), {address});
       }
@@ -86,8 +89,7 @@ Branches<Term> Semantics::operate(std::uint32_t operation, const Terms& parts,
     arguments.push_back(part.scalar());
   }
   Branches<Term> all;
-  for (const Scalar& result :
-       spec_.externals.apply(operation, arguments, mode_.allocator.is_fresh()))
+  for (const Scalar& result : apply(spec_, mode_, operation, arguments))
     all.emplace(Term(result), path);
   return all;
 }

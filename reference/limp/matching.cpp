@@ -1,13 +1,40 @@
 // §6.8: weak pattern matching.
 #include "aam/reference/limp/abstract.hpp"
+#include "aam/reference/shared/limp/integers.hpp"
 
 namespace aam::limp::abstract {
 
 Result<MetaEnv> Semantics::match(const Pattern& pattern, const Term& term, const MetaEnv& env,
                                  const Path& path) const {
-  const Result<MetaEnv> result = match_within(pattern, term, env, path);
+  Result<MetaEnv> result = match_within(pattern, term, env, path);
+  for (const Comparison& comparison : pattern.comparisons) {
+    result.found = then(result.found, [&](const MetaEnv& bound, const Path& now) {
+      return split_for(comparison, bound, now);
+    });
+  }
   const bool is_worthwhile = !result.found.empty() && !result.is_weak();
   return mode_.splits && is_worthwhile ? result : result.squashed(path);
+}
+
+// Not in the dissertation. It lets a comparison that follows tell the parts of an interval apart.
+Branches<MetaEnv> Semantics::split_for(const Comparison& comparison, MetaEnv env,
+                                       const Path& path) const {
+  std::vector<Scalar> given;
+  for (const auto& [is_literal, id] : comparison.operands) {
+    const Term& operand = is_literal ? spec_.literals[id] : env.at(id);
+    if (!mode_.integers || !operand.is(Kind::kScalar)) return {{env, path}};
+    given.push_back(operand.scalar());
+  }
+  Branches<MetaEnv> all;
+  for (const auto& values : mode_.integers->cases(
+           spec_.externals.operations[comparison.operation].name, given[0], given[1])) {
+    for (std::size_t i = 0; const auto& [is_literal, id] : comparison.operands) {
+      if (!is_literal) env[id] = Term(values.at(i));
+      ++i;
+    }
+    all.emplace(env, path);
+  }
+  return all;
 }
 
 Result<MetaEnv> Semantics::match_name(const Pattern& pattern, const Term& term, const MetaEnv& env,

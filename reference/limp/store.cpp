@@ -90,7 +90,32 @@ std::vector<Term> Semantics::keys_in(const Keys& keys, const MetaEnv& env) const
   return found;
 }
 
+// The context of a push, as in §4.2.2: the state without the rest of its stack. It also leaves out
+// the integers that are not counters.
+Term Semantics::outline(const Term& term) const {
+  meter_.work();
+  if (term.is(Kind::kScalar) && term.scalar().external == Scalar::kInteger)
+    return Term(Scalar::any(Scalar::kInteger));
+  const bool is_variant = term.is(Kind::kVariant) && spec_.variants[term.head()].is_built;
+  if (!is_variant && !term.is(Kind::kTable)) return term;
+  Terms parts = term.parts();
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Field* field = is_variant ? &spec_.variants[term.head()].fields[i] : nullptr;
+    if (is_variant && field->is_stack && field->stored) {
+      parts[i] = Term();
+    } else if (is_variant ? !field->is_counter : i % 2 == 1) {
+      parts[i] = outline(parts[i]);
+    }
+  }
+  return {term.kind(), term.head(), parts};
+}
+
 Term Semantics::alloc(std::uint32_t tag, std::uint32_t sort, Terms keys, Path& path) const {
+  const Term& now = state_.term;
+  for (std::size_t i = 0; mode_.integers && now.is(Kind::kVariant) && i < now.parts().size(); ++i) {
+    if (spec_.variants[now.head()].fields[i].is_counter && now.parts()[i].is(Kind::kScalar))
+      keys.push_back(now.parts()[i]);
+  }
   keys.push_back(state_.time);
   Term address(Kind::kLabel, tag, keys);
   if (mode_.allocator.is_fresh()) {

@@ -105,8 +105,12 @@ void limp_options(const OptionList& add, Arguments& arguments) {
   add.flag("--latex", arguments.latex, "Print the grammar and the rules as LaTeX")
       ->excludes("INPUT");
   add.option("--alloc", "NAME", arguments.allocator, "fresh runs it, and any other analyzes it");
-  add.option("--way", "", arguments.way, "By default all if fresh, and otherwise collecting")
-      ->check(CLI::IsMember({"one", "all", "states", "collecting"}));
+  add.option("--way", "", arguments.way,
+             "By default all if fresh, and otherwise collecting, or global where that is slow")
+      ->check(CLI::IsMember({"one", "all", "states", "collecting", "global"}));
+  add.option("--integers", "", arguments.integers,
+             "Intervals that are scaled to the input, or just -4 to 4")
+      ->check(CLI::IsMember({"scaled", "small"}));
   add.gc();
   add.flag("--no-split", arguments.no_split, "Never refine the store");
   add.flag("--reference", arguments.reference, "Use the literal semantics, not the engine");

@@ -7,6 +7,7 @@
 #include "aam/reference/limp/abstract.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/base/stopwatch.hpp"
+#include "aam/reference/shared/limp/integers.hpp"
 #include "aam/tools/commands/commands.hpp"
 #include "aam/tools/commands/limp_queries.hpp"
 #include "aam/tools/reports/limp_latex.hpp"
@@ -41,16 +42,23 @@ limp::Example example_from(const limp::Spec& spec, const Arguments& arguments,
   return {"", {limp::read_input(spec, term)}};
 }
 
-limp::Way way_for(const Arguments& arguments, const limp::Mode& mode) {
+limp::Way way_for(const Arguments& arguments, const limp::Mode& mode, bool is_state) {
   using enum limp::Way;
-  const std::map<std::string, limp::Way> ways = {
-      {"one", kOneRun}, {"all", kAllRuns}, {"states", kStates}, {"collecting", kCollecting}};
+  const std::map<std::string, limp::Way> ways = {{"one", kOneRun},
+                                                 {"all", kAllRuns},
+                                                 {"states", kStates},
+                                                 {"collecting", kCollecting},
+                                                 {"global", kGlobal}};
   const limp::Way way = arguments.way               ? ways.at(*arguments.way)
                         : mode.allocator.is_fresh() ? kAllRuns
                                                     : kCollecting;
   const bool shows_states = arguments.trace || arguments.graph;
+  if (way == kGlobal && (mode.allocator.is_fresh() || mode.gc || arguments.reference || is_state))
+    throw std::invalid_argument(
+        "--way global needs an input and a finite --alloc, and takes neither --gc nor --reference");
+  if (way == kGlobal) return shows_states ? kGlobalGraph : kGlobal;
   if (shows_states && arguments.way && way != kStates && way != kCollecting)
-    throw std::invalid_argument("--trace and --graph need --way states or --way collecting");
+    throw std::invalid_argument("--trace and --graph need --way states, collecting or global");
   return shows_states && way != kCollecting ? kGraph : way;
 }
 
@@ -69,7 +77,12 @@ Exit limp_command(const Arguments& arguments, const Console& console) {
   const limp::Example example = example_from(spec, arguments, console);
   limp::Mode mode{chosen_allocator(arguments).value_or(Allocator::fresh()), arguments.gc,
                   !arguments.no_split, arguments.limits};
-  const limp::Way way = way_for(arguments, mode);
+  limp::Way way = way_for(arguments, mode, example.is_state);
+  if (arguments.integers != "small") mode = with_scaled_integers(mode, spec, example.state);
+  constexpr std::uint64_t kEffortBeforeGlobal = 2'000'000;
+  if (!arguments.way && !mode.gc && !arguments.reference && !example.is_state && !arguments.trace &&
+      !arguments.graph)
+    mode.max_effort = kEffortBeforeGlobal;
   if (way == limp::Way::kGraph && mode.limits.max_states == kUnlimited)
     mode.limits.max_states = 2'000;
 
@@ -83,8 +96,16 @@ Exit limp_command(const Arguments& arguments, const Console& console) {
   const auto explore = is_direct             ? limp::direct::explore
                        : arguments.reference ? limp::abstract::explore
                                              : limp::fast::explore;
-  const limp::Exploration found = explore(spec, mode, way, example);
-  const reports::LimpReport report{spec, found, stopwatch.milliseconds(), arguments.verbose};
+  limp::Exploration found = explore(spec, mode, way, example);
+  if (found.limit == limp::kTooMuchEffort) {
+    console.err << fmt::format(
+        "{}: note: {}, so this is the answer of --way global; --way collecting is slower, and can "
+        "be more precise\n",
+        spec.source.name, limp::kTooMuchEffort);
+    found = explore(spec, mode, way = limp::Way::kGlobal, example);
+  }
+  const reports::LimpReport report{spec, found, stopwatch.milliseconds(), arguments.verbose,
+                                   way >= limp::Way::kGlobal};
   if (arguments.graph) {
     print_graph(reports::state_graph(report), arguments.json ? "json" : *arguments.graph, true,
                 console);

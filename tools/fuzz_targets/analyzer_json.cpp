@@ -1,8 +1,8 @@
 // What an outside analyzer prints.
 #include "aam/oracle/outside/analyzer.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
-#include "aam/tools/reports/claims_json.hpp"
 #include "aam/tools/fuzz_targets/target.hpp"
+#include "aam/tools/reports/claims_json.hpp"
 
 namespace aam::fuzzing {
 

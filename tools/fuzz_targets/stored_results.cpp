@@ -4,9 +4,9 @@
 #include "aam/oracle/outside/realign.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/tools/commands/campaign_output.hpp"
+#include "aam/tools/fuzz_targets/target.hpp"
 #include "aam/tools/stores/baseline.hpp"
 #include "aam/tools/stores/campaign_file.hpp"
-#include "aam/tools/fuzz_targets/target.hpp"
 
 namespace aam::fuzzing {
 namespace {

@@ -62,6 +62,7 @@ void print_limp_trace(std::ostream& out, const LimpReport& report) {
 void print_limp_json(std::ostream& out, const LimpReport& report, bool with_trace) {
   Json json = {{"complete", !report.found.limit},
                {"finals", final_states(report)},
+               {"global", report.has_one_store},
                {"fired", rules_that(report, true)},
                {"never_fired", rules_that(report, false)},
                {"stats", {{"steps", report.found.steps}, {"analysis_ms", report.milliseconds}}}};

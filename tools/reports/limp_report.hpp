@@ -13,6 +13,7 @@ struct LimpReport {
   const limp::Exploration& found;
   double milliseconds;
   bool with_cells;  // in traces and graphs; a final state always has them
+  bool has_one_store = false;
 };
 
 // The final states, one to a line. An analysis adds the rules that can never fire.

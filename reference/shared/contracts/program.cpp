@@ -279,7 +279,7 @@ ContractProgram read_contract_program(Source source, bool fold_case) {
     } catch (const LimitReached&) {
       throw InputError(
           made.source, {},
-          "a program with contracts may nest 5,000 deep, where each form of a body and "
+          "a program with contracts may nest 10,000 deep, where each form of a body and "
           "each element of a list is a level");
     }
   });

@@ -19,13 +19,23 @@ struct Scalar {
   std::int64_t number = 0;
   std::string text = {};
   bool is_any = false;  // it stands for every value of its external
+  // If it is any integer: just those from `low` to `high`, which differ.
+  std::int64_t low = INT64_MIN;
+  std::int64_t high = INT64_MAX;
 
   static Scalar integer(std::int64_t value) { return {kInteger, value}; }
   static Scalar boolean(bool truth) { return {kBoolean, truth ? 1 : 0}; }
   static Scalar any(std::uint32_t external) { return {external, 0, {}, true}; }
 
+  static Scalar between(std::int64_t from, std::int64_t to) {
+    return from == to ? integer(from) : Scalar{kInteger, 0, {}, true, from, to};
+  }
+
+  std::int64_t least() const { return is_any ? low : number; }
+  std::int64_t most() const { return is_any ? high : number; }
   bool may_equal(const Scalar& other) const {
-    return is_any || other.is_any ? external == other.external : *this == other;
+    if (!is_any && !other.is_any) return *this == other;
+    return external == other.external && least() <= other.most() && other.least() <= most();
   }
   auto operator<=>(const Scalar&) const = default;
 };

@@ -16,16 +16,31 @@
 
 namespace aam::limp {
 
+class Integers;
+
 struct Mode {
   Allocator allocator = Allocator::fresh();
   bool gc = false;
   bool splits = true;  // whether refinements outlive the match or comparison that made them
   Limits limits = {};  // fuel counts the states that are stepped
   std::uint64_t max_work = 20'000'000;  // the terms and expressions that one step may visit
+  // With none, an analysis knows only the integers that Externals keeps.
+  std::shared_ptr<const Integers> integers = {};
+  std::uint64_t max_effort = kUnlimited;  // the terms and cells that all of kCollecting may visit
 };
 
-// The four ways of §6.3, and that of §6.10.
-enum class Way : std::uint8_t { kOneRun, kAllRuns, kStates, kGraph, kCollecting };
+inline constexpr std::string_view kTooMuchEffort = "a store for each state is too much work";
+
+// The four ways of §6.3, that of §6.10, and that with one store, without or with its graph.
+enum class Way : std::uint8_t {
+  kOneRun,
+  kAllRuns,
+  kStates,
+  kGraph,
+  kCollecting,
+  kGlobal,
+  kGlobalGraph
+};
 
 struct Successor {
   std::uint32_t rule;

@@ -83,6 +83,10 @@ class SpecPrinter {
 
   std::string scalar(const Scalar& value) const {
     const std::string& type = spec_.externals.types[value.external].name;
+    if (value.low != INT64_MIN && value.high != INT64_MAX)
+      return fmt::format("(between {} {})", value.low, value.high);
+    if (value.low != INT64_MIN) return fmt::format("(at-least {})", value.low);
+    if (value.high != INT64_MAX) return fmt::format("(at-most {})", value.high);
     if (value.is_any) return fmt::format("(any {})", type);
     switch (value.external) {
       case Scalar::kInteger: return std::to_string(value.number);

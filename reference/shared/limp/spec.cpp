@@ -5,6 +5,43 @@
 #include "aam/reference/shared/limp/spec_reader.hpp"
 
 namespace aam::limp {
+namespace {
+
+void make_eager(std::span<Clause> clauses);
+
+void make_eager(Expr& expr) {
+  if (expr.form == Expr::Form::kDeref) expr.id = static_cast<std::uint32_t>(Lookup::kResolve);
+  make_eager(expr.clauses);
+  for (Expr& part : expr.parts) make_eager(part);
+}
+
+void make_eager(std::span<Clause> clauses) {
+  for (Clause& clause : clauses) {
+    if (clause.address) make_eager(*clause.address);
+    make_eager(clause.value);
+  }
+}
+
+void make_eager(std::span<Rule> rules) {
+  for (Rule& rule : rules) {
+    make_eager(rule.clauses);
+    make_eager(rule.result);
+  }
+}
+
+}  // namespace
+
+Spec with_eager_lookups(Spec spec) {
+  for (Variant& variant : spec.variants) {
+    for (Field& field : variant.fields) {
+      if (field.stored) field.stored = Lookup::kResolve;
+    }
+  }
+  make_eager(std::span(&spec.start, 1));
+  make_eager(spec.rules);
+  for (Metafunction& function : spec.metafunctions) make_eager(function.rules);
+  return spec;
+}
 
 const Production* Spec::production_in(std::uint32_t sort, Production::Form form,
                                       std::uint32_t id) const {

@@ -1,6 +1,7 @@
 // A machine written in the metalanguage: its grammar, and the rules of Figures 23 and 38.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -33,6 +34,8 @@ struct Field {
   std::optional<Lookup> stored = {};  // if mkV puts it behind an implicit address
   bool is_annotated = false;          // the specification said so itself
   bool is_weak = false;               // an address here does not keep its cell, and becomes #f
+  bool is_counter = false;            // an integer here says where in the input the machine is
+  bool is_stack = false;              // it holds a sort of which define-stack has been said
 };
 
 struct Variant {
@@ -40,6 +43,16 @@ struct Variant {
   std::vector<Field> fields;
   bool is_built = false;     // by some rule. Otherwise it is syntax, and only comes from the input
   bool is_variadic = false;  // its last field is a list, which is written without brackets
+};
+
+// A comparison of integers whose operands are metavariables or literals.
+struct Comparison {
+  struct Operand {
+    bool is_literal;
+    std::uint32_t id;
+  };
+  std::uint32_t operation;
+  std::array<Operand, 2> operands;
 };
 
 // Metavariables are numbered within their rule.
@@ -50,6 +63,8 @@ struct Pattern {
   std::vector<Pattern> parts = {};
   bool is_repeat = false;  // a name that is bound already
   Position position = {};
+  // Those in its rule whose last metavariable it binds. An analysis splits intervals for them.
+  std::vector<Comparison> comparisons = {};
 };
 
 // The metavariables whose values tell one address, or time, from another.
@@ -170,6 +185,7 @@ struct Example {
   std::optional<std::vector<Term>> expected = {};  // the terms of its final states
   Mode mode = {};                                  // in which it is expected to give those
   Way way = Way::kStates;
+  bool scales_integers = false;
 };
 
 struct Spec {
@@ -218,6 +234,9 @@ struct Spec {
                                   : kind == Kind::kScalar && keys.are_chosen;
   }
 };
+
+// The same machine, with `resolve` for every lookup modality.
+Spec with_eager_lookups(Spec spec);
 
 // The text of one of the files that cmake/embed_specs.cmake names.
 std::string_view built_in_spec(std::string_view name);

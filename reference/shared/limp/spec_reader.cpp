@@ -31,7 +31,7 @@ Definitions by_keyword(Forms forms, int format) {
       "define-language", "define-input",    "define-reduction", "define-metafunction",
       "define-example",  "define-judgment", "define-claim",     "define-pattern",
       "define-context",  "define-binders",  "define-answer",    "define-view",
-      "define-witness"};
+      "define-witness",  "define-stack"};
   Definitions all;
   for (const Syntax* form : forms.subspan(1)) {
     if (std::ranges::count(kKeywords, keyword_of(*form)) == 0)
@@ -174,6 +174,18 @@ void read_start(Reading& reading, const Syntax& form) {
   spec.start = RuleReader(reading).start(form[1], form[2]);
 }
 
+void read_stack(Spec& spec, const Syntax& form) {
+  expect_parts(form, 1);
+  const auto sort = number_of(spec.sorts, name_at(form[1]));
+  bool is_linked = false;
+  for (const Production& frame : sort ? spec.sorts[*sort].productions : std::vector<Production>()) {
+    if (frame.form != Production::Form::kVariant) continue;
+    for (Field& field : spec.variants[frame.id].fields)
+      is_linked |= field.is_stack = field.sort == sort;
+  }
+  if (!is_linked) refuse(form[1], "a stack is a sort with a variant that has a field of that sort");
+}
+
 // If any rule says when to tick, the others do not.
 void settle_ticks(Spec& spec) {
   spec.start.tick = {};
@@ -199,6 +211,8 @@ void read_definitions(Spec& spec, Forms forms) {
   survey_machine(
       spec, !spec.claims.empty() || !all["define-judgment"].empty() || spec.answer || spec.view);
   store_recursive_fields(spec);
+  survey_integers(spec);
+  for (const Syntax* form : all["define-stack"]) read_stack(spec, *form);
   for (const Syntax* form : all["define-example"])
     spec.examples.push_back(read_example(spec, *form));
   for (const Syntax* form : all["define-witness"])
@@ -211,7 +225,8 @@ void read_definitions(Spec& spec, Forms forms) {
 }  // namespace
 
 void check_nesting(Forms forms) {
-  for (const Syntax* form : forms) {
+  // An input is one form, and may be as deep as any term.
+  for (const Syntax* form : forms.size() > 1 ? forms : Forms()) {
     if (form->depth > kDeepestForm) refuse(*form, "brackets nest over {} deep", kDeepestForm);
   }
 }
@@ -227,6 +242,7 @@ void with_forms(const Source& source, const std::function<void(Forms)>& work) {
     } catch (const SyntaxError& error) {
       throw InputError(source, error.position, error.what());
     } catch (const LimitReached& limit) {
+      if (limit.resource != Resource::kOther) throw;
       throw InputError(source, {}, limit.what());
     }
   });

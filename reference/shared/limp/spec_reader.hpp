@@ -22,6 +22,8 @@ void with_forms(const Source& source, const std::function<void(Forms)>& work);
 void read_grammar(Spec& spec, Forms forms, SyntaxPool& pool);
 // The default mkV. Call it once every rule is read.
 void store_recursive_fields(Spec& spec);
+// Sets Field::is_counter and Pattern::comparisons.
+void survey_integers(Spec& spec);
 
 // What all the readers of one specification share.
 struct Reading {

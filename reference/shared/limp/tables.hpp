@@ -4,6 +4,7 @@
 // external, none included.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -32,6 +33,12 @@ struct Table {
 
   std::vector<bool> has(const Scalar& key) const {
     if (surely_has(key)) return {true};
+    const auto is_within = [&](const auto& entry) {
+      return !entry.first.is_any && key.may_equal(entry.first);
+    };
+    if (key.is_any && key.low != INT64_MIN && key.high != INT64_MAX &&
+        key.low + std::ranges::count_if(entries, is_within) > key.high)
+      return {true};
     return lookup(key).empty() ? std::vector{false} : std::vector{false, true};
   }
 
@@ -41,7 +48,7 @@ struct Table {
     for (auto& [other, old] : entries) {
       if (key.may_equal(other)) old = join(old, value);
     }
-    entries.emplace(key, value);
+    entries.emplace(Scalar::any(key.external), value);
   }
 
   // After an unknown key is removed, no key of its external is sure to be there.

@@ -9,9 +9,9 @@
 namespace aam::limp {
 
 void check_shape(std::uint64_t depth, std::uint64_t size) {
-  if (depth <= 5'000 && size <= 10'000'000) return;
+  if (depth <= 10'000 && size <= 10'000'000) return;
   throw LimitReached(
-      "a term of more than 5,000 levels or 10,000,000 parts; do the rules keep to the grammar?");
+      "a term of more than 10,000 levels or 10,000,000 parts; do the rules keep to the grammar?");
 }
 
 Term::Term() {
@@ -35,6 +35,9 @@ Term::Term(Scalar scalar) {
   std::uint64_t hash = mix(~std::uint64_t{scalar.external},
                            static_cast<std::uint64_t>(scalar.number), scalar.is_any ? 1U : 0U);
   hash = mix_text(hash, scalar.text);
+  if (scalar.low != INT64_MIN || scalar.high != INT64_MAX)
+    hash =
+        mix(hash, static_cast<std::uint64_t>(scalar.low), static_cast<std::uint64_t>(scalar.high));
   node_ = std::make_shared<const Node>(Node{Kind::kScalar, 0, std::move(scalar), {}, hash});
 }
 

@@ -57,6 +57,8 @@ class TermReader {
       for (const Syntax* member : form.from(1)) members.insert(term(*member, sort, is_in_cell));
       return Term::choice(members);
     }
+    if (addresses && (keyword == "between" || keyword == "at-least" || keyword == "at-most"))
+      return interval(form);
     if (addresses && keyword == "any") {
       expect_parts(form, 1);
       const auto external = number_of(spec_.externals.types, name_at(form[1]));
@@ -68,8 +70,21 @@ class TermReader {
     return address(form, is_in_cell);
   }
 
+  static Term interval(const Syntax& form) {
+    const std::string_view keyword = keyword_of(form);
+    expect_parts(form, keyword == "between" ? 2 : 1);
+    const auto bound = [](const Syntax& part) {
+      if (scalar_of(part).external != Scalar::kInteger) refuse(part, "expected an integer");
+      return scalar_of(part).number;
+    };
+    const std::int64_t low = keyword == "at-most" ? INT64_MIN : bound(form[1]);
+    const std::int64_t high = keyword == "at-least" ? INT64_MAX : bound(*form.items.back());
+    if (low > high) refuse(form, "no integer is between these");
+    return Term(Scalar::between(low, high));
+  }
+
   Term list(Forms items, std::optional<std::uint32_t> sort, bool is_in_cell) const {
-    constexpr std::size_t kLongest = 2'500;
+    constexpr std::size_t kLongest = 9'000;
     if (items.size() > kLongest)
       refuse(*items[kLongest], "a list in an input has at most {} elements", kLongest);
     const Production* cons =
@@ -153,8 +168,12 @@ void read_mode(const Syntax& form, Example& example) {
       example.mode.splits = false;
     } else if (name == "collecting") {
       example.way = Way::kCollecting;
+    } else if (name == "global") {
+      example.way = Way::kGlobal;
+    } else if (name == "small" || name == "scaled") {
+      example.scales_integers = name == "scaled";
     } else {
-      refuse(*word, "expected an allocator, gc, no-split or collecting");
+      refuse(*word, "expected an allocator, gc, no-split, collecting, global, small or scaled");
     }
   }
 }
@@ -185,6 +204,7 @@ Term read_term(const Spec& spec, const Syntax& form, std::optional<std::uint32_t
 Example read_example(const Spec& spec, const Syntax& form) {
   if (form.items.size() < 3) refuse(form, "expected (define-example name term clause ...)");
   Example example{name_at(form[1]), {}};
+  example.scales_integers = spec.format > 1;
   TermReader reader(spec);
   std::set<std::string_view> seen;
   for (const Syntax* clause : form.from(3)) {
@@ -205,6 +225,9 @@ Example read_example(const Spec& spec, const Syntax& form) {
     }
   }
   example.is_state = reader.addresses.has_value();
+  if (example.way == Way::kGlobal &&
+      (example.is_state || example.mode.gc || example.mode.allocator.is_fresh()))
+    refuse(form, "global needs an input and a finite allocator, and does not collect garbage");
   example.state.term =
       reader.term(form[2], example.is_state ? std::nullopt : std::optional(spec.input_sort));
   return example;
