@@ -26,6 +26,10 @@ Machine tuned(const char* name, const char* description, Returns returns) {
 
 }  // namespace
 
+Run run_natively(const Program& program, const Options& options) {
+  return run_in(Room::kAmple, program, options);
+}
+
 std::vector<Machine> machines() {
   std::vector<Machine> all = {
       tuned("worklist", "the tuned analysis; under fresh allocation, the interpreter",

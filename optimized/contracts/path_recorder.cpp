@@ -8,9 +8,20 @@ namespace aam::contracts {
 
 using limp::Scalar;
 
-std::string_view PathRecorder::head_of(Id term) const {
-  if (!heap_.is(term, limp::Kind::kVariant)) return "";
-  return machine_spec().variants[heap_[term].head].name;
+std::string_view head_of(const limp::fast::TermHeap& heap, limp::fast::Id term) {
+  if (!heap.is(term, limp::Kind::kVariant)) return "";
+  return machine_spec().variants[heap[term].head].name;
+}
+
+std::string_view PathRecorder::head_of(Id term) const { return contracts::head_of(heap_, term); }
+
+void PathRecorder::add_watchers(const limp::fast::Point& point, std::set<std::size_t>& sites) {
+  point_ = &point;
+  if (head_of(point.term) != "send") return;
+  for (Id monitors : heap_.members(contents(heap_.part(heap_.part(point.term, 2), 0)))) {
+    for (; head_of(monitors) == "watched"; monitors = heap_.part(monitors, 2))
+      sites.insert(site(heap_.part(monitors, 0)));
+  }
 }
 
 auto PathRecorder::contents(Id address) const -> Id {

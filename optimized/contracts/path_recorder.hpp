@@ -6,12 +6,17 @@
 
 namespace aam::contracts {
 
+// The name of its variant, if it has one.
+std::string_view head_of(const limp::fast::TermHeap& heap, limp::fast::Id term);
+
 class PathRecorder {
  public:
   using Id = limp::fast::Id;
 
   PathRecorder(const limp::fast::TermHeap& heap, Path& path) : heap_(heap), path_(path) {}
 
+  // If the point sends an event: the sites of the temporal contracts that may see it.
+  void add_watchers(const limp::fast::Point& point, std::set<std::size_t>& sites);
   void record(const limp::fast::Point& point);
   bool prints = true;  // an abstract list may have no end
 

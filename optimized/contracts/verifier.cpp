@@ -2,12 +2,16 @@
 
 #include <absl/container/node_hash_set.h>
 
+#include <fmt/format.h>
 #include <map>
 #include <ranges>
 #include <set>
 
+#include "aam/optimized/contracts/monitored_run.hpp"
 #include "aam/optimized/contracts/path_recorder.hpp"
 #include "aam/optimized/limp/engine.hpp"
+#include "aam/reference/shared/contracts/temporal_term.hpp"
+#include "aam/reference/shared/limp/integers.hpp"
 
 namespace aam::contracts {
 namespace {
@@ -19,7 +23,6 @@ constexpr std::uint64_t kUsualStates = 1'000'000;
 constexpr std::uint64_t kShortStep = 50'000;
 constexpr std::size_t kSmallStore = 100;
 constexpr std::uint64_t kConfirmingSteps = 1'000'000;
-constexpr std::string_view kDeliberateError = "user-error";
 constexpr std::size_t kMostErrorsTried = 16;
 
 // Breadth first, so each path is a shortest one.
@@ -31,6 +34,7 @@ class Search {
 
   std::optional<Path> blame;
   std::map<Error, std::vector<bool>> errors;  // with the flips that lead to each
+  std::set<std::size_t> exercised;
 
   void explore(Budget& budget) {
     Path scratch;
@@ -42,6 +46,7 @@ class Search {
         return;
       }
       budget.add_state();
+      recorder.add_watchers(point, exercised);
       const std::vector<limp::fast::Move>& moves = engine_.step(point);
       if (moves.empty()) {
         recorder.record(point);
@@ -86,7 +91,30 @@ class Search {
 // Runs the program with the choices that an abstract path made.
 Path replay(const ContractProgram& program, Limits limits, const std::vector<bool>& flips) {
   limits.fuel = std::min(limits.fuel, kConfirmingSteps);
-  return run_with_flips(program, limits, flips);
+  return run_monitored(program, limits, flips);
+}
+
+void refuse_what_is_not_modelled(const ContractProgram& program, const Engine& engine,
+                                 const std::map<Error, std::vector<bool>>& errors) {
+  for (const auto& [error, flips] : errors) {
+    if (error.kind != "unsupported") continue;
+    const auto what = program.beyond_machine.find(error.site);
+    throw LimitReached(fmt::format("the verifier does not know {}, at {}",
+                                   what != program.beyond_machine.end()
+                                       ? what->second
+                                       : "apply with a long list, or one of unknown length",
+                                   to_string(program.positions[error.site])));
+  }
+  // A monitor remembers what a pair held, and the machine only which pair it was.
+  const limp::fast::Id count =
+      program.changes_pairs ? static_cast<limp::fast::Id>(engine.heap.size()) : 0;
+  for (limp::fast::Id term = 0; term < count; ++term) {
+    if (head_of(engine.heap, term) == "datum" &&
+        head_of(engine.heap, engine.heap.part(term, 0)) == "pair")
+      throw LimitReached(
+          "the verifier does not know a contract that binds a pair, in a program that changes "
+          "pairs");
+  }
 }
 
 // A program that dies early is blamed for nothing, so that is worth knowing.
@@ -140,8 +168,12 @@ Path run_with_flips(const ContractProgram& program, const Limits& limits,
 }
 
 Verification verify(const ContractProgram& program, const Allocator& allocator,
-                    const Limits& limits) {
+                    const Limits& limits, bool scales_integers) {
   limp::Mode mode{.allocator = allocator, .gc = true, .limits = limits};
+  if (scales_integers)
+    mode = with_scaled_integers(
+        mode, machine_spec(),
+        {limp::Term::choice({program.integers.begin(), program.integers.end()})});
   if (limits.max_states == kUnlimited) mode.limits.max_states = kUsualStates;
   // One step can have exponentially many ways to go, so little fuel must also mean short steps.
   mode.max_work = std::min(mode.max_work, std::max(limits.fuel, kShortStep));
@@ -154,6 +186,9 @@ Verification verify(const ContractProgram& program, const Allocator& allocator,
         search.explore(meter.budget);
         found.path = std::move(search.blame);
         errors = std::move(search.errors);
+        for (const std::size_t site : search.exercised)
+          found.exercised.insert(program.positions[site]);
+        if (!found.path) refuse_what_is_not_modelled(program, engine, errors);
       });
   found.states = ended.steps;
   found.limit = ended.limit;
@@ -181,6 +216,11 @@ Verification verify(const ContractProgram& program, const Limits& limits) {
     for (const unsigned depth : std::exchange(depths, {})) {
       last = verify(program, Allocator::kcfa(depth), allowed);
       if (last.is_verified() || last.is_confirmed) return last;
+      if (last.path && states <= kShortTry) {
+        Verification finer =
+            verify(program, Allocator::kcfa(depth), allowed, /*scales_integers=*/true);
+        if (finer.is_verified() || finer.is_confirmed) return finer;
+      }
       if (!last.limit) alarm = last;
       const bool was_cut_short = last.limit && last.states >= states && states < limits.max_states;
       if (was_cut_short) depths.push_back(depth);

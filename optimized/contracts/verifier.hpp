@@ -1,4 +1,4 @@
-// Runs and verifies programs with contracts, on the machine of contracts.limp (§7.3).
+// The machine of contracts.limp (§7.3), and the search of its abstract states.
 //
 // Idea. That machine is written once, in the metalanguage. Under fresh allocation it runs a
 // program. Under finite allocation it has finitely many states, and those are searched for blame.
@@ -12,45 +12,9 @@
 #include <string>
 #include <vector>
 
-#include "aam/reference/shared/contracts/program.hpp"
+#include "aam/optimized/contracts/path.hpp"
 
 namespace aam::contracts {
-
-struct Event {
-  Data data;
-  std::string party;  // who is to blame if it breaks a contract
-  std::uint64_t timeline = 0;
-  std::size_t site = 0;
-};
-
-struct Blame {
-  enum class Kind : std::uint8_t { kTemporal, kValue, kArity };
-  Kind kind = Kind::kTemporal;
-  std::string party;
-  std::size_t site = 0;      // of the call or the smon
-  std::size_t contract = 0;  // its site
-  Data value = {};           // that a structural contract refused
-};
-
-// An error that is nobody's blame.
-struct Error {
-  std::size_t site = 0;
-  std::string kind;
-  auto operator<=>(const Error&) const = default;
-};
-
-// One way through a program.
-struct Path {
-  std::vector<Event> events = {};
-  std::vector<bool> flips = {};
-  std::string output = {};
-  // At most one of these.
-  std::optional<Blame> blame = {};
-  std::optional<Error> error = {};
-  std::optional<Data> value = {};
-  std::optional<std::string> limit = {};
-  std::uint64_t steps = 0;
-};
 
 // `flip` gives each result of (flip). With `collects_eagerly`, weak references are cleared at
 // every step while the store is small, which changes only the time taken.
@@ -74,12 +38,16 @@ struct Verification {
   std::vector<Error> errors = {};
   std::optional<Path> failing_run = {};
 
+  // If it is verified: the temporal contracts that may see an event.
+  std::set<Position> exercised = {};
+  std::uint64_t runs = 0;  // real ones that were searched; under `fresh` they are the proof
+
   bool is_verified() const { return !path && !limit; }
 };
 
 // Explores the abstract machine with counting, collection and weak references.
 Verification verify(const ContractProgram& program, const Allocator& allocator,
-                    const Limits& limits);
+                    const Limits& limits, bool scales_integers = false);
 // Tries 0cfa, 1cfa and 2cfa, until one verifies the program or a run confirms the blame.
 Verification verify(const ContractProgram& program, const Limits& limits);
 

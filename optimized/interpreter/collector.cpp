@@ -35,6 +35,11 @@ void Collector::collect(std::initializer_list<std::span<Datum>> roots) {
   };
   std::ranges::for_each(roots, trace);
   trace(world_.roots());
+  for (Datum& held : world_.weakly_held) {
+    if (held.is_cell() && !held.cell().literal && !held.cell().moved) held = Datum::undefined();
+    forward(held);
+  }
+  ++world_.collections;
 
   std::ranges::sort(live_ports_);
   world_.release_ports_unless(

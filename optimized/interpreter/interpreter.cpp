@@ -230,6 +230,7 @@ class Interpreter {
   }
 
   [[gnu::noinline]] Datum slowly(const Instruction& i, std::span<const Datum> arguments) {
+    world_.last_call = site_;
     ConcreteCall call{world_, program_.primitive(i.primitive), arguments, i.site};
     return run(call);
   }

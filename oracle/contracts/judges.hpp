@@ -47,6 +47,9 @@ oracle::Verdict verified_is_never_blamed(const ContractProgram& program, const A
 // Under fresh allocation the verifier is exact: it blames only where a real run is blamed.
 oracle::Verdict unblamed_is_verified(const ContractProgram& program, const Allocator& allocator,
                                      const oracle::Budgets& budgets, oracle::Exercised& exercised);
+// The verdict of `aam contracts --verify`, against the runs of the machine.
+oracle::Verdict decision_is_true(const ContractProgram& program, const Allocator& allocator,
+                                 const oracle::Budgets& budgets, oracle::Exercised& exercised);
 // A program with this comment is verified, under some finite allocator.
 inline constexpr std::string_view kMustVerify = ";; No blame is possible.";
 oracle::Verdict safe_is_verified(const ContractProgram& program, const Allocator& allocator,

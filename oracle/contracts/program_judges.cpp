@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 #include <deque>
 
+#include "aam/optimized/contracts/decision.hpp"
+#include "aam/optimized/contracts/monitored_run.hpp"
 #include "aam/optimized/contracts/verifier.hpp"
 #include "aam/oracle/contracts/judges.hpp"
 #include "aam/reference/contracts/instrumented.hpp"
@@ -23,8 +25,10 @@ Verdict for_each_run(const ContractProgram& program, const oracle::Budgets& budg
   Verdict worst = Verdict::pass();
   for (std::deque<std::vector<bool>> pending(1); !pending.empty(); pending.pop_front()) {
     Path path;
-    for (const bool collects_eagerly : {false, true}) {
-      path = run_with_flips(program, limits, pending.front(), collects_eagerly);
+    // On the interpreter, and then on the machine, without and with eager collection.
+    for (int way = 0; way < (program.beyond_machine.empty() ? 3 : 1); ++way) {
+      path = way == 0 ? run_monitored(program, limits, pending.front())
+                      : run_with_flips(program, limits, pending.front(), way == 2);
       exercised.steps += path.steps;
       Verdict verdict = visit(path);
       if (verdict.failed() && !path.flips.empty())
@@ -39,6 +43,14 @@ Verdict for_each_run(const ContractProgram& program, const oracle::Budgets& budg
       pending.emplace_back(path.flips.begin(), path.flips.begin() + last).push_back(true);
   }
   return worst;
+}
+
+Verdict is_never_blamed(const ContractProgram& program, const oracle::Budgets& budgets,
+                        oracle::Exercised& exercised) {
+  return for_each_run(program, budgets, exercised, [&](const Path& path) {
+    if (path.blame) return Verdict::fail("it is verified, but a run blames " + path.blame->party);
+    return path.limit ? Verdict::inconclusive(*path.limit) : Verdict::pass();
+  });
 }
 
 // What should happen: the events as far as the first blame, each as "party: event", and that blame.
@@ -121,6 +133,11 @@ Verdict compare(const Path& path, const Expectation& expected, const Outcome& ou
 
 Verdict blames_exactly(const ContractProgram& program, const Allocator& /*allocator*/,
                        const oracle::Budgets& budgets, oracle::Exercised& exercised) {
+  if (!program.beyond_machine.empty()) {
+    const auto& [site, what] = *program.beyond_machine.begin();
+    return Verdict::skipped(fmt::format("{}: the machine of §7.3 does not have {}",
+                                        to_string(program.positions[site]), what));
+  }
   const Limits limits = budgets.for_run(Machine::Pace::kOptimized, Allocator::kcfa(1));
   return for_each_run(program, budgets, exercised, [&](const Path& path) {
     if (path.limit) return Verdict::inconclusive(*path.limit);
@@ -150,16 +167,13 @@ Verdict blames_exactly(const ContractProgram& program, const Allocator& /*alloca
 
 Verdict verified_is_never_blamed(const ContractProgram& program, const Allocator& allocator,
                                  const oracle::Budgets& budgets, oracle::Exercised& exercised) {
-  const Verification found =
-      verify(program, allocator, budgets.with_fuel(5 * budgets.viewed_steps));
+  const Verification found = verify(program, allocator, budgets.with_fuel(5 * budgets.viewed_steps),
+                                    allocator.depth() > 0);
   exercised.steps += found.states;
   if (found.limit) return Verdict::inconclusive(*found.limit);
   if (found.path)
     return Verdict::skipped("the verifier reported blame, so there is no proof to test");
-  return for_each_run(program, budgets, exercised, [&](const Path& path) {
-    if (path.blame) return Verdict::fail("it is verified, but a run blames " + path.blame->party);
-    return path.limit ? Verdict::inconclusive(*path.limit) : Verdict::pass();
-  });
+  return is_never_blamed(program, budgets, exercised);
 }
 
 Verdict unblamed_is_verified(const ContractProgram& program, const Allocator& allocator,
@@ -174,6 +188,23 @@ Verdict unblamed_is_verified(const ContractProgram& program, const Allocator& al
   return found.path && !found.is_confirmed
              ? Verdict::inconclusive("the run that it blames did not end")
              : Verdict::pass();
+}
+
+Verdict decision_is_true(const ContractProgram& program, const Allocator& /*allocator*/,
+                         const oracle::Budgets& budgets, oracle::Exercised& exercised) {
+  const Verification found = decide(program, std::nullopt, budgets.with_fuel(budgets.viewed_steps));
+  exercised.steps += found.states;
+  if (found.is_confirmed && program.beyond_machine.empty()) {
+    const Path path =
+        run_with_flips(program, budgets.with_fuel(budgets.traced_steps), found.path->flips);
+    if (path.limit) return Verdict::inconclusive(*path.limit);
+    return path.blame && path.blame->party == found.path->blame->party
+               ? Verdict::pass()
+               : Verdict::fail("the machine does not blame " + found.path->blame->party +
+                               " with those flips");
+  }
+  if (!found.is_verified()) return Verdict::inconclusive(found.limit.value_or("it is undecided"));
+  return is_never_blamed(program, budgets, exercised);
 }
 
 Verdict safe_is_verified(const ContractProgram& program, const Allocator& /*allocator*/,

@@ -117,6 +117,10 @@ std::vector<Property> contract_properties() {
           "contract-unblamed-is-verified",
           "Under fresh allocation the verifier blames only where a real run is blamed.", "§7.4",
           fresh(), unblamed_is_verified)),
+      added_later(of_contract_programs("contract-decision-is-true",
+                                       "A program that the search of runs verifies has no blamed "
+                                       "run, and the run that it blames is blamed.",
+                                       "§7.4", fresh(), decision_is_true)),
       added_later(safe),
   };
 }

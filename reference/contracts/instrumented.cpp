@@ -24,7 +24,7 @@ constexpr std::string_view kWrappers = R"scheme(
            (list 'cons first rest)))
         ((or (symbol? value) (null? value)) (list 'quote value))
         ((eq? value (void)) '(void))
-        ((or (procedure? value) (vector? value))
+        ((not (or (number? value) (string? value) (boolean? value)))
          (unless (assq value aam:numbers)
            (set! aam:numbers
                  (cons (cons value (if (null? aam:numbers) 1 (+ (cdar aam:numbers) 1))) aam:numbers)))

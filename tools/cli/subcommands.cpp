@@ -132,6 +132,12 @@ void contracts_options(const OptionList& add, Arguments& arguments) {
              "By default 0cfa, then 1cfa and 2cfa if need be")
       ->needs(verify);
   add.seed("The seed of (flip)")->excludes(verify);
+  add.option("--stdin", "FILE", arguments.input_file, "The program's standard input")
+      ->excludes(verify);
+  add.option("--files", "DIR", arguments.files, "The folder that the program may read")
+      ->check(CLI::ExistingDirectory.description(""))
+      ->excludes(verify);
+  add.library_path();
   add.flag("--print-value", arguments.print_value, "Write the value of the last form")
       ->excludes(verify);
   add.flag("--verbose", arguments.verbose, "List all events before blame, not just the last");

@@ -79,6 +79,7 @@ struct Arguments {
   bool trace = false;
   bool latex = false;
   bool no_split = false;
+  std::string integers = "scaled";
   bool reference = false;
   bool verify = false;
   bool verbose = false;
@@ -121,6 +122,8 @@ std::unique_ptr<oracle::Subject> load_subject(const std::string& path, Source so
                                               const Console& console);
 Allocator allocator_named(const std::string& name);
 Host host_for(const Arguments& arguments, const Console& console);
+// Only a command that runs a program once does this, so that every other is deterministic.
+void show_the_system(Host& host, const Arguments& arguments, const Console& console);
 const Machine& machine_asked_for(const Arguments& arguments, const char* usual);
 // The same, which must take the program and the allocator.
 const Machine& machine_for(const Arguments& arguments, const Program& program,

@@ -1,6 +1,8 @@
 // aam contracts.
 #include <fmt/format.h>
 
+#include "aam/optimized/contracts/decision.hpp"
+#include "aam/optimized/contracts/monitored_run.hpp"
 #include "aam/reference/shared/base/mix.hpp"
 #include "aam/reference/shared/base/plural.hpp"
 #include "aam/tools/commands/commands.hpp"
@@ -13,7 +15,7 @@ using contracts::ContractProgram;
 using reports::Json;
 
 Json run_json(const ContractProgram& program, const contracts::Path& path) {
-  Json json = {{"status", "limit"}, {"output", path.output}};
+  Json json = {{"status", "limit"}, {"output", path.output}, {"warnings", Json::array()}};
   if (path.value) json.update({{"status", "value"}, {"value", reports::value_text(*path.value)}});
   if (path.blame) json.update({{"status", "blame"}, {"blame", reports::blame_json(program, path)}});
   if (path.error)
@@ -22,18 +24,40 @@ Json run_json(const ContractProgram& program, const contracts::Path& path) {
   return json;
 }
 
-Exit run_monitored(const ContractProgram& program, const Arguments& arguments,
-                   const Console& console) {
+// Of the temporal contracts that are not among these. In JSON, they go in `json`.
+void warn_of_idle(const ContractProgram& program, const std::set<Position>& exercised, Json& json,
+                  const Console& console) {
+  constexpr const char* kMessage = "no event can reach this temporal contract";
+  for (const auto& [contract, attachment] : program.attachments) {
+    if (exercised.contains(contract) || exercised.contains(attachment)) continue;
+    console.err << format_diagnostic(program.source, attachment, "warning", kMessage) << '\n';
+    json["warnings"].push_back(reports::to_json(attachment));
+    json["warnings"].back()["message"] = kMessage;
+  }
+}
+
+Exit run_once(const ContractProgram& program, const Arguments& arguments, const Console& console) {
   std::uint64_t count = 0;
-  const contracts::Path path = contracts::run(
-      program, arguments.limits, [&] { return mix(arguments.seed, ++count) % 2 == 0; });
+  Host host = host_for(arguments, console);
+  show_the_system(host, arguments, console);
+  bool is_mid_line = false;
+  if (!arguments.json) {
+    host.output = [&](std::string_view text) {
+      if (!text.empty()) is_mid_line = text.back() != '\n';
+      if (!(console.out << text)) throw LimitReached("standard output takes no more");
+    };
+  }
+  const contracts::Path path = run_monitored(
+      program, arguments.limits,
+      [&](std::size_t /*site*/) { return mix(arguments.seed, ++count) % 2 == 0; }, host);
+  Json json = run_json(program, path);
+  if (path.value && path.flips.empty() && !program.reads_input)
+    warn_of_idle(program, path.exercised, json, console);
   if (arguments.json) {
-    reports::print_json(console.out, run_json(program, path));
+    reports::print_json(console.out, json);
   } else {
-    console.out << path.output;
     if (arguments.print_value && path.value) {
-      console.out << (path.output.empty() || path.output.ends_with('\n') ? "" : "\n")
-                  << reports::value_text(*path.value) << '\n';
+      console.out << (is_mid_line ? "\n" : "") << reports::value_text(*path.value) << '\n';
     }
   }
   console.out.flush();
@@ -46,7 +70,12 @@ Exit run_monitored(const ContractProgram& program, const Arguments& arguments,
 Json verification_json(const ContractProgram& program, const contracts::Verification& found) {
   Json json = {{"status", found.limit ? "limit" : "verified"},
                {"allocator", found.allocator.name()},
-               {"states", found.states}};
+               {"states", found.states},
+               {"verdict", found.is_confirmed                          ? "blamed"
+                           : found.is_verified() && !found.failing_run ? "verified"
+                                                                       : "undecided"},
+               {"runs", found.runs},
+               {"warnings", Json::array()}};
   if (found.limit) json["limit"] = *found.limit;
   if (found.path)
     json.update({{"status", "blame"},
@@ -72,16 +101,26 @@ void print_flips(std::ostream& out, const contracts::Path& path) {
 void print_verification(std::ostream& out, const ContractProgram& program,
                         const contracts::Verification& found, bool verbose) {
   const std::string how =
-      fmt::format("{} under {}", counted(found.states, "state"), found.allocator.name());
+      found.allocator.is_fresh()
+          ? (found.runs == 1 ? "it has one run" : fmt::format("it has {} runs", found.runs))
+          : fmt::format("{} under {}", counted(found.states, "state"), found.allocator.name());
   if (found.path) {
-    reports::print_blame(out, program, *found.path, "possible blame", verbose);
+    reports::print_blame(out, program, *found.path, found.is_confirmed ? "blame" : "possible blame",
+                         verbose);
     print_flips(out, *found.path);
-    out << fmt::format(
-        "Blame is possible ({}). {}\n", how,
-        found.is_confirmed ? "A run confirms it."
-        : found.is_refuted
-            ? "The run with those choices is not blamed, so this may be a false alarm."
-            : "The run with those choices was too long to follow, so it is not confirmed.");
+    if (found.is_confirmed) {
+      out << "Blamed, with this run.\n";
+    } else {
+      out << fmt::format(
+          "Undecided. The abstraction has this path ({}). {} and none was blamed, so it may be a "
+          "false alarm.\n",
+          how,
+          found.runs == 0 ? "Every run was too long to follow,"
+                          : counted(found.runs, "real run") + " ended,");
+    }
+  } else if (found.limit) {
+    out << fmt::format("Undecided. {} ended, and none was blamed.\n",
+                       counted(found.runs, "real run"));
   } else if (found.failing_run) {
     out << reports::error_text(program, found.failing_run->error.value(), "error");
     print_flips(out, *found.failing_run);
@@ -89,20 +128,22 @@ void print_verification(std::ostream& out, const ContractProgram& program,
         "No blame was found ({}), but a run ends in this error, and what would follow it is not "
         "verified.\n",
         how);
-  } else if (!found.limit) {
+  } else {
     for (const contracts::Error& error : found.errors)
       out << reports::error_text(program, error, "possible error");
-    out << fmt::format("{}: no blame is possible ({})\n", program.source.name, how);
+    out << fmt::format("{}: verified: no blame is possible ({})\n", program.source.name, how);
   }
 }
 
 Exit run_verifier(const ContractProgram& program, const Arguments& arguments,
                   const Console& console) {
-  const auto allocator = chosen_allocator(arguments);
   const contracts::Verification found =
-      allocator ? verify(program, *allocator, arguments.limits) : verify(program, arguments.limits);
+      decide(program, chosen_allocator(arguments), arguments.limits);
+  Json json = verification_json(program, found);
+  if (found.is_verified() && !found.failing_run)
+    warn_of_idle(program, found.exercised, json, console);
   if (arguments.json) {
-    reports::print_json(console.out, verification_json(program, found));
+    reports::print_json(console.out, json);
   } else {
     print_verification(console.out, program, found, arguments.verbose);
   }
@@ -113,9 +154,14 @@ Exit run_verifier(const ContractProgram& program, const Arguments& arguments,
 }  // namespace
 
 Exit contracts_command(const Arguments& arguments, const Console& console) {
-  const ContractProgram program = contracts::read_contract_program(
-      read_source(arguments.paths[0], console), arguments.fold_case);
-  return (arguments.verify ? run_verifier : run_monitored)(program, arguments, console);
+  Source source = read_source(arguments.paths[0], console);
+  source.library_path.assign(arguments.library_path.begin(), arguments.library_path.end());
+  const ContractProgram program =
+      contracts::read_contract_program(std::move(source), arguments.fold_case);
+  // In the interpreter's copy, the forms of contracts are defined.
+  for (const auto& [position, message] : program.native->warnings())
+    console.err << format_diagnostic(program.source, position, "warning", message) << '\n';
+  return (arguments.verify ? run_verifier : run_once)(program, arguments, console);
 }
 
 }  // namespace aam::cli

@@ -1,37 +1,8 @@
-#include <unistd.h>
-#include <chrono>
 #include "aam/tools/commands/commands.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::cli {
 namespace {
-
-// Takes a good deal of whatever has arrived, since a datum is read again for each arrival.
-bool read_more(std::istream& in, std::string& text) {
-  const std::size_t before = text.size();
-  for (std::string line; std::getline(in, line);) {
-    if (line.ends_with('\r')) line.pop_back();
-    text += in.eof() ? line : line + '\n';
-    if (in.rdbuf()->in_avail() <= 0 || text.size() > 2 * before + 4096) break;
-  }
-  return text.size() > before;
-}
-
-// Only here does a program see the real world, so that every other command is deterministic.
-void show_the_system(Host& host, const Arguments& arguments, const Console& console) {
-  host.error_output = [&console](std::string_view text) { console.err << text; };
-  host.clock = [] {
-    return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch())
-        .count();
-  };
-  host.command_line = arguments.words;
-  host.command_line.insert(host.command_line.begin(), arguments.paths[0]);
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string_view text = *entry;
-    if (const std::size_t sign = text.find('='); sign != std::string::npos)
-      host.environment.emplace(text.substr(0, sign), text.substr(sign + 1));
-  }
-}
 
 void print_json(std::ostream& out, const Program& program, const Run& run) {
   const Outcome& outcome = run.outcome.value();
@@ -59,8 +30,7 @@ Exit run_command(const Arguments& arguments, const Console& console) {
   const Program program = read_program(arguments.paths[0], arguments, console);
   Options options{Allocator::fresh(), arguments.limits, host_for(arguments, console),
                   /*wants_facts=*/false};
-  if (!arguments.input_file)
-    options.host.more_input = [&](std::string& text) { return read_more(console.in, text); };
+
   show_the_system(options.host, arguments, console);
   bool is_mid_line = false;
   if (!arguments.json) {

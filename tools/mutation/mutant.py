@@ -8,7 +8,8 @@ ROOT = Path(__file__).resolve().parents[2]
 KINDS = ("wrong", "imprecise", "misprint", "harmless")
 # Files that changed their names, and have lines in common with their neighbours.
 RENAMED = {
-    "reference/syntax/prelude.cpp": "reference/shared/syntax/expander/prelude/procedures.scm","reference/lambda_if/figure6.cpp": "reference/lambda_if/baseline.cpp"}
+    "reference/syntax/prelude.cpp": "reference/shared/syntax/expander/prelude/procedures.scm",
+    "reference/lambda_if/figure6.cpp": "reference/lambda_if/baseline.cpp"}
 LAYOUT = re.compile(r"aam-mutant 1\n(.*?)^--- text\n(.*?)^--- replacement$(.*)", re.S | re.M)
 
 

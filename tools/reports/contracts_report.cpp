@@ -26,7 +26,7 @@ std::vector<const contracts::Event*> events_before_blame(const contracts::Path& 
 }
 
 std::string contract_text(const contracts::ContractProgram& program, const Blame& blame) {
-  const auto found = program.contracts.find(blame.contract);
+  const auto found = program.contracts.find(program.positions[blame.contract]);
   return found == program.contracts.end() ? "" : found->second;
 }
 
@@ -51,9 +51,11 @@ std::string error_message(const contracts::Error& error) {
       {"not-a-procedure", "what is called is not a procedure"},
       {"division-by-zero", "division by zero"},
       {"uninitialized-variable", "a variable is used before its definition"},
+      {"unbound-variable", "a name is not defined"},
       {"user-error", "the program calls error"}};
-  const auto found = messages.find(error.kind);
-  return found != messages.end() ? found->second : "a program with contracts cannot do this";
+  return !error.message.empty()          ? error.message
+         : messages.contains(error.kind) ? messages.at(error.kind)
+                                         : error.kind;
 }
 
 }  // namespace

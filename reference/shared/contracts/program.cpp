@@ -34,6 +34,24 @@ bool is_machine_primitive(std::string_view name) {
   });
 }
 
+bool sees_the_world(const Primitive& row) {
+  constexpr std::string_view kStarts[] = {"read",
+                                          "peek",
+                                          "char-ready",
+                                          "u8-ready",
+                                          "random",
+                                          "current-second",
+                                          "current-jiffy",
+                                          "command-line",
+                                          "get-environment",
+                                          "open-input-file",
+                                          "open-binary-input-file",
+                                          "file-exists",
+                                          "%expand"};
+  return std::ranges::any_of(kStarts,
+                             [&](std::string_view start) { return row.name.starts_with(start); });
+}
+
 std::string written(const Syntax& form) {
   if (form.kind == Syntax::Kind::kAtom) return write(form.atom);
   if (limp::keyword_of(form) == "quote" && form.items.size() == 2) return "'" + written(form[1]);
@@ -57,6 +75,14 @@ class Translator {
   Term term(Label label) {
     return std::visit([&](const auto& form) { return translate(label, form); },
                       program_[label].form);
+  }
+
+  Term whole() {
+    Term made = term(program_.root());
+    for (std::size_t i = quotations_.size(); i-- > 0;)
+      made = variant("local", {name(static_cast<VariableId>(program_.variables().size() + i)),
+                               quotations_[i], made});
+    return made;
   }
 
   // A pattern with a misspelt label, or too few arguments, would never match and so never blame.
@@ -86,7 +112,9 @@ class Translator {
   }
 
   Term name(VariableId variable) const {
-    return symbol_term(fmt::format("{}.{}", program_.variables()[variable].name, variable));
+    const auto all = program_.variables();
+    return symbol_term(
+        fmt::format("{}.{}", variable < all.size() ? all[variable].name : "quoted", variable));
   }
 
   Term use(VariableId variable) {
@@ -108,22 +136,44 @@ class Translator {
     return variant("app", {site(at), parts[0], operands});
   }
 
-  // Library code may mention more than it will need.
   Term unsupported(Label label, std::string_view what) const {
-    if (library_depth_ > 0) return variant("undefined", {site(label), symbol_term("unsupported")});
-    throw SyntaxError(program_[label].position,
-                      fmt::format("a program with contracts cannot use {}", what));
+    made_.beyond_machine.emplace(label, what);
+    return variant("undefined", {site(label), symbol_term("unsupported")});
+  }
+
+  static Term of_record(const Primitive& row) {
+    const auto is = [&](const Primitive& kind) { return kind.concrete == row.concrete; };
+    const bool makes = is(record_constructor("", {}, 0));
+    const char* kind = makes                          ? "make"
+                       : is(record_predicate("", {})) ? "is"
+                       : is(record_accessor("", {}))  ? "ref"
+                                                      : "set";
+    return variant(
+        "lit", {variant("record-op",
+                        {symbol_term(kind), symbol_term(fmt::format("record.{}", row.record.tag)),
+                         site(makes ? row.signature.fewest() : row.record.field),
+                         site(row.record.size)})});
   }
 
   Term operation(Label label, std::string_view called) const {
     if (!is_machine_primitive(called)) return unsupported(label, called);
+    made_.changes_pairs |= called == "set-car!" || called == "set-cdr!";
     return variant("lit", {variant("op", {symbol_term(called)})});
   }
 
   // Each pair gets a site of its own, so that an analysis knows the shape of quoted data.
   Term quoted(Label label, Datum value, std::uint64_t depth = 0) {
     limp::check_shape(depth, 0);
-    if (value.is_primitive()) return operation(label, value.as_primitive().name);
+    if (value.is_primitive()) {
+      const Primitive& row = value.as_primitive();
+      return row.record.name.empty() ? operation(label, row.name) : of_record(row);
+    }
+    if (value.is_fixnum()) made_.integers.push_back(*constant_term(value));
+    if (value.is(Type::kVector)) {
+      std::vector parts = {operation(label, "vector")};
+      for (const Datum element : value.slots()) parts.push_back(quoted(label, element, depth + 1));
+      return call(label, parts);
+    }
     if (const auto constant = constant_term(value)) return variant("lit", {*constant});
     if (!value.is_pair())
       return unsupported(
@@ -134,12 +184,13 @@ class Translator {
     return call(made_.positions.size() - 1, parts);
   }
 
-  Term temporal(Label label) {
+  Term temporal(Label label, Label attachment) {
     const auto found = written_at_.find(program_[label].position);
     if (found == written_at_.end() || limp::keyword_of(*found->second) != "quote")
       throw SyntaxError(program_[label].position, "expected a quoted temporal contract");
     const Syntax& text = (*found->second)[1];
-    made_.contracts[label] = written(text);
+    made_.contracts[program_[label].position] = written(text);
+    made_.attachments[program_[label].position] = program_[attachment].position;
     return variant(
         "lit", {variant("temporal", {site(label), temporal_term(read_contract(text, &uses_))})});
   }
@@ -161,22 +212,30 @@ class Translator {
     if (literal != nullptr && literal->value.is_primitive() && library_depth_ == 0) {
       const Primitive& called = literal->value.as_primitive();
       // The machine's primitives take no port.
-      const bool has_port = form.parts.size() > called.signature.fewest() + 1 &&
-                            (called.name == "display" || called.name == "newline");
-      if (has_port || !called.signature.accepts(form.parts.size() - 1))
+      const bool has_port =
+          form.parts.size() > called.signature.fewest() + 1 &&
+          (called.name == "display" || called.name == "write" || called.name == "newline");
+      if (has_port)
         return unsupported(label, fmt::format("{} with {}", called.name,
                                               counted(form.parts.size() - 1, "argument")));
     }
     const auto text = written_at_.find(program_[label].position);
     if ((callee == "->" || callee == "flat" || callee == "cons/c") && text != written_at_.end())
-      made_.contracts[label] = written(*text->second);
+      made_.contracts[text->first] = written(*text->second);
     std::vector<Term> parts;
     for (const Label part : form.parts)
-      parts.push_back(callee == "tmon" && parts.size() == 2 ? temporal(part) : term(part));
+      parts.push_back(callee == "tmon" && parts.size() == 2 ? temporal(part, label) : term(part));
     return call(label, parts);
   }
 
-  Term translate(Label label, const Literal& form) { return quoted(label, form.value); }
+  // Quoted data is made once, before the program starts.
+  Term translate(Label label, const Literal& form) {
+    if (!contains(types::kObject, form.value.type())) return quoted(label, form.value);
+    quotations_.push_back(quoted(label, form.value));
+    return variant(
+        "var",
+        {use(static_cast<VariableId>(program_.variables().size() + quotations_.size() - 1))});
+  }
 
   Term translate(Label label, const Reference& form) {
     return form.may_be_early ? variant("early-var", {site(label), use(form.variable)})
@@ -186,7 +245,7 @@ class Translator {
   Term translate(Label label, const Unbound& form) const {
     if (form.name == "any/c") return variant("lit", {variant("any/c")});
     if (is_machine_primitive(form.name)) return operation(label, form.name);
-    throw SyntaxError(program_[label].position, fmt::format("{} is never defined", form.name));
+    return variant("undefined", {site(label), symbol_term("unbound-variable")});
   }
 
   Term translate(Label label, const Lambda& form) {
@@ -236,6 +295,15 @@ class Translator {
     return whole;
   }
 
+  Term translate(Label /*label*/, const Handle& form) {
+    const Term none = variant("lit", {Term(limp::Scalar::boolean(false))});
+    return variant("handle", {form.handler ? term(*form.handler) : none, term(form.body)});
+  }
+
+  static Term translate(Label /*label*/, const CurrentHandler& /*form*/) {
+    return variant("handler");
+  }
+
   Term translate(Label label, const auto& /*form*/) const {
     return unsupported(label, "marks, shift or reset");
   }
@@ -245,6 +313,7 @@ class Translator {
   std::map<Position, const Syntax*> written_at_;
   std::set<VariableId> used_;  // within the innermost lambda, and not bound by what has been left
   int library_depth_ = 0;
+  std::vector<Term> quotations_;
   std::vector<LabelUse> uses_;
   std::map<std::string, std::set<int>> arities_;  // by label
   bool has_computed_label_ = false;
@@ -264,25 +333,36 @@ bool uses_contracts(const Source& source) {
 }
 
 ContractProgram read_contract_program(Source source, bool fold_case) {
-  const Program program = parse(source, fold_case);
   ContractProgram made{std::move(source)};
+  made.plain = std::make_shared<const Program>(parse(made.source, fold_case));
+  const Program& program = *made.plain;
   with_deep_stack([&] {
     SyntaxPool pool;
     Heap heap;
     try {
       Translator translator(program, Reader(made.source.text, pool, heap, fold_case).read_file(),
                             made);
-      made.term = translator.term(program.root());
+      made.term = translator.whole();
       translator.check_labels();
+
     } catch (const SyntaxError& error) {
       throw InputError(made.source, error.position, error.what());
     } catch (const LimitReached&) {
-      throw InputError(
-          made.source, {},
-          "a program with contracts may nest 10,000 deep, where each form of a body and "
-          "each element of a list is a level");
+      made.term =
+          variant("undefined", {limp::Term(limp::Scalar::integer(0)), symbol_term("unsupported")});
+      made.beyond_machine[0] =
+          "nesting over 10,000 deep, where each form of a body and each element of a list is a "
+          "level";
     }
   });
+  made.native = std::make_shared<const Program>(parse_with_contracts(made.source, fold_case));
+  made.first_native_site = made.positions.size();
+  for (Label label = 0; label < made.native->size(); ++label) {
+    made.positions.push_back((*made.native)[label].position);
+    const auto* literal = (*made.native)[label].as<Literal>();
+    made.reads_input |= literal != nullptr && literal->value.is_primitive() &&
+                        sees_the_world(literal->value.as_primitive());
+  }
   return made;
 }
 

@@ -1,4 +1,5 @@
-// A Scheme program with contracts (Figure 40), as an input of the machine in contracts.limp.
+// A Scheme program with contracts (Figure 40), as an input of the machine in contracts.limp, and
+// for the interpreter.
 #pragma once
 
 #include <map>
@@ -6,6 +7,7 @@
 
 #include "aam/reference/shared/contracts/temporal.hpp"
 #include "aam/reference/shared/limp/spec.hpp"
+#include "aam/reference/shared/syntax/core/program.hpp"
 
 namespace aam::contracts {
 
@@ -16,8 +18,20 @@ struct ContractProgram {
   limp::Term term = {};
   // By site. There is one for each expression, and more for the pairs of quoted data.
   std::vector<Position> positions = {};
-  // The text of each contract, by the site at which it is made.
-  std::map<std::size_t, std::string> contracts = {};
+  // The text of each contract, by the place at which it is made.
+  std::map<Position, std::string> contracts = {};
+  // The place of each tmon, by that of its contract.
+  std::map<Position, Position> attachments = {};
+  // What the machine does not have. A site of one of these ends its run as `unsupported`.
+  std::map<std::size_t, std::string> beyond_machine = {};
+  std::vector<limp::Term> integers = {};  // those of the text
+  bool changes_pairs = false;
+
+  std::shared_ptr<const Program> plain = {};  // it owns the files that positions name
+  // The same program for the interpreter. Its labels are the sites from `first_native_site` on.
+  std::shared_ptr<const Program> native = {};
+  std::size_t first_native_site = 0;
+  bool reads_input = false;  // so the flips may not be all that decides a run
 };
 
 // Whether it uses smon or tmon without defining them.

@@ -137,6 +137,10 @@ constexpr Primitive kEvalRows[] = {
        return to_datum(*Reader(display(c[0]), pool, c.heap()).read(), c.heap(), c.site);
      },
      [](AbstractCall& c) { give_any_datum(c, kBytevector); }},
+    // What prelude/contracts.scm asks of the monitor. No analysis sees such a program.
+    {"%monitor", takes().rest(kAny),
+     [](ConcreteCall& c) { return c.world.host().monitor ? c.world.host().monitor(c) : Datum(); },
+     yields<kVoid>},
 };
 
 }  // namespace

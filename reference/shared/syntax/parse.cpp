@@ -86,17 +86,12 @@ bool has_upper_case_keyword(Forms forms) {
   });
 }
 
-}  // namespace
-
-Program parse(Source source, bool fold_case) {
-  return parse(std::move(source), fold_case, nullptr);
-}
-
-Program parse(Source source, bool fold_case, ExpansionWatcher* watcher) {
+Program parse_as(Source source, bool fold_case, ExpansionWatcher* watcher, bool has_contracts) {
   Program program(std::move(source));
   with_deep_stack([&] {
     Expander expander(program);
     expander.watcher = watcher;
+    expander.has_contracts = has_contracts;
     expander.fold_case = fold_case;
     std::vector<const Syntax*> forms;
     try {
@@ -111,6 +106,20 @@ Program parse(Source source, bool fold_case, ExpansionWatcher* watcher) {
     }
   });
   return program;
+}
+
+}  // namespace
+
+Program parse(Source source, bool fold_case) {
+  return parse(std::move(source), fold_case, nullptr);
+}
+
+Program parse(Source source, bool fold_case, ExpansionWatcher* watcher) {
+  return parse_as(std::move(source), fold_case, watcher, false);
+}
+
+Program parse_with_contracts(Source source, bool fold_case) {
+  return parse_as(std::move(source), fold_case, nullptr, true);
 }
 
 }  // namespace aam

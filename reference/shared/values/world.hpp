@@ -17,6 +17,8 @@
 
 namespace aam {
 
+struct ConcreteCall;
+
 // What the caller of a machine lets a program see. By default, nothing.
 struct Host {
   std::string input;  // standard input
@@ -31,6 +33,7 @@ struct Host {
   std::function<double()> clock = {};  // in seconds; otherwise each look is a millisecond later
   std::vector<std::string> command_line = {"aam"};
   std::map<std::string, std::string> environment = {};
+  std::function<Datum(ConcreteCall&)> monitor = {};  // of a program with contracts
 };
 
 struct Port {
@@ -69,7 +72,14 @@ class World {
   static std::uint64_t port_number(Datum handle) { return *handle.cell().payload<std::uint64_t>(); }
   void release_ports_unless(const std::function<bool(std::uint64_t)>& is_live);
 
+  // Makes a collection come sooner, as if so much had been allocated.
+  void press(std::size_t bytes) { port_bytes_ += bytes; }
+
   Heap heap;
+  // For a monitor. A collector moves these, makes the dead ones undefined, and counts its turns.
+  std::vector<Datum> weakly_held;
+  std::uint64_t collections = 0;
+  std::optional<Label> last_call;  // of a procedure that is not a primitive
   // The error that a machine has just handed to a handler.
   struct Caught {
     ErrorKind kind = ErrorKind::kRaised;

@@ -77,9 +77,10 @@ class Expander {
   std::vector<Datum> permissions;  // in the order of their bits
   ExpansionWatcher* watcher = nullptr;
   bool fold_case = false;
-  bool is_r7rs = false;     // the program has an import
-  bool has_lazy = false;    // and a delay-force
-  bool may_repeat = false;  // what is being expanded may be evaluated more than once
+  bool is_r7rs = false;        // the program has an import
+  bool has_contracts = false;  // the forms of chapter 7 are defined
+  bool has_lazy = false;       // and a delay-force
+  bool may_repeat = false;     // what is being expanded may be evaluated more than once
   Body* top_level = nullptr;
   Scope* imported = nullptr;  // lies round that
   std::map<std::string, Library> libraries;

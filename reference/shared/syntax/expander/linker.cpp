@@ -99,9 +99,13 @@ class Linker {
     if (!std::holds_alternative<Free>(meaning)) {
       throw SyntaxError(at, fmt::format("the macro {} is used before its definition", name));
     }
-    if (!use.is_from_library && !is_public_builtin(name)) return leave_unbound(use);
+    const bool is_contract_form = x_.has_contracts && prelude_source("%contract:" + name);
+    if (!use.is_from_library && !is_public_builtin(name) && !is_contract_form)
+      return leave_unbound(use);
 
-    const std::string_view entry = entry_for(use);
+    const std::string_view entry =
+        is_contract_form ? std::string_view(Datum::symbol("%contract:" + name).as_symbol())
+                         : entry_for(use);
     if (const Primitive* row = find_primitive(entry)) {
       program_.replace(use.label, program_.literal(Datum::of(*row)));
     } else if (use.called_at) {

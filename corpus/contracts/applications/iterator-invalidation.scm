@@ -1,0 +1,51 @@
+;; No iterator is advanced after its set has changed. The search for a closure adds to the set that it walks.
+;; Blames client.
+(define (make-set)
+  (define line (new-timeline))
+  (define items '())
+  (define (add! item)
+    (unless (memv item items) (set! items (append items (list item)))))
+  (define (iterator)
+    (let ((rest items))
+      (lambda ()
+        (and (pair? rest)
+             (let ((item (car rest)))
+               (set! rest (cdr rest))
+               item)))))
+  (tmon line '(not (seq ... (bind (ret iterator ?advance) ... (call add! _) ... (call advance)))))
+  (vector (smon 'set 'client (-> 'add! line (flat integer?) any/c) add!)
+          (smon 'set 'client (-> 'iterator line (-> 'advance line any/c)) iterator)
+          (lambda (item) (and (memv item items) #t))))
+
+(define (set-add! set item) ((vector-ref set 0) item))
+(define (set-has? set item) ((vector-ref set 2) item))
+
+(define (set-for-each visit set)
+  (let ((advance ((vector-ref set 1))))
+    (let next ((item (advance)))
+      (when item
+        (visit item)
+        (next (advance))))))
+
+(define edges '((1 2 3) (2 4) (3 4) (4) (5 1)))
+(define (successors node) (cdr (assv node edges)))
+
+(define (grow reached)
+  (let ((fresh (make-set)) (changed #f))
+    (set-for-each (lambda (node)
+                    (for-each (lambda (next)
+                                (unless (set-has? reached next)
+                                  (set! changed #t)
+                                  (set-add! (if (= next 1) reached fresh) next)))
+                              (successors node)))
+                  reached)
+    (set-for-each (lambda (node) (set-add! reached node)) fresh)
+    changed))
+
+(define (closure start)
+  (let ((reached (make-set)))
+    (set-add! reached start)
+    (let again () (when (grow reached) (again)))
+    reached))
+
+(display (set-has? (closure (cond ((flip) 1) ((flip) 2) (else 5))) 4))
