@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::uint64_t kCallsInASearch = 50'000'000;
 constexpr std::uint64_t kCallsForAnEvent = 20;
-constexpr std::uint64_t kMostRuns = 8'192;
+constexpr std::uint64_t kFewRuns = 1'024;
+constexpr std::uint64_t kMostRuns = 32'768;
 constexpr std::uint64_t kRandomRuns = 1'000;
 
 // Each search has its own budget, and is true if it has settled the matter.
@@ -21,13 +22,16 @@ class RunSearch {
       : program_(program), limits_(limits) {}
 
   Verification found{Allocator::fresh()};
+  Stopwatch clock;
 
   // Breadth first, so a run that is blamed has as few flips as any.
-  bool all() {
+  bool all(std::uint64_t most_runs) {
+    found.states = 0;
+    const std::uint64_t earlier = std::exchange(found.runs, 0);
     begin();
     bool is_whole = !program_.reads_input;
     std::deque<std::vector<bool>> pending(1);
-    for (; !pending.empty() && found.states < kMostRuns && can_go_on(); pending.pop_front()) {
+    for (; !pending.empty() && found.states < most_runs && can_go_on(); pending.pop_front()) {
       const std::vector<bool> flips = pending.front();
       std::size_t asked = 0;
       const Path path = run(calls_left_, [&](std::size_t /*site*/) {
@@ -39,7 +43,9 @@ class RunSearch {
       if (asked <= flips.size()) continue;
       for (const bool next : {true, false}) pending.emplace_back(flips).push_back(next);
     }
-    return is_whole && pending.empty();
+    if (is_whole && pending.empty()) return true;
+    found.runs = std::max(found.runs, earlier);
+    return false;
   }
 
   // Each (flip) has a bias of its own in each run, so that some loops go on for long. A run begins
@@ -78,11 +84,11 @@ class RunSearch {
 
   bool can_go_on() const {
     return calls_left_ > 0 &&
-           (limits_.timeout_seconds == 0 || clock_.milliseconds() < 500 * limits_.timeout_seconds);
+           (limits_.timeout_seconds == 0 || clock.milliseconds() < 1000 * limits_.timeout_seconds);
   }
 
   Path run(std::uint64_t calls, const Flipper& flip) {
-    Limits limits = limits_;
+    Limits limits = time_left(limits_, clock);
     limits.fuel = std::min(calls, calls_left_);
     Host host;
     host.output = [](std::string_view /*text*/) {};
@@ -103,7 +109,7 @@ class RunSearch {
 
   const ContractProgram& program_;
   const Limits& limits_;
-  Stopwatch clock_;
+
   std::uint64_t calls_left_ = 0;
 };
 
@@ -119,12 +125,21 @@ Verification settled(Verification found) {
 Verification decide(const ContractProgram& program, const std::optional<Allocator>& allocator,
                     const Limits& limits) {
   RunSearch search(program, limits);
-  const auto by_runs = [&] { return search.all() || search.at_random({}); };
+  const auto by_runs = [&] { return search.all(kFewRuns) || search.at_random({}); };
   if (!allocator && by_runs()) return settled(search.found);
-  Verification found = allocator ? verify(program, *allocator, limits) : verify(program, limits);
-  if (found.is_verified() || found.is_confirmed) return found;
-  if ((allocator && by_runs()) || (found.path && search.at_random(found.path->flips)))
+  // The long search of runs goes between a short search of states and a long one.
+  Limits brief = time_left(limits, search.clock);
+  brief.max_states = std::min(limits.max_states, kShortTry);
+  Verification found = allocator ? verify(program, *allocator, limits) : verify(program, brief);
+  if (found.is_verified() || found.is_confirmed) {
+    if (found.is_verified() && !found.failing_run) found.failing_run = search.found.failing_run;
+    return found;
+  }
+  if ((allocator && by_runs()) || (found.path && search.at_random(found.path->flips)) ||
+      search.all(kMostRuns))
     return settled(search.found);
+  if (!allocator && limits.max_states > kShortTry && found.limit && found.states >= kShortTry)
+    found = verify(program, time_left(limits, search.clock));
   found.runs = search.found.runs;
   return found;
 }

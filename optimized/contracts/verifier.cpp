@@ -94,7 +94,7 @@ Path replay(const ContractProgram& program, Limits limits, const std::vector<boo
   return run_monitored(program, limits, flips);
 }
 
-void refuse_what_is_not_modelled(const ContractProgram& program, const Engine& engine,
+void refuse_what_is_not_modelled(const ContractProgram& program, const limp::fast::TermHeap& heap,
                                  const std::map<Error, std::vector<bool>>& errors) {
   for (const auto& [error, flips] : errors) {
     if (error.kind != "unsupported") continue;
@@ -106,11 +106,9 @@ void refuse_what_is_not_modelled(const ContractProgram& program, const Engine& e
                                    to_string(program.positions[error.site])));
   }
   // A monitor remembers what a pair held, and the machine only which pair it was.
-  const limp::fast::Id count =
-      program.changes_pairs ? static_cast<limp::fast::Id>(engine.heap.size()) : 0;
+  const limp::fast::Id count = program.changes_pairs ? static_cast<limp::fast::Id>(heap.size()) : 0;
   for (limp::fast::Id term = 0; term < count; ++term) {
-    if (head_of(engine.heap, term) == "datum" &&
-        head_of(engine.heap, engine.heap.part(term, 0)) == "pair")
+    if (head_of(heap, term) == "datum" && head_of(heap, heap.part(term, 0)) == "pair")
       throw LimitReached(
           "the verifier does not know a contract that binds a pair, in a program that changes "
           "pairs");
@@ -188,7 +186,7 @@ Verification verify(const ContractProgram& program, const Allocator& allocator,
         errors = std::move(search.errors);
         for (const std::size_t site : search.exercised)
           found.exercised.insert(program.positions[site]);
-        if (!found.path) refuse_what_is_not_modelled(program, engine, errors);
+        if (!found.path) refuse_what_is_not_modelled(program, engine.heap, errors);
       });
   found.states = ended.steps;
   found.limit = ended.limit;
@@ -204,22 +202,58 @@ Verification verify(const ContractProgram& program, const Allocator& allocator,
   return found;
 }
 
+Verification verify_with_joined_stores(const ContractProgram& program, const Allocator& allocator,
+                                       const Limits& limits) {
+  constexpr std::uint64_t kEffort = 100'000'000;
+  const limp::Mode mode{
+      .allocator = allocator, .gc = true, .limits = limits, .max_effort = kEffort};
+  const limp::Exploration all =
+      limp::fast::explore(machine_spec(), mode, limp::Way::kCollecting, {"", {program.term}});
+  Verification found{.allocator = allocator, .states = all.nodes.size(), .limit = all.limit};
+  if (all.limit) return found;
+  found.limit = limp::explore_within_limits({}, [&](auto&, limp::RecursionBudget& /*meter*/) {
+                  limp::fast::TermHeap heap;
+                  Path scratch;
+                  PathRecorder recorder(heap, scratch);
+                  std::map<Error, std::vector<bool>> errors;
+                  std::set<std::size_t> sites;
+                  for (const limp::State& state : all.nodes) {
+                    const Point point = heap.from(state);
+                    if (recorder.is_blame(point.term))
+                      throw LimitReached("with joined stores, blame is possible");
+                    recorder.add_watchers(point, sites);
+                    if (recorder.head_of(point.term) != "wrong") continue;
+                    recorder.record(point);
+                    errors[scratch.error.value()];
+                  }
+                  refuse_what_is_not_modelled(program, heap, errors);
+                  for (const auto& entry : errors) found.errors.push_back(entry.first);
+                  for (const std::size_t site : sites)
+                    found.exercised.insert(program.positions[site]);
+                }).limit;
+  return found;
+}
+
 Verification verify(const ContractProgram& program, const Limits& limits) {
-  // A coarse allocator can have far more states than a fine one, so each first gets a short try.
-  constexpr std::uint64_t kShortTry = 20'000;
+  const Stopwatch clock;
   std::optional<Verification> alarm;
   Verification last;
   std::vector<unsigned> depths = {0, 1, 2};
   for (const std::uint64_t states : {std::min(limits.max_states, kShortTry), limits.max_states}) {
-    Limits allowed = limits;
-    allowed.max_states = states;
+    const auto allowed = [&] {
+      Limits left = time_left(limits, clock);
+      left.max_states = states;
+      return left;
+    };
     for (const unsigned depth : std::exchange(depths, {})) {
-      last = verify(program, Allocator::kcfa(depth), allowed);
+      const Allocator allocator = Allocator::kcfa(depth);
+      last = verify(program, allocator, allowed());
       if (last.is_verified() || last.is_confirmed) return last;
-      if (last.path && states <= kShortTry) {
-        Verification finer =
-            verify(program, Allocator::kcfa(depth), allowed, /*scales_integers=*/true);
-        if (finer.is_verified() || finer.is_confirmed) return finer;
+      if (states <= kShortTry) {
+        Verification other = last.path
+                                 ? verify(program, allocator, allowed(), /*scales_integers=*/true)
+                                 : verify_with_joined_stores(program, allocator, allowed());
+        if (other.is_verified() || other.is_confirmed) return other;
       }
       if (!last.limit) alarm = last;
       const bool was_cut_short = last.limit && last.states >= states && states < limits.max_states;
@@ -227,6 +261,12 @@ Verification verify(const ContractProgram& program, const Limits& limits) {
     }
   }
   return alarm.value_or(last);
+}
+
+Limits time_left(Limits limits, const Stopwatch& clock) {
+  if (limits.timeout_seconds > 0)
+    limits.timeout_seconds = std::max(limits.timeout_seconds - clock.milliseconds() / 1000, 0.001);
+  return limits;
 }
 
 }  // namespace aam::contracts

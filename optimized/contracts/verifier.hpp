@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "aam/optimized/contracts/path.hpp"
+#include "aam/reference/shared/base/stopwatch.hpp"
 
 namespace aam::contracts {
 
@@ -48,7 +49,16 @@ struct Verification {
 // Explores the abstract machine with counting, collection and weak references.
 Verification verify(const ContractProgram& program, const Allocator& allocator,
                     const Limits& limits, bool scales_integers = false);
+// The same with one store for each term (§6.10). It may prove a program that has too many states,
+// but it gives no path: blame is a `limit`.
+Verification verify_with_joined_stores(const ContractProgram& program, const Allocator& allocator,
+                                       const Limits& limits);
+// A coarse allocator can have far more states than a fine one, so each first gets a short try.
+inline constexpr std::uint64_t kShortTry = 20'000;
 // Tries 0cfa, 1cfa and 2cfa, until one verifies the program or a run confirms the blame.
 Verification verify(const ContractProgram& program, const Limits& limits);
+
+// The limits, less the time that has passed.
+Limits time_left(Limits limits, const Stopwatch& clock);
 
 }  // namespace aam::contracts

@@ -107,10 +107,7 @@ class Interpreter {
         case Op::kIsNull: r[i.a] = Datum::boolean(r[i.b].is_null()); break;
         case Op::kIsPair: r[i.a] = Datum::boolean(r[i.b].is_pair()); break;
         case Op::kNot: r[i.a] = Datum::boolean(r[i.b].is_false()); break;
-        case Op::kIsZero:
-          r[i.a] = r[i.b].is_fixnum() ? Datum::boolean(r[i.b].as_fixnum() == 0)
-                                      : slowly(i, {r + i.b, 1});
-          break;
+        case Op::kIsZero: r[i.a] = is_zero(i, r[i.b]); break;
         case Op::kCons: r[i.a] = world_.heap.cons(r[i.b], r[i.c], i.site); break;
         case Op::kIsEq: r[i.a] = Datum::boolean(is_eq(r[i.b], r[i.c])); break;
         case Op::kAdd: r[i.a] = arithmetic(i, r[i.b], r[i.c], std::plus<>()); break;
@@ -262,6 +259,10 @@ class Interpreter {
     if (x.is_fixnum() && y.is_fixnum()) return Datum::boolean(holds(x.as_fixnum(), y.as_fixnum()));
     if (are_floats(x, y)) return Datum::boolean(holds(x.as_float(), y.as_float()));
     return slowly(i, std::array{x, y});
+  }
+
+  [[gnu::always_inline]] Datum is_zero(const Instruction& i, const Datum& number) {
+    return number.is_fixnum() ? Datum::boolean(number.as_fixnum() == 0) : slowly(i, {&number, 1});
   }
 
   Datum element(const Instruction& i, Datum vector, Datum index) {

@@ -167,9 +167,14 @@ Verdict blames_exactly(const ContractProgram& program, const Allocator& /*alloca
 
 Verdict verified_is_never_blamed(const ContractProgram& program, const Allocator& allocator,
                                  const oracle::Budgets& budgets, oracle::Exercised& exercised) {
-  const Verification found = verify(program, allocator, budgets.with_fuel(5 * budgets.viewed_steps),
-                                    allocator.depth() > 0);
+  const Limits limits = budgets.with_fuel(5 * budgets.viewed_steps);
+  const Verification found = verify(program, allocator, limits, allocator.depth() > 0);
   exercised.steps += found.states;
+  if (found.is_confirmed && allocator.depth() == 0 &&
+      verify_with_joined_stores(program, allocator, budgets.with_fuel(budgets.viewed_steps))
+          .is_verified())
+    return Verdict::fail("it is verified with joined stores, but a run blames " +
+                         found.path->blame->party);
   if (found.limit) return Verdict::inconclusive(*found.limit);
   if (found.path)
     return Verdict::skipped("the verifier reported blame, so there is no proof to test");

@@ -90,26 +90,32 @@ Verdict same_successors(const ExampleCheck& check, const State& state,
                     odd[0].state);
 }
 
-// Follows a concrete run with every abstract state that has covered it so far, since a state can
+// A state of a concrete run, with every abstract state that has covered the run so far: a state can
 // cover another by accident and then have no step to match.
+struct Followed {
+  State state;
+  std::set<std::pair<State, Abstraction>> followers = {};
+  bool has_dropped = false;
+  auto operator<=>(const Followed&) const = default;
+
+  void add(const ExampleCheck& check, const State& abstract, const Abstraction& known) {
+    for (const Abstraction& found : coverings(state, abstract, known, check.meter))
+      followers.emplace(abstract, found);
+  }
+  void drop_all_but_a_few() {
+    constexpr std::size_t kMostFollowers = 12;
+    has_dropped |= followers.size() > kMostFollowers;
+    while (followers.size() > kMostFollowers) followers.erase(followers.begin());
+  }
+};
+
 template <typename Step>
 Verdict follow(const ExampleCheck& check, const std::set<State>& first, const Step& step) {
-  constexpr std::size_t kMostFollowers = 12;
-  struct Followed {
-    State state;
-    std::set<std::pair<State, Abstraction>> followers = {};
-    bool has_dropped = false;
-    auto operator<=>(const Followed&) const = default;
-  };
-  const auto add = [&](Followed& to, const State& abstract, const Abstraction& known) {
-    for (const Abstraction& found : coverings(to.state, abstract, known, check.meter))
-      to.followers.emplace(abstract, found);
-  };
   const concrete::Semantics semantics(check.spec, check.meter);
   const std::optional<State> injected = semantics.inject(check.example.state.term);
   if (!injected) return stuck_input();
   Followed start{without_garbage(*injected)};
-  for (const State& abstract : first) add(start, abstract, {});
+  for (const State& abstract : first) start.add(check, abstract, {});
   if (start.followers.empty()) return check.fail("no first state covers", start.state);
 
   return follow_every_run(check, std::set{start}, [&](const Followed& from, const auto& reach) {
@@ -123,7 +129,7 @@ Verdict follow(const ExampleCheck& check, const std::set<State>& first, const St
     for (const auto& [rule, state] : taken) {
       Followed next{without_garbage(state), {}, from.has_dropped};
       for (const auto& [candidate, known] : candidates) {
-        if (candidate.rule == rule) add(next, candidate.state, *known);
+        if (candidate.rule == rule) next.add(check, candidate.state, *known);
       }
       if (next.followers.empty() && from.has_dropped)
         return Verdict::inconclusive("too many states covered the run");
@@ -132,8 +138,7 @@ Verdict follow(const ExampleCheck& check, const std::set<State>& first, const St
                                       check.spec.rules[rule].name, show(check.spec, from.state)),
                           next.state);
       }
-      next.has_dropped |= next.followers.size() > kMostFollowers;
-      while (next.followers.size() > kMostFollowers) next.followers.erase(next.followers.begin());
+      next.drop_all_but_a_few();
       reach(next, next.state.store);
     }
     return Verdict::pass();

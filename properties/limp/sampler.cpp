@@ -103,7 +103,8 @@ Ref Sampler::term(std::uint32_t sort, int size) {
          std::ranges::none_of(spec_.variants[one.id].fields,
                               [&](const limp::Field& field) { return field.sort == sort; }));
     const int weight = own >= kEndless ? 0 : is_leaf ? 1 : std::clamp(2 * size, 0, 10);
-    if (weight > 0 && random_.between(1, total += weight) <= weight) chosen = &one;
+    total += weight;
+    if (weight > 0 && random_.between(1, total) <= weight) chosen = &one;
   }
   if (chosen->form == Form::kExternal) return scalar(chosen->id);
   if (chosen->form == Form::kTable) {

@@ -109,44 +109,7 @@ bool Search::is_novel() {
   return is_new;
 }
 
-std::optional<Refs> Search::run(std::uint64_t number, int inputs, oracle::Searched& counts) {
-  constexpr std::size_t kLargestKept = 250;
-  constexpr int kMostCostly = 12;
-  std::optional<Refs> failure;
-  const bool has_inputs =
-      std::ranges::all_of(sorts_, [&](std::uint32_t sort) { return sampler_.has_terms(sort); });
-  for (int nth = 0, paid = 0; nth < inputs && !failure && has_inputs && paid < kMostCostly; ++nth) {
-    evaluator_.reset();
-    Refs values;
-    try {
-      evaluator_.meter.begin_step();
-      if (!draw(number * static_cast<std::uint64_t>((inputs + 7) / 8) +
-                    static_cast<std::uint64_t>(nth / 8),
-                nth, values))
-        continue;
-    } catch (const LimitReached& limit) {
-      if (limit.resource == Resource::kMemory) throw;
-      continue;
-    }
-    evaluator_.fired.clear();
-    evaluator_.ill_sorted.reset();
-    Tried::Result result = judge_.judge(values).result;
-    const bool is_new = result != Tried::Result::kUnmet && is_novel();
-    if (costly != nullptr && result == Tried::Result::kHolds) {
-      // The first inputs of every case are new, and small, so the choice is spread over the case.
-      const bool is_due = nth * kMostCostly >= paid * inputs &&
-                          (is_new || nth * kMostCostly >= (paid + 1) * inputs - inputs / 2);
-      if (is_due) result = costly->judge(values).result;
-      paid += is_due && result != Tried::Result::kUnmet ? 1 : 0;
-      if (is_due) counts.add(result != Tried::Result::kUnmet, result == Tried::Result::kCut);
-    } else if (costly == nullptr) {
-      counts.add(result != Tried::Result::kUnmet, result == Tried::Result::kCut);
-    }
-    if (result != Tried::Result::kFails && !(is_new && size_of(values) < kLargestKept)) continue;
-    for (Ref& value : values) value = terms_.keep(value);
-    kept_.push_back(values);
-    if (result == Tried::Result::kFails) failure = values;
-  }
+void Search::report_rules(oracle::Searched& counts) const {
   const limp::Spec& spec = evaluator_.spec;
   const auto report = [&](std::span<const limp::Rule> rules) {
     for (const limp::Rule& rule : rules) counts.rules[rule.name] |= times_fired_[rule.number] > 0;
@@ -154,6 +117,49 @@ std::optional<Refs> Search::run(std::uint64_t number, int inputs, oracle::Search
   if (judge_.claim.is_about_runs) report(spec.rules);
   for (const std::uint32_t function : functions_used(spec, judge_.claim))
     report(spec.metafunctions[function].rules);
+}
+
+bool Search::try_to_draw(std::uint64_t enumerated, int nth, Refs& values) {
+  evaluator_.reset();
+  try {
+    evaluator_.meter.begin_step();
+    return draw(enumerated, nth, values);
+  } catch (const LimitReached& limit) {
+    if (limit.resource == Resource::kMemory) throw;
+    return false;
+  }
+}
+
+std::optional<Refs> Search::run(std::uint64_t number, int inputs, oracle::Searched& counts) {
+  constexpr std::size_t kLargestKept = 250;
+  constexpr int kMostCostly = 12;
+  std::optional<Refs> failure;
+  const bool has_inputs =
+      std::ranges::all_of(sorts_, [&](std::uint32_t sort) { return sampler_.has_terms(sort); });
+  const std::uint64_t first_enumerated = number * static_cast<std::uint64_t>((inputs + 7) / 8);
+  for (int nth = 0, paid = 0; nth < inputs && !failure && has_inputs && paid < kMostCostly; ++nth) {
+    Refs values;
+    if (!try_to_draw(first_enumerated + static_cast<std::uint64_t>(nth / 8), nth, values)) continue;
+    evaluator_.fired.clear();
+    evaluator_.ill_sorted.reset();
+    Tried::Result result = judge_.judge(values).result;
+    const bool is_new = result != Tried::Result::kUnmet && is_novel();
+    // The first inputs of every case are new, and small, so the choice is spread over the case.
+    const bool is_due = costly != nullptr && result == Tried::Result::kHolds &&
+                        nth * kMostCostly >= paid * inputs &&
+                        (is_new || nth * kMostCostly >= (paid + 1) * inputs - inputs / 2);
+    if (is_due) result = costly->judge(values).result;
+    paid += is_due && result != Tried::Result::kUnmet ? 1 : 0;
+    if (is_due || costly == nullptr)
+      counts.add(result != Tried::Result::kUnmet, result == Tried::Result::kCut);
+    const bool is_kept =
+        result == Tried::Result::kFails || (is_new && size_of(values) < kLargestKept);
+    if (!is_kept) continue;
+    for (Ref& value : values) value = terms_.keep(value);
+    kept_.push_back(values);
+    if (result == Tried::Result::kFails) failure = values;
+  }
+  report_rules(counts);
   return failure;
 }
 

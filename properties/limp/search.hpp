@@ -31,6 +31,9 @@ class Search {
   // A variant that has the part in one field, and unknowns in the others. It may be null.
   Ref around(const Subterm& part);
   bool is_novel();
+  bool try_to_draw(std::uint64_t enumerated, int nth, Refs& values);
+  void report_rules(oracle::Searched& counts) const;
+  bool are_well_sorted(const Refs& values);
   // Calls `attempt` with terms that might take the place of one part, until it takes one.
   bool replace_part(Refs& values, std::size_t variable, std::span<const Subterm> parts,
                     std::size_t which, absl::FunctionRef<bool(const Refs&)> attempt);

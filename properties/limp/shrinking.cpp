@@ -79,17 +79,22 @@ bool Search::replace_part(Refs& values, std::size_t variable, std::span<const Su
   return false;
 }
 
+bool Search::are_well_sorted(const Refs& values) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    evaluator_.meter.begin_step();
+    if (!terms_.is_of_sort(values[i], sorts_[i])) return false;
+  }
+  return true;
+}
+
 Refs Search::shrunk(Refs values, const std::function<bool()>& must_stop) {
   limp::ClaimJudge& judge = costly != nullptr ? *costly : judge_;
   const std::string symptom = judge.judge(values).symptom;
   int attempts_left = costly != nullptr ? 400 : 30'000;
+  const auto may_go_on = [&] { return attempts_left > 0 && (!must_stop || !must_stop()); };
   const auto attempt = [&](const Refs& smaller) {
-    if (weight_of(smaller) >= weight_of(values) || attempts_left <= 0 || (must_stop && must_stop()))
+    if (weight_of(smaller) >= weight_of(values) || !may_go_on() || !are_well_sorted(smaller))
       return false;
-    for (std::size_t i = 0; i < smaller.size(); ++i) {
-      evaluator_.meter.begin_step();
-      if (!terms_.is_of_sort(smaller[i], sorts_[i])) return false;
-    }
     evaluator_.ill_sorted.reset();
     const limp::Tried tried = judge.judge(smaller);
     attempts_left -= tried.symptom == "hang"                                            ? 100
@@ -101,7 +106,7 @@ Refs Search::shrunk(Refs values, const std::function<bool()>& must_stop) {
   };
   for (bool has_shrunk = true; std::exchange(has_shrunk, false);) {
     for (std::size_t variable = 0; variable < values.size(); ++variable) {
-      for (std::size_t which = 0; attempts_left > 0 && !(must_stop && must_stop());) {
+      for (std::size_t which = 0; may_go_on();) {
         evaluator_.reset();
         const std::vector<Subterm> parts = subterms_of(terms_, values[variable], sorts_[variable]);
         if (which >= parts.size()) break;

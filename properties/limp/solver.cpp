@@ -130,6 +130,12 @@ bool Solver::by_evaluation(const Goal& goal, Then then) {
       then);
 }
 
+// While there is size to spend, a rule that recurs is likelier. After that it is far less likely.
+static int weight_at(int size, int recursions) {
+  if (size <= 0) return 4096 >> std::min(6 * recursions, 12);
+  return recursions > 0 ? 64 * std::min(size + 1, 8) : 64;
+}
+
 // A reduction's pattern is that of its one operand.
 bool Solver::by_rules(std::span<const limp::Rule> rules, bool is_ordered, const Goal& goal,
                       Then then) {
@@ -143,17 +149,15 @@ bool Solver::by_rules(std::span<const limp::Rule> rules, bool is_ordered, const 
     Unknowns::Fit fit = Unknowns::Fit::kSurely;
     for (std::size_t i = 0; i < goal.operands.size() && fit != Unknowns::Fit::kNever; ++i)
       fit = std::min(fit, unknowns.would_fit(patterns(rule)[i], goal.operands[i]));
-    const int recursions = graph_.recursions[rule.number];
-    const int weight = weights_[rule.number] *
-                       (goal.size > 0 ? (recursions > 0 ? 64 * std::min(goal.size + 1, 8) : 64)
-                                      : 4096 >> std::min(6 * recursions, 12));
-    if (fit != Unknowns::Fit::kNever) candidates.emplace_back(weight, &rule);
+    if (fit != Unknowns::Fit::kNever)
+      candidates.emplace_back(
+          weights_[rule.number] * weight_at(goal.size, graph_.recursions[rule.number]), &rule);
     if (fit == Unknowns::Fit::kSurely && is_ordered && rule.clauses.empty()) break;
   }
   const auto attempt = [&](std::size_t way, Then next) {
     for (int total = 0; auto& candidate : std::span(candidates).subspan(way)) {
-      if (total += candidate.first;
-          total > candidate.first && random_.between(1, total) <= candidate.first)
+      total += candidate.first;
+      if (total > candidate.first && random_.between(1, total) <= candidate.first)
         std::swap(candidate, candidates[way]);
     }
     const limp::Rule& rule = *candidates[way].second;
@@ -247,7 +251,8 @@ bool Solver::find(Ref table, Ref key, Ref value, Then then) {
     if (own == nullptr) {
       const limp::Production* map =
           spec_.production_in(table->head, limp::Production::Form::kTable, 0);
-      if (map == nullptr || (own = known_key(key, table)) == nullptr) return false;
+      own = map != nullptr ? known_key(key, table) : nullptr;
+      if (own == nullptr) return false;
       held = unknowns.make(map->sort);
       unknowns.set(table,
                    terms_.make(Node::kEntry, 0, std::array{own, held, unknowns.make(table->head)}));
@@ -327,9 +332,9 @@ bool Solver::complete(const limp::Claim& claim, Refs& values, int size) {
   Slots of_start(spec_.start.name_count);
   if (claim.given.empty() && claim.is_about_runs) {
     const Ref input = build(claim.input, slots, goals);
-    if (input == nullptr || !unknowns.fit(spec_.start.pattern, input, of_start) ||
-        (first = build(spec_.start.result, of_start, goals)) == nullptr)
-      return false;
+    if (input == nullptr || !unknowns.fit(spec_.start.pattern, input, of_start)) return false;
+    first = build(spec_.start.result, of_start, goals);
+    if (first == nullptr) return false;
   }
   const auto done = [] { return true; };
   const int steps = random_.percent(35) ? 1 : random_.between(1, 2 * size + 2);

@@ -144,8 +144,8 @@ oracle::Budgets for_examples(oracle::Budgets budgets) {
 }
 
 // The first input that fails, of those that are written down and then of some cases.
-std::optional<Refs> first_failure(Examination& examination, const limp::Spec& spec, int cases,
-                                  oracle::Searched& counts, std::string& prefix) {
+std::optional<Refs> first_failure(Examination& examination, int cases, oracle::Searched& counts,
+                                  std::string& prefix) {
   for (const auto& [name, values] : examination.written_inputs()) {
     const limp::Tried::Result result = examination.explained(values).result;
     counts.add(result != limp::Tried::Result::kUnmet, result == limp::Tried::Result::kCut);
@@ -153,11 +153,23 @@ std::optional<Refs> first_failure(Examination& examination, const limp::Spec& sp
     if (result == limp::Tried::Result::kFails) return values;
   }
   prefix.clear();
-  for (int number = 0; number < cases && !spec.source.text.starts_with(";; aam-case"); ++number) {
+  for (int number = 0; number < cases; ++number) {
     if (auto found = examination.search.run(static_cast<std::uint64_t>(number), 400, counts))
       return examination.search.shrunk(*found);
   }
   return std::nullopt;
+}
+
+bool is_saved_case(const Source& text) { return text.text.starts_with(";; aam-case"); }
+
+// What can be said of the grammar without a run.
+std::optional<Verdict> grammar_as_read(const limp::Spec& spec, const Source& text) {
+  if (is_saved_case(text) && text.text.find(kGrammar) == std::string::npos)
+    return Verdict::skipped("it is the saved case of another property");
+  const auto errors = limp::sort_errors(spec);
+  if (errors.empty()) return std::nullopt;
+  return Verdict::fail(fmt::format("{}: {}", to_string(errors[0].position), errors[0].text), {},
+                       "ill-sorted");
 }
 
 template <typename Use>
@@ -166,13 +178,8 @@ Verdict examine(const Question& question, const Source& text, const oracle::Budg
   const limp::Spec spec = limp::read_spec(text);
   const auto claim = question.claim_in(spec);
   if (!claim) return Verdict::skipped("the specification has no such claim or variant");
-  if (question.name == kGrammar) {
-    if (text.text.starts_with(";; aam-case") && text.text.find(kGrammar) == std::string::npos)
-      return Verdict::skipped("it is the saved case of another property");
-    if (const auto errors = limp::sort_errors(spec); !errors.empty())
-      return Verdict::fail(fmt::format("{}: {}", to_string(errors[0].position), errors[0].text), {},
-                           "ill-sorted");
-  }
+  if (const auto verdict = question.name == kGrammar ? grammar_as_read(spec, text) : std::nullopt)
+    return *verdict;
   const int cases = question.name == kGrammar ? 1 : question.tool ? 4 : 40;
   Verdict verdict;
   with_deep_stack([&] {
@@ -182,14 +189,13 @@ Verdict examine(const Question& question, const Source& text, const oracle::Budg
                               random);
       std::string prefix;
       if (is_search) counts = {};
-      if (const auto found =
-              first_failure(examination, spec, is_search ? cases : 0, counts, prefix)) {
+      if (const auto found = first_failure(examination, is_search ? cases : 0, counts, prefix)) {
         verdict = failure(examination.explained(*found), prefix);
         return use(examination, *found);
       }
       if (!is_search && counts.cut > 0)
         verdict = Verdict::inconclusive("an example has too many states; try a larger --fuel");
-      if (text.text.starts_with(";; aam-case")) break;
+      if (is_saved_case(text)) break;
     }
     if (verdict.passed())
       verdict = question.name == kGrammar ? Verdict::pass() : verdict_on(counts);

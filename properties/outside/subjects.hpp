@@ -27,7 +27,7 @@ std::vector<Property> properties_of(const OutsideSubjects& subjects);
 std::vector<Property> outside_properties();
 
 // Programs whose output the standard fixes: of every kind, or of one primitive each.
-Generator portable_programs(const Vocabulary& vocabulary);
+Generator portable_programs(const Vocabulary& supported);
 Generator portable_calls(const Vocabulary& vocabulary);
 // Programs that keep to the vocabulary. They may fail, diverge, or depend on what is left open.
 Generator programs_within(const Vocabulary& vocabulary);

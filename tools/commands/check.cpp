@@ -207,6 +207,14 @@ Exit report_checks(const reports::CheckReport& report, const Arguments& argument
       console);
 }
 
+std::vector<const Property*> with_claims(std::span<const Property* const> chosen,
+                                         const Source& source, Input input,
+                                         const Arguments& arguments) {
+  auto all = input == Input::kSpec ? claims_of(source, arguments) : std::vector<const Property*>();
+  all.insert(all.end(), chosen.begin(), chosen.end());
+  return all;
+}
+
 }  // namespace
 
 Exit check_command(const Arguments& arguments, const Console& console) {
@@ -236,9 +244,7 @@ Exit check_command(const Arguments& arguments, const Console& console) {
       };
       auto subject =
           input == Input::kProgram ? load_subject(path, source, arguments, host, console) : nullptr;
-      auto of_file =
-          input == Input::kSpec ? claims_of(source, arguments) : std::vector<const Property*>();
-      of_file.insert(of_file.end(), chosen.begin(), chosen.end());
+      const auto of_file = with_claims(chosen, source, input, arguments);
       add_tasks(subjects.size(), source, input, is_asked_for, of_file, only_allocator, tasks);
       report.files.push_back({.file = source.name,
                               .is_spec = subject == nullptr,

@@ -135,7 +135,8 @@ std::vector<const properties::Property*> chosen_properties(const Arguments& argu
 
 // The properties of the specification's own claims that the options leave. Throws InputError if
 // --never names a variant that it lacks.
-std::vector<const properties::Property*> claims_of(const Source& spec, const Arguments& arguments);
+std::vector<const properties::Property*> claims_of(const Source& source,
+                                                   const Arguments& arguments);
 
 void print_graph(const reports::StateGraph& graph, const std::string& format, bool labels,
                  const Console& console);

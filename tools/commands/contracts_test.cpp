@@ -8,7 +8,8 @@ using Contracts = Command;
 // The comment at the top of each says "Blames PARTY." or "No blame is possible."
 TEST_F(Contracts, GiveEachProgramOfTheCorpusItsVerdict) {
   int count = 0;
-  for (const auto& entry : fs::directory_iterator(AAM_CORPUS "/contracts")) {
+  for (const auto& entry : fs::recursive_directory_iterator(AAM_CORPUS "/contracts")) {
+    if (entry.is_directory()) continue;
     SCOPED_TRACE(entry.path());
     ++count;
     const std::string text = load_source(entry.path()).text;
@@ -21,13 +22,16 @@ TEST_F(Contracts, GiveEachProgramOfTheCorpusItsVerdict) {
     }
     const std::size_t start = at + std::string_view(";; Blames ").size();
     const std::string party = text.substr(start, text.find('.', start) - start);
-    EXPECT_EQ(aam({"contracts", "--json", entry.path()}), 1);
-    EXPECT_EQ(json()["blame"]["party"], party);
+    // The applications are blamed only if the flips go some ways.
+    if (entry.path().parent_path().filename() == "contracts") {
+      EXPECT_EQ(aam({"contracts", "--json", entry.path()}), 1);
+      EXPECT_EQ(json()["blame"]["party"], party);
+    }
     EXPECT_EQ(aam({"contracts", "--verify", "--json", entry.path()}), 1);
     EXPECT_EQ(json()["blame"]["party"], party);
     EXPECT_EQ(json()["confirmed"], true);
   }
-  EXPECT_GE(count, 12);
+  EXPECT_GE(count, 22);
 }
 
 constexpr char kOnce[] =
@@ -59,9 +63,68 @@ TEST_F(Contracts, FindTheFlipsThatLeadToBlame) {
   EXPECT_EQ(json()["confirmed"], true);
 }
 
+TEST_F(Contracts, ProveAProgramByItsRunsIfTheyAreFew) {
+  const std::string samples = AAM_CORPUS "/../tools/commands/samples/contract-";
+  for (const char* name : {"counted-calls", "on-a-table"}) {
+    EXPECT_EQ(aam({"contracts", "--verify", "--json", samples + name + ".scm"}), 0) << out;
+    EXPECT_EQ(json()["verdict"], "verified");
+    EXPECT_EQ(json()["warnings"], Json::array());
+  }
+  for (const char* allocator : {"fresh", "0cfa"}) {
+    EXPECT_EQ(aam({"contracts", "--verify", "--json", "--alloc", allocator,
+                   samples + "on-an-idle-timeline.scm"}),
+              0);
+    EXPECT_EQ(json()["warnings"][0]["line"], 4) << out;
+  }
+  // Its one run is not blamed, but with other input it would be.
+  EXPECT_EQ(aam({"contracts", "--verify", "--json", "-"}, "(smon 'a 'b (flat eof-object?) (read))"),
+            3);
+  EXPECT_EQ(json()["verdict"], "undecided");
+  EXPECT_EQ(json()["limit"], "the verifier does not know eof-object?, at 1:19");
+}
+
 TEST_F(Contracts, SayWhenNoRunConfirmsTheBlame) {
-  EXPECT_EQ(aam({"contracts", "--verify", "-"}, "(smon 'a 'b (flat even?) (* 6 7))"), 1);
+  EXPECT_EQ(aam({"contracts", "--verify", "--fuel", "20000", "-"},
+                "(let loop ((n 0)) (if (flip) (loop (+ n 2)) (smon 'a 'b (flat even?) n)))"),
+            1);
   EXPECT_NE(out.find("may be a false alarm"), std::string::npos) << out;
+}
+
+// Each loop has endless runs, so only the abstraction can verify it.
+TEST_F(Contracts, VerifyEachFeatureInTheAbstraction) {
+  const char* const bodies[] = {
+      "(let ((p (cons 1 2))) (set-car! p 'x) (car p))",
+      "(let ((v (make-vector 2 0))) (vector-set! v 1 'x) (vector-ref v 1))",
+      "(define-record-type box (box a b) box? (a first) (b second set-second!))"
+      "(let ((b (box 1 2))) (set-second! b 'x) (and (box? b) (second b)))",
+      "(cdr (assq 'b '((a . 1) (b . x))))",
+      "(apply (lambda (a b c) c) 1 '(2 x))",
+      "(call/cc (lambda (k) (k 'x) 1))",
+      "(call-with-values (lambda () (values 1 'x)) (lambda (a b) b))",
+      "(guard (e ((symbol? e) e)) (raise 'x) 1)",
+      "(guard (e (#t 'x)) (car 1))"};
+  for (const std::string body : bodies) {
+    for (const std::string test : {"symbol?", "number?"}) {
+      const std::string program = "(define (f) " + body +
+                                  ") (let loop () (when (flip) (smon 'a 'b (flat " + test +
+                                  ") (f)) (loop)))";
+      EXPECT_EQ(aam({"contracts", "--verify", "--json", "--alloc", "0cfa", "-"}, program),
+                test == "symbol?" ? 0 : 1)
+          << program << out;
+      EXPECT_EQ(json()["allocator"], "0cfa") << program;
+    }
+  }
+}
+
+TEST_F(Contracts, KeepBlameFromHandlersAndFunctionsApartAcrossCollections) {
+  EXPECT_EQ(aam({"contracts", "-"}, "(guard (e (#t 0)) (smon 'a 'b (flat even?) 1))"), 1);
+  const std::string program = R"((define t (new-timeline))
+    (tmon t '(not (seq ... (bind (call use ?f) ... (ret use _) ... (call f)))))
+    (define kept #f)
+    (define use (smon 'a 'b (-> 'use t (-> 'f t any/c) any/c) (lambda (f) (f) (set! kept (or kept f)))))
+    (do ((i 0 (+ i 1))) ((= i 3000)) (use (lambda () (make-vector 100 i)))))";
+  EXPECT_EQ(aam({"contracts", "-"}, program), 0) << err;
+  EXPECT_EQ(aam({"contracts", "-"}, program + "(kept)"), 1);
 }
 
 TEST_F(Contracts, ClaimNothingOfARunThatDidNotEnd) {
@@ -115,11 +178,7 @@ TEST_F(Contracts, PointAtMistakes) {
       {"(tmon t '(call f _ _))", "4:10: error: this call has 2 arguments, but f takes 1"},
       {"(tmon t '(seq (cal f _)))", "4:15: error: expected call, ret"},
       {"(tmon t '(call f (cons ?x ?x)))", "4:27: error: this action binds ?x twice"},
-      {"(tmon t (list))", "4:9: error: expected a quoted temporal contract"},
-      {"(make-vector 1)", "4:2: error: a program with contracts cannot use make-vector"},
-      {"(f 1.5)", "4:4: error: a program with contracts cannot use 1.5"},
-      {"(car 1 2)", "4:1: error: a program with contracts cannot use car with 2 arguments"},
-      {"(g 1)", "4:2: error: g is never defined"}};
+      {"(tmon t (list))", "4:9: error: expected a quoted temporal contract"}};
   for (const auto& [text, message] : mistakes) {
     EXPECT_EQ(aam({"contracts", "-"}, kOnce + text), 2);
     EXPECT_NE(err.find(message), std::string::npos) << err;
@@ -135,6 +194,10 @@ TEST_F(Contracts, RunOrdinaryScheme) {
   EXPECT_EQ(out, "(one 4)\n");
   EXPECT_EQ(aam({"contracts", "--json", "-"}, "(car 1)"), 1);
   EXPECT_EQ(json()["error"]["kind"], "wrong-type");
+  EXPECT_EQ(aam({"contracts", "--print-value", "-"},
+                "(reset (+ 1.5 (shift k (k (k (smon 'a 'b (flat real?) 1/2))))))"),
+            0);
+  EXPECT_EQ(out, "3.5\n");
 }
 
 }  // namespace

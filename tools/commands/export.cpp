@@ -134,6 +134,24 @@ void add_generated(Suite& suite, const properties::Vocabulary& vocabulary,
   }
 }
 
+// Why it is left out, if it is.
+std::optional<std::string> add_file(Suite& suite, const std::string& path, const Source& source,
+                                    const Arguments& arguments, const Host& host,
+                                    const Console& console) {
+  const std::string stem =
+      path == "-" ? "stdin" : to_utf8(from_utf8(std::filesystem::path(path).stem().string()));
+  const properties::Input input = checked_input(source);
+  if (input == properties::Input::kSpec) {
+    const std::size_t before = suite.size();
+    suite.add(stem, limp::read_spec(source), arguments);
+    if (suite.size() > before) return std::nullopt;
+    return "no input was found on which it has an answer";
+  }
+  if (input != properties::Input::kProgram) return "it is not plain Scheme";
+  return suite.add(stem, *load_subject(path, source, arguments, host, console),
+                   arguments.fold_case);
+}
+
 }  // namespace
 
 Exit export_command(const Arguments& arguments, const Console& console) {
@@ -150,20 +168,8 @@ Exit export_command(const Arguments& arguments, const Console& console) {
     for (const std::string& path : paths) {
       try {
         const Source source = read_source(path, console);
-        const std::string stem =
-            path == "-" ? "stdin" : to_utf8(from_utf8(std::filesystem::path(path).stem().string()));
-        if (checked_input(source) == properties::Input::kSpec) {
-          has_spec = true;
-          const std::size_t before = suite.size();
-          suite.add(stem, limp::read_spec(source), arguments);
-          if (suite.size() > before) continue;
-        }
-        const auto why =
-            is_spec(source.name) ? "no input was found on which it has an answer"
-            : checked_input(source) != properties::Input::kProgram
-                ? "it is not plain Scheme"
-                : suite.add(stem, *load_subject(path, source, arguments, host, console),
-                            arguments.fold_case);
+        has_spec |= checked_input(source) == properties::Input::kSpec;
+        const auto why = add_file(suite, path, source, arguments, host, console);
         if (!why) continue;
         left_out.push_back({{"file", source.name}, {"reason", *why}});
         if (!arguments.json) console.out << fmt::format("left out {}: {}\n", source.name, *why);

@@ -34,7 +34,7 @@ void try_baseline(const Source& source) {
   if (entries.empty()) return;
   cli::BaselineEntry before = entries.begin()->second;
   cli::BaselineEntry after = entries.rbegin()->second;
-  with_deep_stack([&] { realign(before.text, before.claims, after.text, after.claims); });
+  with_deep_stack([&] { realign(before.texts, before.claims, after.texts, after.claims); });
 }
 
 }  // namespace

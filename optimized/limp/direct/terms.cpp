@@ -213,8 +213,8 @@ State Terms::to_state(Ref term, const Cells& cells) {
     return done[node] = made.is(Kind::kTable) ? Term(made.table()) : made;
   };
   state.term = convert(convert, term, 0);
-  for (std::size_t i = 0; i < unfilled.size(); ++i) {
-    const auto [address, contents] = unfilled[i];
+  for (std::size_t filled = 0; filled < unfilled.size();) {
+    const auto [address, contents] = unfilled[filled++];
     Term held = convert(convert, contents, 0);
     state.store[address].contents = std::move(held);
   }

@@ -16,6 +16,12 @@ using direct::Cells;
 using direct::Slots;
 using enum Tried::Result;
 
+// An invariant with clauses is about the states that match. One without says that all do.
+bool has_guard(const Conclusion& conclusion) {
+  return conclusion.form == Conclusion::Form::kAlways &&
+         conclusion.clauses.size() > conclusion.of_pattern;
+}
+
 }  // namespace
 
 Claim claim_on_inputs(const Spec& spec, std::string name) {
@@ -75,8 +81,7 @@ std::string ClaimJudge::why_not(const Conclusion& conclusion, std::size_t state,
   const std::string why =
       obstacle(
           evaluator, conclusion.state, term,
-          std::span(conclusion.clauses)
-              .subspan(conclusion.form == Conclusion::Form::kAlways ? conclusion.of_pattern : 0),
+          std::span(conclusion.clauses).subspan(has_guard(conclusion) ? conclusion.of_pattern : 0),
           slots)
           .text;
   if (conclusion.form == Conclusion::Form::kAlways)
@@ -104,7 +109,8 @@ std::optional<Tried> ClaimJudge::judge_state(std::size_t state, const direct::Mo
     const auto differs = [&](const direct::Move& move) {
       return !evaluator.terms.equal(move.term, moves[0].term) || move.writes != moves[0].writes;
     };
-    const bool fails = conclusion.form == kAlways    ? matches() && is_broken()
+    const bool fails = has_guard(conclusion)         ? matches() && is_broken()
+                       : conclusion.form == kAlways  ? !(matches() && holds())
                        : conclusion.form == kNever   ? matches() && holds()
                        : conclusion.form == kFinally ? moves.empty() && !(matches() && holds())
                                                      : conclusion.form == kDeterministic &&

@@ -182,7 +182,8 @@ ClaimJudge::Comparison implemented_by(outside::Tool tool) {
     for (std::string line;
          !is_an_answer(own.evaluator, answers, finished.out) && std::getline(lines, line);) {
       if (respaced(line).empty()) continue;
-      if (!(agrees = is_an_answer(own.evaluator, answers, line))) break;
+      agrees = is_an_answer(own.evaluator, answers, line);
+      if (!agrees) break;
     }
     // It may well report an error that the specification has too, and exit with 1.
     if (agrees && has_exited) return {};

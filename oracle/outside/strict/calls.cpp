@@ -226,7 +226,11 @@ const char* StrictCalls::why_open_on_numbers(const ConcreteCall& call, Datum res
     return "it needs long-differences";
   if (name == "rationalize" && std::is_lt(number::sign(call[1])))
     return "a tolerance may not be negative";
-  if (!has_float) return nullptr;
+  return has_float ? why_open_on_floats(call, result) : nullptr;
+}
+
+const char* StrictCalls::why_open_on_floats(const ConcreteCall& call, Datum result) {
+  const std::string_view name = call.self.name;
   if (is_one_of(name, "numerator denominator rationalize")) return "its precision is open";
   if (is_one_of(name, "+ - * /") && call.count() > 2) return "the order of rounding is open";
   const bool divides = is_one_of(name, "quotient floor-quotient remainder modulo gcd lcm");
@@ -253,32 +257,35 @@ const char* StrictCalls::why_open_on_numbers(const ConcreteCall& call, Datum res
   return nullptr;
 }
 
+// The call announces one of a procedure that is written in Scheme: its name, and its arguments.
+const char* StrictCalls::why_open_in_prelude(const ConcreteCall& call) const {
+  const std::string_view name = call[1].as_symbol();
+  std::vector<Datum> given(call.arguments.begin() + 2, call.arguments.end() - 1);
+  for (const Datum more : elements_of(call.arguments.back())) given.push_back(more);
+  if (name == "member" || name == "assoc") {
+    if (!features_.is_r7rs) return "R5RS gives it two arguments";
+    if (!is_proper(given[1])) return "it takes a proper list";
+    return given.size() == 2 || given[2].is(Type::kProcedure) ? nullptr : "it takes a procedure";
+  }
+  if (name == "with-exception-handler")
+    return given[0].is(Type::kProcedure) ? nullptr : "it takes a procedure";
+  if (name == "error")
+    return !given.empty() && given[0].is(Type::kString) ? nullptr : "it takes a string";
+  if (name == "force") return given[0].is(Type::kPromise) ? nullptr : "it takes only a promise";
+  if (!is_one_of(name, "map for-each")) return nullptr;
+  if (!given[0].is(Type::kProcedure)) return "it takes a procedure";
+  for (const Datum list : std::span(given).subspan(1)) {
+    if (!is_proper(list) ||
+        (!features_.is_r7rs && elements_of(list).size() != elements_of(given[1]).size()))
+      return "it takes lists of one length";
+  }
+  return nullptr;
+}
+
 // §6.3.2 and §6.4.
 const char* StrictCalls::why_open_on_lists(const ConcreteCall& call) const {
-  std::string_view name = call.self.name;
-  if (name == "void" && call.count() > 2) {
-    name = call[1].as_symbol();
-    std::vector<Datum> given(call.arguments.begin() + 2, call.arguments.end() - 1);
-    for (const Datum more : elements_of(call.arguments.back())) given.push_back(more);
-    if (name == "member" || name == "assoc") {
-      if (!features_.is_r7rs) return "R5RS gives it two arguments";
-      if (!is_proper(given[1])) return "it takes a proper list";
-      return given.size() == 2 || given[2].is(Type::kProcedure) ? nullptr : "it takes a procedure";
-    }
-    if (name == "with-exception-handler")
-      return given[0].is(Type::kProcedure) ? nullptr : "it takes a procedure";
-    if (name == "error")
-      return !given.empty() && given[0].is(Type::kString) ? nullptr : "it takes a string";
-    if (name == "force") return given[0].is(Type::kPromise) ? nullptr : "it takes only a promise";
-    if (!is_one_of(name, "map for-each")) return nullptr;
-    if (!given[0].is(Type::kProcedure)) return "it takes a procedure";
-    for (const Datum list : std::span(given).subspan(1)) {
-      if (!is_proper(list) ||
-          (!features_.is_r7rs && elements_of(list).size() != elements_of(given[1]).size()))
-        return "it takes lists of one length";
-    }
-    return nullptr;
-  }
+  const std::string_view name = call.self.name;
+  if (name == "void" && call.count() > 2) return why_open_in_prelude(call);
   if (is_one_of(name, "list-ref list-tail") && !is_proper(call[0])) return "it takes a proper list";
   if (!is_one_of(name, "memq memv member assq assv assoc")) return nullptr;
   if (!is_proper(call[1])) return "it takes a proper list";

@@ -77,8 +77,9 @@ void check_template(const Syntax& form, bool may_splice) {
                 ? is_last_but_one || (word != "unquote" && word != "quasiquote")
                 : is_last_but_one && i == 0 && may_splice,
             form[i], "this unquote is out of place");
-    check_template(form[i], word.empty() && !(i > 0 && form[i - 1].is_identifier() &&
-                                              form[i - 1].name().ends_with("quote")));
+    const bool follows_quote =
+        i > 0 && form[i - 1].is_identifier() && form[i - 1].name().ends_with("quote");
+    check_template(form[i], word.empty() && !follows_quote);
   }
 }
 

@@ -46,6 +46,8 @@ class StrictCalls final : public optimized::RunWatcher {
  private:
   const char* why_open(const ConcreteCall& call, Datum result);
   const char* why_open_on_numbers(const ConcreteCall& call, Datum result);
+  const char* why_open_on_floats(const ConcreteCall& call, Datum result);
+  const char* why_open_in_prelude(const ConcreteCall& call) const;
   const char* why_open_on_text(const ConcreteCall& call, Datum result);
   const char* why_open_on_lists(const ConcreteCall& call) const;
   static const char* why_open_in_r7rs(const ConcreteCall& call, Datum result);

@@ -270,6 +270,12 @@ Pattern RuleReader::derived_pattern(const Syntax& form) {
                          {&form[1], &form[2], reading_.word(form, "%in-" + context)});
   }
   if (!sort && keyword != "or") refuse(form[0], "no variant is named {}", keyword);
+  return class_pattern(form, sort);
+}
+
+// (sort pattern), or with no sort (or pattern ...).
+Pattern RuleReader::class_pattern(const Syntax& form, std::optional<std::uint32_t> sort) {
+  const std::string_view keyword = keyword_of(form);
   if (sort) expect_parts(form, 1);
   std::vector<const Syntax*> alternatives(form.items.begin() + 1,
                                           sort ? form.items.begin() + 1 : form.items.end());

@@ -208,7 +208,7 @@ class SortChecker {
 
   Shapes of_table_operation(const Expr& expr, Slots& slots) {
     Shapes table = of(expr.parts[0], slots);
-    const Shapes held = held_by(table, Production::Form::kTable);
+    Shapes held = held_by(table, Production::Form::kTable);
     expect(table, {{Production::Form::kTable}}, "map", expr.parts[0].position, "this operand");
     const Shapes key = of(expr.parts[1], slots);
     if (const Production* only = table.size() == 1 ? &*table.begin() : nullptr;

@@ -90,6 +90,7 @@ class RuleReader {
 
   const Syntax& with_list_field(const Syntax& form, std::uint32_t variant);
   Pattern derived_pattern(const Syntax& form);
+  Pattern class_pattern(const Syntax& form, std::optional<std::uint32_t> sort);
   Pattern list_pattern(const Syntax& form, Forms items);
   Pattern checked_later(const Syntax& form, const Syntax& inner, std::string_view check,
                         std::vector<const Syntax*> parts);

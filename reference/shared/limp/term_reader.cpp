@@ -51,21 +51,27 @@ class TermReader {
     }
     if (keyword == spec_.name_of(spec_.nil)) return list(form.from(1), sort, is_in_cell);
     if (keyword == "map" || keyword == "set") return table(form, sort, is_in_cell);
-    if (addresses && keyword == "either") {
+    if (!addresses) refuse(form[0], "no variant is named {}", keyword);
+    return abstract(form, sort, is_in_cell);
+  }
+
+  Term abstract(const Syntax& form, std::optional<std::uint32_t> sort, bool is_in_cell) const {
+    const std::string_view keyword = keyword_of(form);
+    if (keyword == "either") {
       if (form.items.size() < 2) refuse(form, "expected (either term ...)");
       std::set<Term> members;
       for (const Syntax* member : form.from(1)) members.insert(term(*member, sort, is_in_cell));
       return Term::choice(members);
     }
-    if (addresses && (keyword == "between" || keyword == "at-least" || keyword == "at-most"))
+    if (keyword == "between" || keyword == "at-least" || keyword == "at-most")
       return interval(form);
-    if (addresses && keyword == "any") {
+    if (keyword == "any") {
       expect_parts(form, 1);
       const auto external = number_of(spec_.externals.types, name_at(form[1]));
       if (!external) refuse(form[1], "no external is named {}", form[1].name());
       return Term(Scalar::any(*external));
     }
-    if (!addresses || (keyword != "explicit" && keyword != "implicit" && keyword != "delayed"))
+    if (keyword != "explicit" && keyword != "implicit" && keyword != "delayed")
       refuse(form[0], "no variant is named {}", keyword);
     return address(form, is_in_cell);
   }

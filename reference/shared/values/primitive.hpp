@@ -95,7 +95,7 @@ const Primitive* find_primitive(std::string_view name);
 // For a name that is known to be in the table.
 const Primitive& primitive(std::string_view name);
 // Whether it came with R7RS. A program may well have a procedure of its own by such a name.
-bool is_from_r7rs(const Primitive& primitive);
+bool is_from_r7rs(const Primitive& row);
 
 // Whether it may call a procedure in place of returning, as `apply` does.
 bool transfers_control(const Primitive& primitive);
