@@ -16,7 +16,10 @@ struct ExampleCheck {
   Mode mode;
   RecursionBudget& meter;
   oracle::Exercised& exercised;
-  std::uint64_t followed_steps;  // for a judge that follows every run, in each mode
+  // For a judge that follows every run, in each mode. The second is for a search that is unlikely
+  // to end, and can then only find a failure.
+  std::uint64_t followed_steps;
+  std::uint64_t brief_steps;
 
   oracle::Verdict fail(const std::string& what, const State& state) const;
 };

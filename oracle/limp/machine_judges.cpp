@@ -31,7 +31,7 @@ Verdict follow_every_run(const ExampleCheck& check, std::set<Node> seen, const V
   // Each node is kept, so a large store counts for more. So does a step that took much work.
   std::uint64_t charged = check.meter.all_work();
   const auto reach = [&](Node next, const Store& store) {
-    check.meter.budget.spend(store.size() / 64 + (check.meter.all_work() - charged) / 1024);
+    check.meter.budget.spend(store.size() / 64 + (check.meter.all_work() - charged) / 256);
     charged = check.meter.all_work();
     const auto [kept, is_new] = seen.insert(std::move(next));
     if (is_new) pending.push_back(&*kept);
@@ -62,13 +62,15 @@ template <typename Decide>
 Verdict in_each_mode(const ExampleCheck& check, bool is_against_run, const Decide& decide) {
   Verdict worst = no_input();
   for (const unsigned bits : {0U, 1U, 2U, 3U}) {
-    Mode mode = check.mode;
+    ExampleCheck each = check;
+    if (worst.kind == Verdict::Kind::kInconclusive) each.followed_steps = check.brief_steps;
+    Mode& mode = each.mode;
     mode.gc = (bits & 1U) != 0;
     mode.splits = (bits & 2U) == 0;
     if (bits == 1 || bits == 2) mode.integers = nullptr;
     if (mode.gc && is_against_run && check.spec.has_weak_fields) continue;
     check.meter.budget = Budget(mode.limits);
-    Verdict verdict = decide(mode);
+    Verdict verdict = decide(each);
     constexpr const char* kOptions[] = {"", "with --gc --integers small, ",
                                         "with --no-split --integers small, ",
                                         "with --gc --no-split, "};
@@ -179,8 +181,11 @@ Verdict judge_examples(SpecJudge judge, const Spec& spec, const Allocator& alloc
         example.name == "generated" ? budgets.viewed_steps / 10 : 2 * budgets.viewed_steps;
     Verdict verdict;
     const Exploration run = explore_within_limits(mode, [&](Exploration&, RecursionBudget& meter) {
+      const std::uint64_t brief = budgets.with_fuel(usual / 10).fuel;
+      const bool was_cut = worst.kind == Verdict::Kind::kInconclusive;
       const ExampleCheck check{spec,  example,   with_scaled_integers(mode, spec, example.state),
-                               meter, exercised, budgets.with_fuel(usual).fuel};
+                               meter, exercised, was_cut ? brief : budgets.with_fuel(usual).fuel,
+                               brief};
       note_merging(check, example.state);
       verdict = judge(check);
     });
@@ -289,25 +294,27 @@ Verdict direct_runs_match(const ExampleCheck& check) {
   return Verdict::pass();
 }
 
-Verdict abstract_simulates_concrete(const ExampleCheck& check) {
-  if (check.example.is_state) return no_input();
-  return in_each_mode(check, /*is_against_run=*/true, [&](const Mode& mode) {
-    return follow(
-        check, abstract::inject(check.spec, mode, check.meter, check.example),
-        [&](const State& state) { return abstract::step(check.spec, mode, check.meter, state); });
+Verdict abstract_simulates_concrete(const ExampleCheck& whole) {
+  if (whole.example.is_state) return no_input();
+  return in_each_mode(whole, /*is_against_run=*/true, [](const ExampleCheck& check) {
+    return follow(check, abstract::inject(check.spec, check.mode, check.meter, check.example),
+                  [&](const State& state) {
+                    return abstract::step(check.spec, check.mode, check.meter, state);
+                  });
   });
 }
 
-Verdict collecting_covers_run(const ExampleCheck& check) {
-  if (check.example.is_state) return no_input();
-  return in_each_mode(check, /*is_against_run=*/true, [&](const Mode& mode) {
+Verdict collecting_covers_run(const ExampleCheck& whole) {
+  if (whole.example.is_state) return no_input();
+  return in_each_mode(whole, /*is_against_run=*/true, [](const ExampleCheck& check) {
     const Exploration found =
-        finished(fast::explore(check.spec, mode, Way::kCollecting, check.example));
+        finished(fast::explore(check.spec, check.mode, Way::kCollecting, check.example));
     std::map<std::pair<Term, Term>, std::size_t> anchors;
     for (const State& node : found.nodes)
       anchors.emplace(std::pair(node.term, node.time), anchors.size());
     std::set<State> first;
-    for (const State& state : abstract::inject(check.spec, mode, check.meter, check.example)) {
+    for (const State& state :
+         abstract::inject(check.spec, check.mode, check.meter, check.example)) {
       if (anchors.contains({state.term, state.time}))
         first.insert(found.nodes[anchors.at({state.term, state.time})]);
     }
@@ -323,15 +330,20 @@ Verdict collecting_covers_run(const ExampleCheck& check) {
   });
 }
 
+// With a store in each state, a finite allocator gives exponentially many of them.
 Verdict optimized_steps_match(const ExampleCheck& check) {
-  return in_each_mode(check, /*is_against_run=*/false, [&](const Mode& mode) {
-    const std::set<State> first = abstract::inject(check.spec, mode, check.meter, check.example);
+  ExampleCheck whole = check;
+  if (!check.mode.allocator.is_fresh() && check.example.name != "generated")
+    whole.followed_steps = check.brief_steps;
+  return in_each_mode(whole, /*is_against_run=*/false, [](const ExampleCheck& each) {
+    const std::set<State> first = abstract::inject(each.spec, each.mode, each.meter, each.example);
     if (first.empty()) return stuck_input();
-    return follow_every_run(check, first, [&](const State& state, const auto& reach) {
-      note_merging(check, state);
-      const std::set<Successor> next = abstract::step(check.spec, mode, check.meter, state);
+    return follow_every_run(each, first, [&](const State& state, const auto& reach) {
+      note_merging(each, state);
+      const std::set<Successor> next = abstract::step(each.spec, each.mode, each.meter, state);
       for (const Successor& one : next) reach(one.state, one.state.store);
-      return same_successors(check, state, next, fast::step(check.spec, mode, check.meter, state));
+      return same_successors(each, state, next,
+                             fast::step(each.spec, each.mode, each.meter, state));
     });
   });
 }
