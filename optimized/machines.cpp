@@ -9,26 +9,15 @@
 namespace aam::optimized {
 namespace {
 
-Run run_in(Room room, const Program& program, const Options& options) {
-  return program.inspects_stack() ? run_imperative(program, options)
-                                  : interpret(program, options, room);
-}
-
-// The two specialized engines know nothing of marks, shift and reset. The step function does.
 Machine tuned(const char* name, const char* description, Returns returns) {
   const auto run = [=](const Program& program, const Options& options) {
-    if (options.allocator.is_fresh()) return run_in(Room::kAmple, program, options);
-    return (program.inspects_stack() ? run_whole_space : analyze_with_worklist)(program, options,
-                                                                                returns);
+    return options.allocator.is_fresh() ? interpret(program, options)
+                                        : analyze_with_worklist(program, options, returns);
   };
   return {.name = name, .description = description, .run = run};
 }
 
 }  // namespace
-
-Run run_natively(const Program& program, const Options& options) {
-  return run_in(Room::kAmple, program, options);
-}
 
 std::vector<Machine> machines() {
   std::vector<Machine> all = {
@@ -46,7 +35,15 @@ std::vector<Machine> machines() {
       {.name = "tiny-heap",
        .description = "the interpreter, with a heap and a stack that are always full",
        .allocation = Machine::Allocation::kFresh,
-       .run = std::bind_front(run_in, Room::kTiny)},
+       .run = [](const Program& program,
+                 const Options& options) { return interpret(program, options, Room::kTiny); }},
+      {.name = "eager-worklist",
+       .description = "worklist, collapsing cycles and grouping objects however small they are",
+       .allocation = Machine::Allocation::kFinite,
+       .run =
+           [](const Program& program, const Options& options) {
+             return analyze_with_worklist(program, options, Returns::kByAllocator, Room::kTiny);
+           }},
       {.name = "cek",
        .description = "a second interpreter, which shares no code with the first",
        .allocation = Machine::Allocation::kFresh,

@@ -71,11 +71,7 @@ const Run& Subject::run(const Machine& machine, const Allocator& allocator, cons
   return memo.run;
 }
 
-const Run& Subject::concrete_run() {
-  // A program that inspects the stack runs on the ladder, which reclaims no memory.
-  const auto pace = program.inspects_stack() ? Machine::Pace::kStepwise : Machine::Pace::kOptimized;
-  return run(machine_named("worklist"), Allocator::fresh(), pace);
-}
+const Run& Subject::concrete_run() { return run(machine_named("worklist"), Allocator::fresh()); }
 
 void Subject::note(const Machine& machine, Exercise exercise, std::uint64_t steps) {
   const std::scoped_lock lock(mutex_);

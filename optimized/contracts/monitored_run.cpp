@@ -2,7 +2,7 @@
 
 #include "aam/optimized/contracts/event_values.hpp"
 #include "aam/optimized/contracts/monitor.hpp"
-#include "aam/optimized/machines.hpp"
+#include "aam/optimized/interpreter/interpreter.hpp"
 #include "aam/reference/shared/primitives/concrete_call.hpp"
 #include "aam/reference/shared/syntax/text/printer.hpp"
 
@@ -199,8 +199,8 @@ Path run_monitored(const ContractProgram& program, const Limits& limits, const F
   Path path;
   Supervisor supervisor(program, flip, path);
   host.monitor = [&](ConcreteCall& call) { return supervisor.answer(call); };
-  const Run run = optimized::run_natively(*program.native,
-                                          {Allocator::fresh(), limits, std::move(host), false});
+  const Run run =
+      optimized::interpret(*program.native, {Allocator::fresh(), limits, std::move(host), false});
   const Outcome& outcome = run.outcome.value();
   path.output = outcome.output;
   path.steps = run.steps;

@@ -7,14 +7,11 @@
 #include <cstdint>
 #include <vector>
 
+#include "aam/optimized/support/room.hpp"
 #include "aam/reference/shared/base/budget.hpp"
 #include "aam/reference/shared/syntax/core/program.hpp"
 
 namespace aam::optimized {
-
-// In a tiny room the interpreter collects garbage and moves its stack as often as it can afford to,
-// so that short runs take those paths.
-enum class Room : std::uint8_t { kAmple, kTiny };
 
 enum class Op : std::uint8_t {
   kConstant,     // a = constants[b]
@@ -33,9 +30,16 @@ enum class Op : std::uint8_t {
   kUnbound,
   kHandler,     // a = the exception handler, or #f
   kSetHandler,  // to a
-  kCall,        // the frame at a, with b arguments
-  kTailCall,    // the same, in place of this frame
-  kReturn,      // a
+  kDenied,      // a = the permissions that are denied
+  kSetDenied,   // to a
+  kMark,        // changes them as the site says
+  kTest,        // to b if any of c is denied
+  // These two look like a call with its frame at a. This frame goes on at b, on an empty stack.
+  kReset,
+  kShift,     // and a = the continuation of that call
+  kCall,      // the frame at a, with b arguments
+  kTailCall,  // the same, in place of this frame
+  kReturn,    // a
   kUnderflow,
   kPrimitive,  // a = the primitive applied to the c slots from a up
 

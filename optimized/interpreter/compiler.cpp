@@ -133,9 +133,51 @@ class Compiler {
     finish(target, target.top);
   }
 
-  template <typename InspectsStack>
-  void compile(const InspectsStack& /*form*/, Label /*label*/, Target /*target*/) {
-    throw std::logic_error("the interpreter has no marks, shift or reset");
+  // A frame keeps the marks of the code that it returns to, so a mark leaves a tail call one.
+  template <typename Compile>
+  void keeping_marks(Target target, const Compile& compile_to) {
+    if (target.is_tail || !program_.has_marks()) return compile_to(target);
+    emit({Op::kDenied, target.top});
+    compile_to({target.top + 1});
+    emit({Op::kSetDenied, target.top});
+    finish(target, target.top + 1);
+  }
+
+  void compile(const Mark& mark, Label label, Target target) {
+    keeping_marks(target, [&](Target inner) {
+      emit({.op = Op::kMark, .site = label});
+      compile(mark.body, inner);
+    });
+  }
+
+  void compile(const Test& test, Label /*label*/, Target target) {
+    branch(emit({Op::kTest, 0, 0, test.permissions}), test.consequent, test.alternative, target);
+  }
+
+  void compile(const Reset& reset, Label label, Target target) {
+    delimit({.op = Op::kReset, .site = label}, target, [&](Register top) {
+      compile(reset.body, {top, true});
+    });
+  }
+
+  void compile(const Shift& shift, Label label, Target target) {
+    delimit({.op = Op::kShift, .site = label}, target, [&](Register top) {
+      bind(shift.variable, top);
+      compile(shift.body, {top + 1, true});
+    });
+  }
+
+  template <typename Body>
+  void delimit(Instruction instruction, Target target, const Body& body) {
+    keeping_marks(target, [&](Target inner) {
+      instruction.a = inner.top;
+      instruction.b = here() + 2;
+      emit(instruction);
+      const std::uint32_t skip = emit({Op::kJump});
+      body(inner.top);
+      out_.code[skip].b = here();
+      finish(inner, inner.top);
+    });
   }
 
   void compile(const CurrentHandler& /*form*/, Label /*label*/, Target target) {
@@ -204,6 +246,10 @@ class Compiler {
       call_primitive(literal->value.as_primitive(), call, label, target.top);
       return finish(target, target.top);
     }
+    keeping_marks(target, [&](Target inner) { call_procedure(call, label, inner); });
+  }
+
+  void call_procedure(const Call& call, Label label, Target target) {
     const auto is_atomic = [&](Label part) {
       return program_[part].as<Reference>() != nullptr || program_[part].as<Literal>() != nullptr;
     };
@@ -240,11 +286,15 @@ class Compiler {
   }
 
   void compile(const If& conditional, Label /*label*/, Target target) {
-    const std::uint32_t test = emit({Op::kJumpIfFalse, operand(conditional.test, target.top)});
-    compile(conditional.consequent, target);
+    branch(emit({Op::kJumpIfFalse, operand(conditional.test, target.top)}), conditional.consequent,
+           conditional.alternative, target);
+  }
+
+  void branch(std::uint32_t test, Label consequent, Label alternative, Target target) {
+    compile(consequent, target);
     const auto skip = target.is_tail ? std::nullopt : std::optional(emit({Op::kJump}));
     out_.code[test].b = here();
-    compile(conditional.alternative, target);
+    compile(alternative, target);
     if (skip) out_.code[*skip].b = here();
   }
 

@@ -1,6 +1,7 @@
 #include "aam/optimized/interpreter/interpreter.hpp"
 
 #include <array>
+#include <cstring>
 #include <functional>
 
 #include "aam/optimized/interpreter/bytecode.hpp"
@@ -87,6 +88,12 @@ class Interpreter {
         case Op::kUnbound: variable_error({i.site, ErrorKind::kUnboundVariable});
         case Op::kHandler: r[i.a] = stack_.handler(); break;
         case Op::kSetHandler: stack_.handler() = r[i.a]; break;
+        case Op::kDenied: r[i.a] = Datum::fixnum(denied_); break;
+        case Op::kSetDenied: denied_ = static_cast<Permissions>(r[i.a].as_fixnum()); break;
+        case Op::kMark: denied_ = program_.get<Mark>(i.site).denied_within(denied_); break;
+        case Op::kTest: next = (i.c & denied_) != 0 ? code + i.b : next; break;
+        case Op::kReset:
+        case Op::kShift: point = delimit(i, r); break;
         case Op::kCall:
           r[i.a] = Datum::fixnum(next - code);
           point = apply(r + i.a, i.b, i.site);
@@ -97,7 +104,7 @@ class Interpreter {
           break;
         case Op::kReturn: point = leave(r, r[i.a]); break;
         case Op::kUnderflow:
-          if (stack_.is_exhausted()) return r[0];
+          if (!stack_.has_frame_below()) return r[0];
           next = code + stack_.restore_frame();
           break;
         case Op::kPrimitive: r[i.a] = slowly(i, {r + i.a, i.c}); break;
@@ -175,7 +182,21 @@ class Interpreter {
     if (collector_.is_due()) collect(frame);
     ConcreteCall call{world_, values_, {frame + kFirstArgument, argument_count_}, site_};
     const Datum result = run(call);
-    return leave(stack_.reinstate(frame[1]), result);
+    const Datum continuation = frame[1];
+    if (program_[continuation.cell().site].as<Shift>() != nullptr)
+      stack_.push_prompt(stack_.capture(frame, world_.heap, site_), world_.heap);
+    return leave(stack_.reinstate(continuation), result);
+  }
+
+  // The stack is captured, and the body runs in a copy of the frame, as the lowest.
+  [[gnu::noinline]] Point delimit(const Instruction& i, Datum* frame) {
+    frame[i.a] = Datum::fixnum(&i + 1 - bytecode_.code.data());
+    const Datum continuation = stack_.capture(frame + i.a, world_.heap, i.site);
+    if (i.op == Op::kReset) stack_.push_prompt(continuation, world_.heap);
+    Datum* const bottom = stack_.emptied();
+    std::memmove(bottom + 1, frame + 1, (i.a - 1) * sizeof(Datum));
+    bottom[i.a] = continuation;
+    return {&bytecode_.code[i.b], bottom};
   }
 
   bool take_arguments(const Instruction& enter, Datum* frame) {
@@ -320,6 +341,7 @@ class Interpreter {
   Collector collector_;
   std::vector<Types> saturated_;  // by variable: the types of which it is known to hold anything
   std::vector<std::uint64_t> last_noted_;  // by instruction
+  Permissions denied_ = 0;
   // Of the call that is being entered.
   std::size_t argument_count_ = 0;
   Label site_ = 0;

@@ -16,7 +16,6 @@
 namespace aam::optimized {
 
 // Tail calls take no space, recursion is bounded by memory alone, and garbage is reclaimed.
-// The program must not inspect the stack.
 Run interpret(const Program& program, const Options& options, Room room = Room::kAmple);
 
 }  // namespace aam::optimized

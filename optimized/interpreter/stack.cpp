@@ -43,9 +43,9 @@ Datum Stack::capture(Datum* frame, Heap& heap, Label site) {
     const std::span<const Datum> live(bottom(), frame + 1);
     const Datum segment = heap.allocate(Type::kVector, kLinkSize + live.size());
     std::ranges::copy(live, std::copy_n(under_.begin(), kLinkSize, segment.slots().begin()));
-    under_ = {segment, from_index(segment.slots().size() - 1), handler()};
+    under_ = {segment, from_index(segment.slots().size() - 1), handler(), under_[kPrompts]};
   }
-  const Datum continuation = heap.object(Type::kProcedure, under_, site);
+  const Datum continuation = heap.object(Type::kProcedure, roots().first(kPrompts), site);
   continuation.cell().variant = true;
   return continuation;
 }
@@ -53,6 +53,14 @@ Datum Stack::capture(Datum* frame, Heap& heap, Label site) {
 Datum* Stack::reinstate(Datum continuation) {
   std::ranges::copy(continuation.slots(), under_.begin());
   return bottom();
+}
+
+bool Stack::has_frame_below() {
+  for (Datum& prompts = under_[kPrompts]; under_[kSegment].is_null(); prompts = prompts.cdr()) {
+    if (prompts.is_null()) return false;
+    reinstate(prompts.car());
+  }
+  return true;
 }
 
 Datum* Stack::emptied() {

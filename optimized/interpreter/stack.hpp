@@ -31,8 +31,13 @@ class Stack {
   // Makes the bottom frame return to `continuation`, and gives that frame.
   Datum* reinstate(Datum continuation);
 
-  // After the bottom frame has returned: whether nothing lies under it,
-  bool is_exhausted() const { return under_[kSegment].is_null(); }
+  // The continuation is for when the stack is next used up.
+  void push_prompt(Datum continuation, Heap& heap) {
+    under_[kPrompts] = heap.cons(continuation, under_[kPrompts], 0);
+  }
+
+  // After the bottom frame has returned: whether anything lies under it or at a prompt,
+  bool has_frame_below();
   // and if something does, brings back its top frame and gives the address to go on at.
   std::size_t restore_frame();
 
@@ -46,7 +51,7 @@ class Stack {
  private:
   // A link is a segment and the index in it of a return address. A continuation is a link, and a
   // segment starts with the link to what lies under it.
-  enum : std::uint8_t { kSegment, kTop, kLinkSize, kHandler = kLinkSize };
+  enum : std::uint8_t { kSegment, kTop, kLinkSize, kHandler = kLinkSize, kPrompts };
 
   struct Free {
     void operator()(Datum* slots) const { std::free(slots); }
@@ -59,8 +64,8 @@ class Stack {
   Room room_;
   std::unique_ptr<Datum, Free> slots_;
   Datum* limit_ = nullptr;  // the largest frame fits anywhere below this
-  std::array<Datum, kLinkSize + 1> under_ = {Datum::null(), Datum::fixnum(0),
-                                             Datum::boolean(false)};
+  std::array<Datum, kPrompts + 1> under_ = {Datum::null(), Datum::fixnum(0), Datum::boolean(false),
+                                            Datum::null()};
 };
 
 }  // namespace aam::optimized

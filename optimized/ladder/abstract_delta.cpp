@@ -88,12 +88,8 @@ class AbstractDelta final : public Delta {
       IdSet all = set(lists);
       for (IdSet latest = all; !latest.empty();) {
         IdSet news;
-        for_each_field(latest, kCdr, [&](AddressId field) {
-          for (const IdSet::Word word : read_(field).words()) {
-            std::size_t from = 0;
-            news.add({word.index, all.add(word, from)});
-          }
-        });
+        for_each_field(latest, kCdr, [&](AddressId field) { news.add(read_(field).without(all)); });
+        all.add(news);
         latest = std::move(news);
       }
       return name(std::move(all));

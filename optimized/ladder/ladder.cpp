@@ -135,10 +135,6 @@ Machine unwidened(const char* name, const char* description, Evaluation evaluati
 
 }  // namespace
 
-Run run_imperative(const Program& program, const Options& options) {
-  return run_driver<Frontier<ValueStacks>>(program, options, kCompiled);
-}
-
 Run run_whole_space(const Program& program, const Options& options, Returns returns) {
   return run_driver<WholeSpace>(program, options, returns);
 }

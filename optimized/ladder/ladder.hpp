@@ -17,8 +17,7 @@ namespace aam::optimized {
 
 std::vector<Machine> ladder();
 
-// The top rung, and the plain least fixed point. They take every program.
-Run run_imperative(const Program& program, const Options& options);
+// The plain least fixed point.
 Run run_whole_space(const Program& program, const Options& options, Returns returns);
 
 }  // namespace aam::optimized

@@ -23,7 +23,13 @@ constexpr std::uint32_t number(Small value) {
 
 struct Key {
   std::array<std::uint32_t, 6> parts;
-  bool operator==(const Key&) const = default;
+  // The default would call memcmp.
+  bool operator==(const Key& other) const {
+    using Words = std::array<std::uint64_t, 3>;
+    const auto left = std::bit_cast<Words>(parts);
+    const auto right = std::bit_cast<Words>(other.parts);
+    return ((left[0] ^ right[0]) | (left[1] ^ right[1]) | (left[2] ^ right[2])) == 0;
+  }
 };
 
 // Hashes a Key, or any struct of the same size with no padding.

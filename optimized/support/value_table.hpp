@@ -45,10 +45,7 @@ class ValueTable {
   }
   IdSet only(const IdSet& set, Types kept) const {
     if (kept == types::kAny) return set;
-    IdSet filtered;
-    std::size_t from = 0;
-    for (const IdSet::Word word : set.words()) filtered.add(only(word, kept), from);
-    return filtered;
+    return set.filtered([&](IdSet::Word word) { return only(word, kept); });
   }
   ValueId size() const { return static_cast<ValueId>(values_.size()); }
   template <typename Visit>

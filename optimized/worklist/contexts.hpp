@@ -21,13 +21,15 @@ inline constexpr ContextId kTopLevel = 0;
 
 class Contexts {
  public:
-  Contexts(const Program& program, const Allocator& allocator)
+  // `are_addresses`: P4F makes addresses of them, which must then be those of the reference.
+  Contexts(const Program& program, const Allocator& allocator, bool are_addresses)
       : program_(program),
         times_(allocator),
         copied_(program, allocator),
         is_flat_(allocator.has_flat_closures()),
         is_linked_(allocator.depth() > 0 && !is_flat_) {
     if (is_linked_) contexts_.id_of({kFirstTime});
+    if (is_linked_ && are_addresses) mark_levels_in_scope();
   }
 
   TimeId now(ContextId context) const { return is_linked_ ? contexts_[context].back() : context; }
@@ -76,6 +78,31 @@ class Contexts {
       if (const auto* reference = expr.as<Reference>()) mark(reference->variable);
       if (const auto* assign = expr.as<Assign>()) mark(assign->variable);
       for_each_child(expr, [&](Label child) { pending.push_back(child); });
+    }
+  }
+
+  // A closure then keeps the time of each variable in its scope, free or not.
+  void mark_levels_in_scope() {
+    using Scope = std::vector<bool>;
+    for (std::vector pending = {std::pair(program_.root(), Scope(1))}; !pending.empty();) {
+      const Label label = pending.back().first;
+      const Scope scope = std::move(pending.back().second);
+      pending.pop_back();
+      const Expr& expr = program_[label];
+      if (const auto* lambda = expr.as<Lambda>()) {
+        levels_used_[label] = scope;
+        for (const Clause& clause : lambda->clauses)
+          pending.emplace_back(clause.body, scope).second.push_back(!clause.parameters.empty());
+        continue;
+      }
+      const auto* let = expr.as<Let>();
+      const auto* letrec = expr.as<Letrec>();
+      for_each_child(expr, [&](Label child) {
+        Scope& inner = pending.emplace_back(child, scope).second;
+        if ((let != nullptr && child == let->body) || expr.as<Shift>() != nullptr ||
+            (letrec != nullptr && !letrec->variables.empty()))
+          inner.back() = true;
+      });
     }
   }
 

@@ -3,12 +3,32 @@
 namespace aam::optimized {
 
 FlowStore::FlowStore(const Program& program, const Allocator& allocator, FlowGraph::Client& client,
-                     Budget& budget)
+                     Budget& budget, Room room, Trail* trail)
     : values(program),
-      graph(values, client, budget, program.size()),
+      graph(values, client, budget, program.size(), room),
       allocator_(allocator),
-      is_exclusive_(allocator.depth() == 0 && !allocator.merges_slots() && !program.has_handlers()),
-      variables_(is_exclusive_ ? program.variables().size() : 0, kNone) {}
+      most_joined_directly_(room == Room::kTiny ? 0 : 3),
+      trail_(trail),
+      is_exclusive_(allocator.depth() == 0 && !allocator.merges_slots() &&
+                    !program.has_handlers() && !program.inspects_stack()),
+      variables_(is_exclusive_ ? program.variables().size() : 0, kNone) {
+  if (trail != nullptr) graph.log = &trail->copies;
+}
+
+NodeId FlowStore::named(NodeId node, std::optional<Place> place) {
+  if (!leaves_trail()) return node;
+  trail_->places.resize(graph.size());
+  trail_->places[node] = place;
+  return node;
+}
+
+void FlowStore::finish_trail() {
+  for (NodeId node = 0; node < graph.size(); ++node) {
+    trail_->leaders.push_back(graph.leader(node));
+    trail_->sets.push_back(graph.leader(node) == node ? graph.values(node) : IdSet());
+  }
+  for (ValueId id = 0; id < values.size(); ++id) trail_->atoms.push_back(values[id].atom);
+}
 
 NodeId FlowStore::address(Slot slot, TimeId time) {
   const bool holds_konts =
@@ -21,8 +41,9 @@ NodeId FlowStore::address(Slot slot, TimeId time) {
 }
 
 NodeId FlowStore::variable(VariableId id, TimeId time) {
-  if (!is_exclusive_) return address({Slot::Role::kVariable, id}, time);
-  if (variables_[id] == kNone) variables_[id] = graph.new_node();
+  const Place place{Place::Kind::kVariable, id};
+  if (!is_exclusive_) return named(address({Slot::Role::kVariable, id}, time), place);
+  if (variables_[id] == kNone) variables_[id] = named(graph.new_node(), place);
   return variables_[id];
 }
 
@@ -98,7 +119,8 @@ ValueId FlowStore::object(Label site, TimeId time, Shape shape, std::uint16_t pa
   return memoized({kObject, site, time, kind, shape.size, shape.tag}, [&] {
     const std::uint32_t first = number(fields_.size());
     for (std::uint32_t field = 0; field < shape.size; ++field) {
-      fields_.push_back(address({Slot::Role::kField, site, field, shape.type, part}, time));
+      fields_.push_back(named(address({Slot::Role::kField, site, field, shape.type, part}, time),
+                              Place{Place::Kind::kField, site, field, shape.type}));
     }
     return values.add({Atom::made_at(shape.type, site), first, shape});
   });
@@ -117,23 +139,52 @@ void FlowStore::store(NodeId objects, Selector selector, NodeId source) {
   }
 }
 
-void FlowStore::copy_once(NodeId from, NodeId to) {
-  if (is_first_time({kCopy, from, to})) graph.copy(from, to);
+bool FlowStore::copy_once(NodeId from, NodeId to) {
+  const bool is_new = copied_.emplace(from, to).second;
+  if (is_new) graph.copy(from, to);
+  return is_new;
 }
 
-void FlowStore::access(Job job, ValueId object) {
-  const auto [selector, other] = accesses_[job.index];
-  const Value& value = values[object];
-  if (job.kind == Job::Kind::kFind) return graph.add_any(other, selector.found_in(value.shape));
-  const auto [first, end] = selector.fields_of(value.shape);
-  for (std::uint32_t index = first; index < end; ++index) {
-    const NodeId field = fields_[value.payload + index];
-    if (job.kind == Job::Kind::kLoad) {
-      copy(field, other);
-    } else {
-      copy(other, field);
+void FlowStore::connect(Job::Kind kind, const IdSet& objects, Selector selector, NodeId other) {
+  objects.for_each([&](ValueId object) {
+    const Value& value = values[object];
+    const auto [first, end] = selector.fields_of(value.shape);
+    for (std::uint32_t index = first; index < end; ++index) {
+      const NodeId field = fields_[value.payload + index];
+      kind == Job::Kind::kLoad ? graph.copy(field, other) : graph.copy(other, field);
     }
+  });
+}
+
+// A node that has all that these fields have or, for a store, gives them all that it has. Large
+// sets mostly travel whole, and where they differ they still share most of their words. So many
+// accesses to many objects need far fewer edges than the product of the two.
+NodeId FlowStore::fields_of(Job::Kind kind, const IdSet& objects, Selector selector) {
+  const auto [entry, is_new] = groups_.try_emplace({kind, selector.field, selector.tag, objects});
+  if (!is_new) return entry->second;
+  const NodeId group = entry->second = graph.new_node();
+  if (objects.words().size() == 1) {
+    connect(kind, objects, selector, group);
+    return group;
   }
+  for (const IdSet::Word word : objects.words()) {
+    const NodeId part = fields_of(kind, IdSet(word), selector);
+    kind == Job::Kind::kLoad ? graph.copy(part, group) : graph.copy(group, part);
+  }
+  return group;
+}
+
+void FlowStore::access(Job job, const IdSet& objects) {
+  const auto [selector, other] = accesses_[job.index];
+  if (job.kind == Job::Kind::kFind) {
+    Types answers = 0;
+    objects.for_each(
+        [&, wanted = selector](ValueId id) { answers |= wanted.found_in(values[id].shape); });
+    return graph.add_any(other, answers);
+  }
+  if (objects.size() <= most_joined_directly_) return connect(job.kind, objects, selector, other);
+  const NodeId fields = fields_of(job.kind, objects, selector);
+  job.kind == Job::Kind::kLoad ? graph.copy(fields, other) : graph.copy(other, fields);
 }
 
 }  // namespace aam::optimized

@@ -52,19 +52,23 @@ class PrimitiveCalls::GraphCall final : public AbstractCall {
     store_.store(node(objects), selector, node(values));
   }
 
-  void give(Flow results) override { store_.copy_once(node(results), application_.target); }
+  void give(Flow results) override {
+    if (store_.copy_once(node(results),
+                         owner_.konts_.under(application_.target, application_.extent.prompt)))
+      owner_.results_.emplace_back(application_.site, node(results));
+  }
   void fail(ErrorKind kind) override { owner_.fail(*self, application_, kind); }
 
   Flow continuation() override {
     const NodeId captured =
         store_.address({Slot::Role::kCaptured, application_.site}, application_.time);
-    store_.copy_once(captured, application_.target);
+    owner_.konts_.include(captured, application_.target);
     return flow(store_.just(store_.procedure(application_.site, captured)));
   }
 
   void tail_call(Flow procedures, std::span<const Flow> operands, bool last_repeats) override {
     Application next{
-        application_.site, application_.time, application_.target, application_.handler, {},
+        application_.site, application_.time, application_.target, application_.extent, {},
         last_repeats};
     for (const Flow operand : operands) {
       const auto index = static_cast<std::uint32_t>(next.arguments.size());
@@ -75,8 +79,9 @@ class PrimitiveCalls::GraphCall final : public AbstractCall {
     const auto shape = static_cast<std::uint32_t>(2 * operands.size() + (last_repeats ? 1 : 0));
     const NodeId callees = store_.only(node(procedures), types::kProcedure);
     if (store_.is_first_time({FlowStore::kApplication, next.site,
-                              store_.moment(next.time, next.handler), callees, next.target,
+                              store_.moment(next.time, next.extent), callees, next.target,
                               shape})) {
+      owner_.results_.emplace_back(next.site, callees);
       owner_.client_.apply(callees, std::move(next));
     }
   }
@@ -92,7 +97,8 @@ void PrimitiveCalls::start(const Primitive& primitive, const Application& applic
   if (!primitive.signature.accepts(application.arguments.size())) {
     return fail(primitive, application, ErrorKind::kWrongArity);
   }
-  for (std::size_t i = 0; application.handler != kNone && i < application.arguments.size(); ++i)
+  for (std::size_t i = 0; application.extent.handler != kNone && i < application.arguments.size();
+       ++i)
     store_.graph.once(node(application.arguments[i]), ~primitive.signature.at(i),
                       {Job::Kind::kWrongType, number(instances_.size())});
   store_.graph.schedule({Job::Kind::kPrimitive, static_cast<std::uint32_t>(runs_.size())});
@@ -133,12 +139,19 @@ NodeId PrimitiveCalls::literal(Label label) {
 void PrimitiveCalls::report_wrong_types() {
   for (const Instance& instance : instances_) {
     const Application& application = *instance.application;
-    for (std::size_t i = 0; application.handler == kNone && i < application.arguments.size(); ++i) {
+    for (std::size_t i = 0; application.extent.handler == kNone && i < application.arguments.size();
+         ++i) {
       if ((store_.graph.types(node(application.arguments[i])) &
            ~instance.primitive->signature.at(i)) != 0) {
         fail(*instance.primitive, application, ErrorKind::kWrongType);
       }
     }
+  }
+}
+
+void PrimitiveCalls::note_successes(std::vector<bool>& goes_on) const {
+  for (const auto& [site, results] : results_) {
+    if (store_.graph.types(results) != 0) goes_on[site] = true;
   }
 }
 

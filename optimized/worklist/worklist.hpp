@@ -11,13 +11,17 @@
 #pragma once
 
 #include "aam/optimized/support/returns.hpp"
+#include "aam/optimized/worklist/flows.hpp"
 #include "aam/reference/shared/machine/run.hpp"
 
 namespace aam::optimized {
 
-// The facts are those of ref-whole-space, or of ref-p4f. The allocator must be finite, and the
-// program must not inspect the stack.
+// The facts are those of ref-whole-space, or of ref-p4f. The allocator must be finite.
 Run analyze_with_worklist(const Program& program, const Options& options,
-                          Returns returns = Returns::kByAllocator);
+                          Returns returns = Returns::kByAllocator, Room room = Room::kAmple);
+
+// How the values of that analysis travel. The allocator must not merge slots. Throws LimitReached.
+Flows find_flows(const Program& program, const Options& options,
+                 Returns returns = Returns::kByAllocator, Room room = Room::kAmple);
 
 }  // namespace aam::optimized

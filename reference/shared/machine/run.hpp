@@ -73,6 +73,8 @@ struct Run {
   std::uint64_t steps = 0;
   Exercise exercise;
   Resource exhausted = Resource::kOther;  // what `limit` is about
+  // If an analysis tells: the sites of its errors that fail whenever they are reached.
+  std::set<Label> doomed = {};
 
   void stop(const LimitReached& reached) {
     limit = reached.what();

@@ -95,8 +95,8 @@ void Program::replace(Label label, Expr::Form form) {
   exprs_[label].form = std::move(form);
   const Expr& made = exprs_[label];
   has_handlers_ |= made.as<Handle>() != nullptr && made.as<Handle>()->handler;
-  inspects_stack_ |= made.as<Mark>() != nullptr || made.as<Test>() != nullptr ||
-                     made.as<Reset>() != nullptr || made.as<Shift>() != nullptr;
+  has_marks_ |= made.as<Mark>() != nullptr || made.as<Test>() != nullptr;
+  has_prompts_ |= made.as<Reset>() != nullptr || made.as<Shift>() != nullptr;
 }
 
 VariableId Program::add(Variable variable) {

@@ -53,7 +53,9 @@ class Program {
   std::size_t longest_parameter_list() const { return longest_parameter_list_; }
   bool opens_ports() const { return opens_ports_; }
   // Whether it has marks, shift or reset.
-  bool inspects_stack() const { return inspects_stack_; }
+  bool inspects_stack() const { return has_marks_ || has_prompts_; }
+  bool has_marks() const { return has_marks_; }
+  bool has_prompts() const { return has_prompts_; }
   bool has_handlers() const { return has_handlers_; }
   // The other files that it has imported, included or loaded, each after those that it needs.
   struct Part {
@@ -96,7 +98,8 @@ class Program {
   std::deque<Primitive> record_procedures_;
   std::size_t longest_parameter_list_ = Signature::kMaxPositions;
   bool opens_ports_ = false;
-  bool inspects_stack_ = false;
+  bool has_marks_ = false;
+  bool has_prompts_ = false;
   bool has_handlers_ = false;
 };
 
