@@ -1,28 +1,10 @@
 #include "aam/optimized/ladder/ladder.hpp"
 
 #include "aam/optimized/ladder/drivers.hpp"
-#include "aam/optimized/ladder/viewer.hpp"
+#include "aam/optimized/ladder/viewed.hpp"
 
 namespace aam::optimized {
 namespace {
-
-// A driver that a judge steps. The judge keeps the budget.
-template <typename Driver>
-struct Viewed {
-  Viewed(Terms& terms, const Options& options, Evaluation evaluation)
-      : world(options.host, options.limits.max_memory_bytes()),
-        unlimited({.max_memory_mb = options.limits.max_memory_mb}),
-        driver(Setting{terms.program, options.allocator, run, world, unlimited}, evaluation),
-        viewer(driver.space, *driver.delta, terms) {
-    run.facts = Facts(terms.program);
-  }
-
-  Run run;
-  World world;
-  Budget unlimited;
-  Driver driver;
-  Viewer viewer;
-};
 
 class PerStateStepper final : public Stepper, Viewed<PerState> {
  public:
@@ -44,12 +26,8 @@ class PerStateStepper final : public Stepper, Viewed<PerState> {
     std::vector<Stepper::Step> steps;
     for (const auto& next : driver.policy.successors) {
       Changes changes;
-      IdSet cells;
-      stores.for_each_difference(before, next.store,
-                                 [&](CellId cell) { cells.add(IdSet::word_of(cell)); });
-      cells.for_each([&](CellId cell) {
+      for (const CellId cell : stores.differing_cells(before, next.store))
         viewer.compare(cell, stores.at(before, cell), stores.at(next.store, cell), changes);
-      });
       steps.push_back(
           {next.rule, number(states_.size()), viewer.control(next.control), std::move(changes)});
       states_.emplace_back(next.control, next.store);

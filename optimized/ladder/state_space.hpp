@@ -44,6 +44,10 @@ struct Kont {
   bool operator==(const Kont&) const = default;
 };
 
+// A pushdown state keeps operands and local continuations in itself. Such an "address" is the id of
+// a set in SharedStores::sets, with this bit.
+inline constexpr AddressId kImmediate = AddressId{1} << 31U;
+
 // A state without its store.
 struct Control {
   enum class Kind : std::uint8_t {

@@ -21,6 +21,11 @@ Term Viewer::moment(MomentId id) {
 
 Term Viewer::address(AddressId id) {
   return once(Sort::kAddress, id, [&] {
+    if (stack && (id & kImmediate) != 0) {
+      std::vector<Term> values;
+      stack->immediate(id).for_each([&](ValueId held) { values.push_back(value(held)); });
+      return values.size() == 1 ? values[0] : terms_.make(Head::kChoice, 0, values);
+    }
     const auto [slot, time] = space_.describe(id);
     const Times::Sites sites = space_.sites_of(time);
     return terms_.address(slot, {sites.data(), sites.size()});
@@ -65,9 +70,16 @@ Term Viewer::kont(KontId id) {
   return once(Sort::kKont, id, [&] {
     const Kont frame = space_.konts[id];
     if (id == kHalt) return terms_.make(Head::kHalt);
+    if (stack && frame.expr == kNone) return context(frame.tail);
+    KontId below = kHalt;
+    if (stack) stack->immediate(frame.tail).for_each([&](KontId only) { below = only; });
     return terms_.frame(frame.expr, frame.index, env(frame.env), list(frame.operands),
-                        address(frame.tail), moment(frame.moment));
+                        stack ? kont(below) : address(frame.tail), moment(frame.moment));
   });
+}
+
+Term Viewer::context(std::uint32_t id) {
+  return terms_.make(Head::kContext, stack.value().start_of(id), {terms_.make(Head::kNumber, id)});
 }
 
 Term Viewer::state(const Control& s) {
@@ -91,8 +103,9 @@ Term Viewer::state(const Control& s) {
 Term Viewer::control(StateId id) {
   return once(Sort::kControl, id, [&] {
     const Control shown = space_.controls[id];
-    return shown.meta == kNone ? state(shown)
-                               : terms_.make(Head::kUnder, 0, {state(shown), address(shown.meta)});
+    if (shown.meta == kNone) return state(shown);
+    return terms_.make(Head::kUnder, 0,
+                       {state(shown), stack ? context(shown.meta) : address(shown.meta)});
   });
 }
 

@@ -14,6 +14,14 @@ class Viewer {
   Viewer(StateSpace& space, const Delta& delta, Terms& terms)
       : space_(space), delta_(delta), terms_(terms) {}
 
+  // What a pushdown machine keeps out of its stores: the set that an immediate address is, and the
+  // expression that starts a context.
+  struct Stack {
+    std::function<const IdSet&(AddressId)> immediate;
+    std::function<Label(std::uint32_t)> start_of;
+  };
+  std::optional<Stack> stack;
+
   Term control(StateId id);
   // Appends how the cell went from one set to the other.
   void compare(CellId cell, const IdSet& before, const IdSet& after, Changes& changes);
@@ -31,6 +39,7 @@ class Viewer {
   Term env(EnvId id);
   Term value(ValueId id);
   Term kont(KontId id);
+  Term context(std::uint32_t id);
   Term moment(MomentId id);
 
   StateSpace& space_;

@@ -13,10 +13,6 @@
 
 namespace aam::optimized {
 
-// A pushdown state keeps operands and local continuations in itself. Such an "address" is the id of
-// a set in SharedStores::sets, with this bit.
-inline constexpr AddressId kImmediate = AddressId{1} << 31U;
-
 // σ, and the continuations that have been captured, which stand where §4.4.2 has χ.
 struct Stores {
   StoreId values = kEmptyStore;

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "aam/optimized/ladder/engine.hpp"
+#include "aam/optimized/ladder/viewed.hpp"
 #include "aam/optimized/pushdown/pushdown_policy.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 
@@ -42,6 +42,50 @@ class Pushdown : public Engine<PushdownPolicy> {
   std::deque<PushdownPolicy::State> pending_;
 };
 
+// Only with memoization, since a judge steps each state once.
+class PushdownStepper final : public Stepper, Viewed<Pushdown> {
+ public:
+  PushdownStepper(Terms& terms, const Options& options, PushdownFeatures features)
+      : Viewed(terms, options, features) {
+    viewer.stack = {[this](AddressId id) -> const IdSet& { return driver.policy.values_at(id); },
+                    [this](std::uint32_t id) { return driver.policy.start_of(id); }};
+  }
+
+  std::vector<Stepper::Step> start() override {
+    driver.step.inject();
+    return steps_from({});
+  }
+
+  std::vector<Stepper::Step> step(Stepper::StateId id) override {
+    const PushdownPolicy::State state = states_[id];
+    driver.policy.begin_step(state.stores);
+    driver.step(Control(driver.space.controls[state.control]));
+    return steps_from(state.stores);
+  }
+
+ private:
+  std::vector<Stepper::Step> steps_from(Stores before) {
+    const SharedStores& stores = driver.policy.stores();
+    std::vector<Stepper::Step> steps;
+    for (const auto& [rule, next] : std::exchange(driver.policy.successors, {})) {
+      Changes changes;
+      const auto compare = [&](StoreId from, StoreId to, CellId (*cell_of)(AddressId)) {
+        for (const AddressId address : stores.differing_cells(from, to))
+          viewer.compare(cell_of(address), stores.at(from, address), stores.at(to, address),
+                         changes);
+      };
+      compare(before.values, next.stores.values, value_cell);
+      compare(before.captured, next.stores.captured, kont_cell);
+      steps.push_back(
+          {rule, number(states_.size()), viewer.control(next.control), std::move(changes)});
+      states_.push_back(next);
+    }
+    return steps;
+  }
+
+  std::vector<PushdownPolicy::State> states_;
+};
+
 Machine machine(const char* name, const char* description, PushdownFeatures features) {
   const auto run = [=](const Program& program, const Options& options) {
     Run finished;
@@ -50,10 +94,17 @@ Machine machine(const char* name, const char* description, PushdownFeatures feat
       *finished.limit += "; a store per state is exponential, so try --machine p4f";
     return finished;
   };
+  decltype(Machine::stepper) stepper;
+  if (features.memoizes) {
+    stepper = [=](Terms& terms, const Options& options) {
+      return std::make_unique<PushdownStepper>(terms, options, features);
+    };
+  }
   return {.name = name,
           .description = description,
           .pace = Machine::Pace::kLiteral,
           .run = run,
+          .stepper = stepper,
           .rules = rules_from(Rule::kStart, features.memoizes ? Rule::kRecall : Rule::kReturn),
           .memoizes = features.memoizes};
 }

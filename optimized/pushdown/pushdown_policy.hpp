@@ -45,6 +45,9 @@ class PushdownPolicy {
   // The age of Ξ, unless memoizing makes that irrelevant.
   std::uint32_t age = 1;
 
+  const SharedStores& stores() const { return stores_; }
+  Label start_of(std::uint32_t context) const { return contexts_[context].start; }
+
   void begin_step(Stores stores) { before_ = written_ = stores; }
 
   const IdSet& values_at(AddressId address) const { return read(before_.values, address); }
@@ -106,6 +109,7 @@ class PushdownPolicy {
     std::uint32_t meta;
   };
   struct Context {
+    Label start;
     Liveness::Roots roots;
     std::vector<Caller> callers = {};                      // Ξ
     std::vector<std::pair<Control, Stores>> results = {};  // M
@@ -144,7 +148,7 @@ class PushdownPolicy {
     const std::uint32_t id =
         context_ids_.id_of({state.head | is_prompt, state.subject, state.extra, state.moment,
                             collected(state, written_).values, unique});
-    if (id == contexts_.size()) contexts_.push_back({roots});
+    if (id == contexts_.size()) contexts_.push_back({state.label(), roots});
     if (!calls_.emplace(id, caller.kont, caller.meta).second) return id;
     contexts_[id].callers.push_back(caller);
     if (!features_.memoizes) ++age;

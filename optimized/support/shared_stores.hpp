@@ -7,6 +7,7 @@
 #include "aam/optimized/support/id_set.hpp"
 #include "aam/optimized/support/interner.hpp"
 #include "aam/optimized/support/key.hpp"
+#include "aam/reference/shared/base/sort_unique.hpp"
 
 namespace aam::optimized {
 
@@ -54,6 +55,14 @@ class SharedStores {
     if (!node.is_branch()) return keys.contains(node.prefix) ? store : kEmptyStore;
     const StoreId left = only(node.left, keys);
     return branch(node, left, only(node.right, keys));
+  }
+
+  // In order, and at least those where the stores differ.
+  std::vector<std::uint32_t> differing_cells(StoreId a, StoreId b) const {
+    std::vector<std::uint32_t> cells;
+    for_each_difference(a, b, [&](std::uint32_t cell) { cells.push_back(cell); });
+    sort_unique(cells);
+    return cells;
   }
 
   // Calls `visit(key)` at least wherever the stores differ, and perhaps twice.

@@ -22,12 +22,12 @@ std::set<Position> outermost_unreached(const Program& program, const Facts& fact
   return found;
 }
 
+}  // namespace
+
 bool is_builtin(const Expr& expr) {
   const auto* lambda = expr.as<Lambda>();
   return expr.as<Literal>() != nullptr || (lambda != nullptr && lambda->is_library);
 }
-
-}  // namespace
 
 AtomSet Union::merged() const {
   AtomSet all;

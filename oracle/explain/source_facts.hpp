@@ -13,6 +13,9 @@
 
 namespace aam::oracle {
 
+// Whether an operator is a constant, a primitive or a procedure of the prelude.
+bool is_builtin(const Expr& expr);
+
 // The union of sets that live in the facts.
 struct Union {
   std::vector<const AtomSet*> parts;

@@ -47,4 +47,10 @@ Judge is_certified(const std::string& analysis, const std::string& certifier);
 // That judge refuses the facts of the analysis once any one is removed or added.
 Judge certifier_rejects_changes(const std::string& analysis, const std::string& certifier);
 
+// Each value of each variable has a path, whose every step the text and the certifier's facts
+// allow.
+Judge paths_are_real(const std::string& analysis, const std::string& certifier);
+// The concrete run gets past no call that the analysis says must fail.
+Judge certain_errors_happen(const std::string& analysis);
+
 }  // namespace aam::oracle

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "aam/oracle/explain/describe.hpp"
+#include "aam/oracle/explain/why.hpp"
 
 namespace aam::outside {
 namespace {
@@ -17,8 +18,44 @@ bool allows(const Values& claimed, const Value& seen) {
                                    std::ranges::count(claimed, seen.kind, &Value::kind) > 0);
 }
 
-std::optional<Verdict> unsoundness(const Program& program, const Run& run, const Options& options,
+// How the value gets there according to our own analysis, and the first variable that lacks it.
+std::string missed_path(oracle::Subject& subject, const Claims& claims, const Place& place,
+                        const Value& value) {
+  if (place.field != Field::kBindings && place.field != Field::kCalls) return "";
+  const Program& program = subject.program;
+  const Machine& machine = oracle::machine_named("worklist");
+  const Allocator allocator = Allocator::kcfa(0);
+  const Run& ours = subject.run(machine, allocator);
+  if (ours.limit) return "";
+  std::optional<oracle::Reason> reason;
+  try {
+    const Options options =
+        subject.options(allocator, subject.budgets.for_run(machine.pace, allocator));
+    const oracle::Explainer explainer(program, ours.facts,
+                                      oracle::flows_of(machine, program, options));
+    reason = explainer.of_value(place.position, [&](Atom atom) {
+      const oracle::ShownAtom shown = oracle::show(program, atom);
+      return allows({{std::string(shown.kind), shown.value, shown.position}}, value);
+    });
+  } catch (const LimitReached&) {
+    return "";
+  }
+  if (!reason) return "";
+  std::string text = "\nIt can get there like this:";
+  bool is_lost = !claims.fields.contains(Field::kBindings);
+  for (const auto& step : reason->steps) {
+    text += fmt::format("\n  {:<8} {}", to_string(step.position), oracle::printable(step.how));
+    if (!step.variable || is_lost) continue;
+    const std::string name(program.variables()[*step.variable].name);
+    is_lost = !allows(claims.at({Field::kBindings, step.position, name}), value);
+    if (is_lost) text += "   <- the analyzer first lacks it here";
+  }
+  return text;
+}
+
+std::optional<Verdict> unsoundness(oracle::Subject& subject, const Run& run, const Options& options,
                                    const Claims& claims) {
+  const Program& program = subject.program;
   oracle::SideBySide both{"the run", "the analyzer"};
   Claims witnessed = witnessed_in(program, run);
   add_each_value(program, options, witnessed);
@@ -31,8 +68,9 @@ std::optional<Verdict> unsoundness(const Program& program, const Run& run, const
     for (const Value& value : seen) {
       if (allows(claimed, value)) continue;
       return Verdict::fail(
-          fmt::format("unsound at {}: the run has {}, but the analyzer has {}", describe(place),
-                      describe({value}, place.field), both.rows.back().right),
+          fmt::format("unsound at {}: the run has {}, but the analyzer has {}{}", describe(place),
+                      describe({value}, place.field), both.rows.back().right,
+                      missed_path(subject, claims, place, value)),
           both, kUnsound);
     }
   }
@@ -76,8 +114,7 @@ Verdict judge_claims(const Claims& claims, oracle::Subject& subject, const Alloc
   constexpr std::uint64_t kMostCallsWitnessed = 1'000'000;
   Limits limits = subject.budgets.limits;
   limits.fuel = std::min(run.steps, kMostCallsWitnessed);
-  if (auto failure =
-          unsoundness(subject.program, run, subject.options(Allocator::fresh(), limits), claims))
+  if (auto failure = unsoundness(subject, run, subject.options(Allocator::fresh(), limits), claims))
     return std::move(*failure);
   if (run.limit) return Verdict::inconclusive("the run: " + *run.limit);
   const Run& ours = subject.run(oracle::machine_named("worklist"), allocator);

@@ -167,6 +167,29 @@ std::vector<Property> scheme_properties() {
            programs(Language::kScheme, {kOptimized.generated, {Sizes::kAny, Sizes::kAny, 400}}),
        .judge = same_facts("whole-space", "worklist"),
        .implied_by = {"worklist-is-certified"}},
+      added_later({.name = "worklist-survives-collapsing",
+                   .claim = "The worklist analysis has the same facts when it collapses cycles and "
+                            "groups objects at every chance.",
+                   .source = "§3.3.2",
+                   .allocators = finite(),
+                   .inputs = scheme(kOptimized),
+                   .judge = same_facts("worklist", "eager-worklist")}),
+      added_later({.name = "worklist-paths-are-real",
+                   .claim =
+                       "Each value of each variable has a path from where it is made, and each "
+                       "step of that is one that the program can take.",
+                   .source = "§3.3.2",
+                   .allocators = {Allocator::kcfa(0), Allocator::kcfa(1), Allocator::mcfa(1)},
+                   .inputs = scheme(kLiteral),
+                   .judge = paths_are_real("worklist", "certifier"),
+                   .applies_to_files = false}),
+      added_later({.name = "worklist-certain-errors-happen",
+                   .claim = "No run gets past a call that the analysis says is certain to fail.",
+                   .source = "§3.2",
+                   .allocators = {Allocator::kcfa(0), Allocator::kcfa(1)},
+                   .inputs = scheme(kOptimized),
+                   .judge = certain_errors_happen("worklist"),
+                   .applies_to_files = false}),
   };
 }
 

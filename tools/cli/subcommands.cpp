@@ -22,10 +22,26 @@ void run_options(const OptionList& add, Arguments& arguments) {
   add.flag("--allow-write", arguments.allow_write, "Let the program write real files");
 }
 
+Arguments::Why place_in(std::string text) {
+  const auto last_number = [&] {
+    const std::size_t start = text.rfind(':') + 1;
+    const std::uint64_t number = whole_number("--why", text.substr(start), 1, UINT32_MAX);
+    text.resize(start == 0 ? 0 : start - 1);
+    return static_cast<std::uint32_t>(number);
+  };
+  if (text.find(':') == std::string::npos)
+    throw CLI::ValidationError("--why", "a place is written LINE:COLUMN, such as 12:5");
+  const std::uint32_t column = last_number();
+  const std::uint32_t line = last_number();
+  return {text, line, column};
+}
+
 void analyze_options(const OptionList& add, Arguments& arguments) {
   add.file();
   add.machine();
   add.flag("--verbose", arguments.verbose, "List every value, and calls of primitives too");
+  add.parsed("--why", "LINE:COLUMN", "Show how each value reaches the binding, call or error there",
+             [&arguments](const std::string& text) { arguments.why = place_in(text); });
   add.report("--sarif", arguments.sarif, "Write errors and dead code as SARIF");
   add.report("--html", arguments.html, "Write the annotated source as one page");
 }
@@ -90,6 +106,7 @@ void graph_options(const OptionList& add, Arguments& arguments) {
   add.file();
   add.machine();
   add.flag("--verbose", arguments.verbose, "Label the states and the edges");
+  add.flag("--flow", arguments.flow, "Draw how values travel, with worklist or p4f");
   add.option("--format", "", arguments.format, "")
       ->capture_default_str()
       ->check(CLI::IsMember({"dot", "svg", "json"}));
@@ -207,8 +224,11 @@ constexpr Declaration kSubcommands[] = {
     {"trace", trace_command, trace_options, "Show each step, with the rule that fired", R"(
   aam trace my.scm
   aam trace --machine ref-cek my.scm)"},
-    {"graph", graph_command, graph_options, "Draw the states of a machine", R"(
-  aam graph --machine lazy --format svg my.scm > lazy.svg)"},
+    {"graph", graph_command, graph_options, "Draw the states of a machine, the calls or the flows",
+     R"(
+  aam graph --machine lazy --format svg my.scm > lazy.svg
+  aam graph --machine worklist --svg my.scm > calls.svg
+  aam graph --flow --svg my.scm > flows.svg)"},
     {"limp", limp_command, limp_options,
      "Run or analyze a term on a machine written in the metalanguage", R"(
   aam limp cesk.limp '(app (lam x (var x)) (lam y (var y)))'

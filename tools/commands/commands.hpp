@@ -20,6 +20,12 @@ namespace aam::cli {
 enum class Exit : std::uint8_t { kDone = 0, kFailed = 1, kBadInput = 2, kLimit = 3 };
 
 struct Arguments {
+  struct Why {
+    std::string file;  // empty for the main one
+    std::uint32_t line;
+    std::uint32_t column;
+  };
+
   std::vector<std::string> paths;
   std::string topic;
   std::string spec;
@@ -57,6 +63,7 @@ struct Arguments {
   std::optional<std::string> junit;
   std::optional<std::string> sarif;
   std::optional<std::string> html;
+  std::optional<Why> why;
   std::vector<std::string> machines;  // to bench
   std::vector<std::string> allocators;
   std::optional<std::string> peer;
@@ -78,6 +85,7 @@ struct Arguments {
   bool strict = false;
   bool trace = false;
   bool latex = false;
+  bool flow = false;
   bool no_split = false;
   std::string integers = "scaled";
   bool reference = false;

@@ -139,6 +139,16 @@ TEST_F(Pages, AnAnalysisShowsValuesOnFocus) {
       R"(0 | 50 | 6 | (car | none | "x: \"&lt;/pre&gt;λ\"" | calls procedure f 1:1)");
 }
 
+TEST_F(Pages, AClickShowsThePathOfAValue) {
+  EXPECT_EQ(aam({"analyze", "--html", "-", "-"}, "(define (f <b>) (car <b>))\n(f \"<i>\")"), 0);
+  EXPECT_EQ(
+      in_chromium(out, R"(all('b, i').length, all('aside').filter((a) => a.offsetHeight).length,
+      (all('pre .error')[0].click(), all('aside').filter((a) => a.offsetHeight).length),
+      all('aside:target li').map((step) => step.textContent.slice(0, 17)))"),
+      "0 | 0 | 1 | 2:4 written here,1:12 bound to &lt;b&gt;,1:22 read from &lt;b,1:17 passed as "
+      "ar");
+}
+
 TEST_F(Pages, ACheckShowsItsMatrixAndWhereOutputsPart) {
   EXPECT_EQ(in_chromium(check_as("--html"),
                         R"(all('b, i').length, all('.matrix td').map((cell) => cell.className),

@@ -6,6 +6,7 @@
 #include "aam/oracle/tracing/tracer.hpp"
 #include "aam/tools/commands/commands.hpp"
 #include "aam/tools/reports/json.hpp"
+#include "aam/tools/reports/program_graphs.hpp"
 #include "aam/tools/reports/state_graph.hpp"
 
 namespace aam::cli {
@@ -98,6 +99,25 @@ std::string draw_as_svg(const std::string& dot) {
   throw std::system_error(EIO, std::generic_category(), "dot could not draw the graph");
 }
 
+Exit graph_program(const Arguments& arguments, const Console& console) {
+  const Options options{allocator_named(arguments.allocator.value_or("0cfa")), arguments.limits,
+                        host_for(arguments, console)};
+  const Program program = read_program(arguments.paths[0], arguments, console);
+  const Machine& machine = machine_for(arguments, program, options.allocator);
+  const optimized::Flows flows = oracle::flows_of(machine, program, options);
+  reports::StateGraph graph;
+  if (arguments.flow) {
+    Budget budget(options.limits);
+    graph = reports::flow_graph(program, flows, budget);
+  } else {
+    const Run run = machine.run(program, options);
+    graph = reports::call_graph(program, run.facts, flows, arguments.verbose);
+    graph.limit = run.limit;
+  }
+  print_graph(graph, arguments.json ? "json" : arguments.format, true, console);
+  return graph.limit ? stopped(program.source(), *graph.limit, console) : Exit::kDone;
+}
+
 }  // namespace
 
 Exit trace_command(const Arguments& arguments, const Console& console) {
@@ -138,6 +158,9 @@ void print_graph(const reports::StateGraph& graph, const std::string& format, bo
 }
 
 Exit graph_command(const Arguments& arguments, const Console& console) {
+  if (arguments.flow ||
+      !oracle::why_no_flows(machine_asked_for(arguments, "deltas"), Allocator::kcfa(0)))
+    return graph_program(arguments, console);
   Shown shown(arguments, console, "deltas", "0cfa");
   const reports::StateGraph graph =
       reports::state_graph(shown.subject, shown.machine, shown.allocator);

@@ -15,6 +15,7 @@ namespace {
 struct Note {
   std::string_view style;
   std::string facts;
+  std::string panel = {};  // the id of its paths, if it has any
 };
 
 std::map<Position, Note> notes_on(const Program& program, const Facts& facts,
@@ -88,8 +89,10 @@ class Listing {
     std::string shown = escaped(text_.substr(start, offset_ - start));
     if (is_dead) return fmt::format(R"(<s class="dead" title="never reached">{}</s>)", shown);
     if (note == notes_.end()) return shown;
-    return fmt::format(R"(<span class="{0}" tabindex="0" data-facts="{1}">{2}</span>)",
-                       note->second.style, escaped(note->second.facts), shown);
+    const auto& [style, facts, panel] = note->second;
+    return fmt::format(R"(<{0} class="{1}" tabindex="0" data-facts="{2}"{3}>{4}</{0}>)",
+                       panel.empty() ? "span" : "a", style, escaped(facts),
+                       panel.empty() ? "" : fmt::format(R"( href="#{}")", panel), shown);
   }
 
   std::string_view text_;
@@ -102,6 +105,35 @@ class Listing {
 
 std::string link_to(Position position) {
   return fmt::format(R"(<a href="#{}">{}</a>)", anchor_of(position), escaped(to_string(position)));
+}
+
+// A panel shows while a link has made it the target. Errors come first, should the work run out.
+std::string panels_for(const Program& program, const oracle::Explainer& explainer,
+                       std::map<Position, Note>& notes) {
+  constexpr std::size_t kMostValues = 4;
+  constexpr std::size_t kMostBytes = 16U << 20U;
+  std::string panels;
+  std::size_t count = 0;
+  for (const std::string_view style : {"error", "binder", "call"}) {
+    for (auto& [position, note] : notes) {
+      if (note.style != style || explainer.is_tired() || panels.size() > kMostBytes) continue;
+      const auto reasons = explainer.at(position, kMostValues);
+      if (reasons.empty()) continue;
+      note.panel = fmt::format("why{}", ++count);
+      panels += fmt::format(R"(<aside id="{}"><a href="#closed">close</a><h3>At {}</h3>)",
+                            note.panel, escaped(to_string(position)));
+      for (const oracle::Reason& reason : reasons) {
+        panels +=
+            "<p><code>" + escaped(oracle::describe(program, reason.value)) + "</code></p><ol>";
+        for (const auto& step : reason.steps)
+          panels += fmt::format("<li{}>{} {}</li>", step.is_merged ? R"( class="merged")" : "",
+                                link_to(step.position), escaped(step.how));
+        panels += "</ol>";
+      }
+      panels += "</aside>\n";
+    }
+  }
+  return panels;
 }
 
 }  // namespace
@@ -124,7 +156,12 @@ std::string analysis_html(const Analysis& analysis) {
   body +=
       "<p class=\"key\"><span class=\"use\">hover or focus for values and callees</span><span "
       "class=\"error\">may fail</span><span class=\"dead\">never reached</span></p>\n";
-  const auto notes = notes_on(program, run.facts, findings);
+  auto notes = notes_on(program, run.facts, findings);
+  const std::string panels =
+      analysis.explainer != nullptr ? panels_for(program, *analysis.explainer, notes) : "";
+  if (!panels.empty())
+    body +=
+        "<p class=\"faint\">Click a binder, a call or an error for the paths of its values.</p>\n";
   body += "<pre>" + Listing(program.source().text, nullptr, notes, findings.unreachable).markup() +
           "</pre>\n";
   std::set<const Source*> listed;
@@ -135,15 +172,16 @@ std::string analysis_html(const Analysis& analysis) {
   }
 
   body += fmt::format("<h2>Possible errors: {}</h2>\n<ul>\n", findings.errors.size());
-  for (const auto& error : findings.errors)
-    body += fmt::format("<li>{} {}</li>\n", link_to(error.position), escaped(error.message));
+  for (const auto& error : analysis.ranking.sorted(findings.errors))
+    body += fmt::format("<li>{} {} <span class=\"faint\">{}</span></li>\n", link_to(error.position),
+                        escaped(error.message), name_of(analysis.ranking.of(error)));
   body += "</ul>\n";
   if (!run.limit) {
     body += fmt::format("<h2>Never reached: {}</h2>\n<p>", findings.unreachable.size());
     for (const Position position : findings.unreachable) body += link_to(position) + '\n';
     body += "</p>\n";
   }
-  return html_page(program.source().name, body);
+  return html_page(program.source().name, body + panels);
 }
 
 }  // namespace aam::reports

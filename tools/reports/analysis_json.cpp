@@ -31,6 +31,8 @@ class AtomWriter {
     return text + ']';
   }
 
+  const std::string& text(Atom atom) { return entry(atom).first; }
+
  private:
   // The text of an atom, and the last array that it was written in.
   using Entry = std::pair<const std::string, std::size_t>;
@@ -55,6 +57,16 @@ class AtomWriter {
 std::string fields_of(Position position) {
   return fmt::format(R"("line":{},"column":{}{})", position.line, position.column,
                      position.file != nullptr ? R"(,"file":)" + dump(position.file->name) : "");
+}
+
+Json steps_of(const oracle::Reason& reason) {
+  Json steps = Json::array();
+  for (const auto& step : reason.steps) {
+    steps.push_back(to_json(step.position));
+    steps.back()["how"] = step.how;
+    if (step.is_merged) steps.back()["merged"] = true;
+  }
+  return steps;
 }
 
 template <typename Items, typename Fields>
@@ -85,10 +97,17 @@ void print_analysis_json(std::ostream& out, const Analysis& analysis) {
     return fmt::format(R"({},"callees":{})", fields_of(call.first),
                        atoms.array(call.second.callees.merged()));
   });
-  print_objects(out, "errors", findings.errors, [](const oracle::SourceFacts::Error& error) {
-    return fmt::format(R"({},"kind":"{}","message":{})", fields_of(error.position),
-                       kind_name(error.kind), dump(error.message));
+  print_objects(out, "errors", findings.errors, [&](const oracle::SourceFacts::Error& error) {
+    return fmt::format(R"({},"kind":"{}","message":{},"rank":"{}")", fields_of(error.position),
+                       kind_name(error.kind), dump(error.message),
+                       name_of(analysis.ranking.of(error)));
   });
+  if (analysis.asked && analysis.explainer != nullptr) {
+    print_objects(out, "why", analysis.explainer->at(*analysis.asked), [&](const auto& reason) {
+      return fmt::format(R"("value":{},"steps":{})", atoms.text(reason.value),
+                         dump(steps_of(reason)));
+    });
+  }
   print_objects(out, "unreachable", run.limit ? std::set<Position>() : findings.unreachable,
                 fields_of);
   out << fmt::format(

@@ -4,7 +4,8 @@
 #include <ostream>
 #include <string>
 
-#include "aam/reference/shared/machine/run.hpp"
+#include "aam/oracle/explain/ranking.hpp"
+#include "aam/oracle/explain/why.hpp"
 
 namespace aam::reports {
 
@@ -15,9 +16,13 @@ struct Analysis {
   std::string allocator;
   double parse_ms = 0;
   double analysis_ms = 0;
+  const oracle::Ranking& ranking;
+  const oracle::Explainer* explainer = nullptr;  // if paths are wanted, and can be had
+  std::optional<Position> asked = {};            // with --why
 };
 
 void print_analysis_text(std::ostream& out, const Analysis& analysis, bool verbose);
+void print_reasons(std::ostream& out, const Analysis& analysis, bool verbose);
 void print_analysis_json(std::ostream& out, const Analysis& analysis);
 std::string analysis_sarif(const Analysis& analysis);
 std::string analysis_html(const Analysis& analysis);

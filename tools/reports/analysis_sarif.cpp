@@ -3,6 +3,7 @@
 
 #include <cctype>
 
+#include "aam/oracle/explain/describe.hpp"
 #include "aam/oracle/explain/source_facts.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
 #include "aam/tools/reports/json.hpp"
@@ -35,6 +36,35 @@ Json sarif_message(std::string_view text) {
   return {{"text", literal}};
 }
 
+Json sarif_location(const Program& program, Position at) {
+  const Json file = {{"uri", uri_of((at.file != nullptr ? *at.file : program.source()).name)}};
+  const Json region = {{"startLine", at.line}, {"startColumn", at.column}};
+  return {{"physicalLocation", {{"artifactLocation", file}, {"region", region}}}};
+}
+
+Json code_flow(const Program& program, const oracle::Reason& reason) {
+  Json steps = Json::array();
+  for (const auto& step : reason.steps) {
+    Json location = sarif_location(program, step.position);
+    location["message"] = sarif_message(step.how);
+    steps.push_back(
+        {{"location", location}, {"importance", step.is_merged ? "essential" : "important"}});
+  }
+  return {{"message", sarif_message(oracle::describe(program, reason.value))},
+          {"threadFlows", Json::array({{{"locations", steps}}})}};
+}
+
+void add_evidence(const Analysis& analysis, const oracle::SourceFacts::Error& error, Json& result) {
+  constexpr std::size_t kMostFlows = 4;
+  constexpr double kPriorities[] = {100, 75, 25};
+  const oracle::Rank rank = analysis.ranking.of(error);
+  result["rank"] = kPriorities[static_cast<std::size_t>(rank)];
+  result["properties"] = {{"rank", name_of(rank)}};
+  if (analysis.explainer == nullptr || analysis.explainer->is_tired()) return;
+  for (const auto& reason : analysis.explainer->of_error(error.position, error.kind, kMostFlows))
+    result["codeFlows"].push_back(code_flow(analysis.program, reason));
+}
+
 }  // namespace
 
 std::string analysis_sarif(const Analysis& analysis) {
@@ -44,18 +74,16 @@ std::string analysis_sarif(const Analysis& analysis) {
   Json results = Json::array();
   const auto add = [&](std::string_view rule, const char* level, Position at,
                        std::string_view text) {
-    const Json file = {
-        {"uri", uri_of((at.file != nullptr ? *at.file : analysis.program.source()).name)}};
-    const Json region = {{"startLine", at.line}, {"startColumn", at.column}};
-    const Json location = {{"physicalLocation", {{"artifactLocation", file}, {"region", region}}}};
     results.push_back({{"ruleId", rule},
                        {"level", level},
                        {"message", sarif_message(text)},
-                       {"locations", Json::array({location})}});
+                       {"locations", Json::array({sarif_location(analysis.program, at)})}});
   };
-  for (const auto& [position, kind, message] : findings.errors) {
-    used[kind_name(kind)] = fmt::format("An error of the kind {} may occur.", kind_name(kind));
-    add(kind_name(kind), "warning", position, message);
+  for (const auto& error : findings.errors) {
+    const std::string_view kind = kind_name(error.kind);
+    used[kind] = fmt::format("An error of the kind {} may occur.", kind);
+    add(kind, "warning", error.position, error.message);
+    add_evidence(analysis, error, results.back());
   }
   for (const Position position : analysis.run.limit ? std::set<Position>() : findings.unreachable) {
     used["unreachable"] = "No run reaches the expression.";

@@ -11,15 +11,18 @@
 namespace aam::reports {
 namespace {
 
-// The start of the form at each position, for positions asked about in order.
+// The start of the form at each position. It is quick for positions asked about in order.
 class Excerpts {
  public:
-  explicit Excerpts(std::string_view text, const Source* file = nullptr)
-      : text_(text), here_{1, 1, file} {}
+  explicit Excerpts(std::string_view main) : main_(main), text_(main) {}
 
   std::string at(Position position) {
     constexpr std::size_t kLongest = 36;
-    if (position.file != here_.file) *this = Excerpts(position.file->text, position.file);
+    if (position.file != here_.file || position < here_) {
+      text_ = position.file != nullptr ? std::string_view(position.file->text) : main_;
+      offset_ = 0;
+      here_ = {1, 1, position.file};
+    }
     while (here_ < position && offset_ < text_.size()) {
       here_ = next_char(text_, offset_) == '\n'
                   ? Position{here_.line + 1, 1, here_.file}
@@ -38,6 +41,7 @@ class Excerpts {
   }
 
  private:
+  std::string_view main_;
   std::string_view text_;
   std::size_t offset_ = 0;
   Position here_;
@@ -79,9 +83,11 @@ void print_analysis_text(std::ostream& out, const Analysis& analysis, bool verbo
 
   heading("Possible errors", findings.errors.empty());
   Excerpts errors(program.source().text);
-  for (const auto& [position, kind, message] : findings.errors) {
-    out << fmt::format("  {:<8} {:<40} {}\n", to_string(position), errors.at(position),
-                       painted(out, Colour::kRed, message));
+  for (const auto& error : analysis.ranking.sorted(findings.errors)) {
+    constexpr std::string_view kRanks[] = {" (seen in a run)", " (certain if reached)", ""};
+    out << fmt::format("  {:<8} {:<40} {}{}\n", to_string(error.position),
+                       errors.at(error.position), painted(out, Colour::kRed, error.message),
+                       kRanks[static_cast<std::size_t>(analysis.ranking.of(error))]);
   }
 
   if (analysis.run.limit) return;
@@ -89,6 +95,30 @@ void print_analysis_text(std::ostream& out, const Analysis& analysis, bool verbo
   Excerpts unreached(program.source().text);
   for (const Position position : findings.unreachable) {
     out << fmt::format("  {:<8} {}\n", to_string(position), unreached.at(position));
+  }
+}
+
+void print_reasons(std::ostream& out, const Analysis& analysis, bool verbose) {
+  constexpr std::size_t kMostValues = 8;
+  const Position asked = analysis.asked.value();
+  const auto reasons = analysis.explainer->at(asked, verbose ? SIZE_MAX : kMostValues + 1);
+  Excerpts excerpts(analysis.program.source().text);
+  out << fmt::format("{}: {} under {}, at {} {}\n", analysis.program.source().name,
+                     analysis.machine, analysis.allocator, to_string(asked), excerpts.at(asked));
+  if (reasons.empty()) out << "\nNo value gets there.\n";
+  for (std::size_t i = 0; i < reasons.size(); ++i) {
+    if (i == kMostValues && !verbose) {
+      out << "\nThere are more values, which --verbose lists.\n";
+      break;
+    }
+    out << '\n'
+        << painted(out, Colour::kBold, oracle::describe(analysis.program, reasons[i].value))
+        << '\n';
+    for (const auto& step : reasons[i].steps) {
+      out << fmt::format("  {:<8} {:<40} {}\n", to_string(step.position),
+                         excerpts.at(step.position),
+                         step.is_merged ? painted(out, Colour::kYellow, step.how) : step.how);
+    }
   }
 }
 

@@ -34,6 +34,12 @@ pre { margin: .5rem 0; padding: .6rem .8rem; background: var(--shade); border-ra
   padding: .3rem .6rem; font-weight: normal; color: var(--paper); background: var(--ink);
   border-radius: 6px; pointer-events: none; }
 [data-facts]:hover::after { z-index: 2; }
+a[data-facts] { cursor: pointer; } a.binder, a.call { text-decoration: none; }
+aside { display: none; position: fixed; z-index: 3; right: 1rem; bottom: 1rem; max-height: 60vh;
+  width: min(60ch, 80vw); overflow-y: auto; padding: .8rem 1rem; background: var(--paper);
+  border: 1px solid var(--rule); border-radius: 6px; }
+aside:target { display: block; } aside > a { float: right; } aside ol { margin: 0; }
+.merged { color: var(--open); background: var(--open-fill); }
 .error { color: var(--bad); background: var(--bad-fill); text-decoration: underline wavy; }
 .dead { color: var(--faint); text-decoration: line-through; }
 .scroll { overflow-x: auto; } table { border-collapse: collapse; }

@@ -107,9 +107,10 @@ std::string to_dot(const StateGraph& graph, bool labels) {
   for (std::size_t i = 0; i < graph.nodes.size(); ++i) {
     constexpr std::string_view kShades[] = {"fillcolor=black, fontcolor=white", "fillcolor=gray",
                                             "fillcolor=white"};
-    dot += fmt::format("  {} [{}, {}={}];\n", i,
-                       kShades[static_cast<std::size_t>(graph.nodes[i].kind)],
-                       labels ? "label" : "tooltip", dot_string(graph.nodes[i].text));
+    dot +=
+        fmt::format("  {} [{}, {}={}];\n", i,
+                    kShades[static_cast<std::size_t>(std::min(graph.nodes[i].kind, Kind::kOther))],
+                    labels ? "label" : "tooltip", dot_string(graph.nodes[i].text));
   }
   for (const auto& [from, to, rule] : graph.edges)
     dot += fmt::format("  {} -> {} [{}={}];\n", from, to, labels ? "label" : "tooltip",
@@ -118,7 +119,8 @@ std::string to_dot(const StateGraph& graph, bool labels) {
 }
 
 void print_graph_json(std::ostream& out, const StateGraph& graph) {
-  constexpr std::string_view kKinds[] = {"ev", "after-variable", "other"};
+  constexpr std::string_view kKinds[] = {"ev",         "after-variable", "other", "procedure",
+                                         "expression", "variable",       "field", "result"};
   Json nodes = Json::array();
   for (const auto& [kind, text] : graph.nodes)
     nodes.push_back(

@@ -13,8 +13,17 @@
 namespace aam::reports {
 
 struct StateGraph {
-  // As Figure 3 shades them.
-  enum class Kind : std::uint8_t { kEval, kAfterVariable, kOther };
+  // States as Figure 3 shades them, and then the parts of a program.
+  enum class Kind : std::uint8_t {
+    kEval,
+    kAfterVariable,
+    kOther,
+    kProcedure,
+    kExpression,
+    kVariable,
+    kField,
+    kResult
+  };
   struct Node {
     Kind kind;
     std::string text;
