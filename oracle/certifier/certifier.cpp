@@ -105,6 +105,9 @@ class Certifier {
     });
     scheme::Store by_type;
     by_type.join(address, tokens);
+    // A use before the definition calls the handler.
+    if (const auto& handler = state.now.handler)
+      by_type.join(*handler, scheme::Values{Token{store_.values_at(*handler)}.as_value()});
     step(*context, by_type);
   }
 

@@ -18,7 +18,9 @@ Reason::Step step_of(const Program& program, Flows::Step step, bool is_first) {
   const std::string name = name_of(program, place);
   const auto told = [&](const std::string& how, const std::string& merging = {}) {
     const bool is_merged = merged > 1 && !merging.empty();
-    return Reason::Step{position_of(program, place), is_merged ? how + merging : how, is_merged,
+    const std::string start = is_first && place.kind != kExpression ? "made, and " : "";
+    return Reason::Step{position_of(program, place), start + how + (is_merged ? merging : ""),
+                        is_merged,
                         place.kind == kVariable ? std::optional(place.id) : std::nullopt};
   };
   switch (place.kind) {
@@ -65,7 +67,8 @@ void Explainer::ask_about(const Failure& failure, Questions& questions) const {
   if (failure.kind == ErrorKind::kNotAProcedure || failure.kind == ErrorKind::kWrongArity) {
     const Types among =
         failure.kind == ErrorKind::kWrongArity ? types::kProcedure : ~types::kProcedure;
-    questions.push_back({{expression(call->parts[0])}, among, "called here, where " + outcome});
+    questions.push_back(
+        {{expression(call->parts[0])}, among, fmt::format("called here ({})", outcome)});
     return;
   }
   const auto operands = [&](bool are_filtered) {
@@ -75,7 +78,7 @@ void Explainer::ask_about(const Failure& failure, Questions& questions) const {
           are_filtered ? ~program_.primitive(*failure.primitive).signature.at(i - 1) : types::kAny;
       const Question question{{expression(call->parts[i])},
                               among,
-                              fmt::format("passed as argument {}, where {}", i, outcome)};
+                              fmt::format("passed as argument {} ({})", i, outcome)};
       if (std::ranges::any_of(flows_.values(question.places),
                               [&](Atom atom) { return contains(among, atom.type); }))
         all.push_back(question);

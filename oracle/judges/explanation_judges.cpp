@@ -21,6 +21,8 @@ class RealEdges {
       if (facts.reached[label])
         std::visit([&](const auto& form) { add(form, label); }, program[label].form);
     }
+    // A continuation of shift that has no reset round it runs to the end of the program.
+    if (program.has_prompts()) handed_on_.insert(at(program.root()));
     for (const Place from : handed_on_) {
       for (const Place to : handed_to_) edges_.emplace(from, to);
     }

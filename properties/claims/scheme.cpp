@@ -18,6 +18,14 @@ std::string many_calls(Random& random, const Case& /*wanted*/) {
   return text;
 }
 
+// Few generated programs have a possible error, and many calls of primitives do.
+Generator half_of_them_calls(Generator inputs) {
+  inputs.write = [other = inputs.write](Random& random, const Case& wanted) {
+    return wanted.index % 4 < 2 ? many_calls(random, wanted) : other(random, wanted);
+  };
+  return inputs;
+}
+
 // A run ends at its first error, so each of several top-level `let`s is judged as a program.
 oracle::Judge each_let_alone(const oracle::Judge& judge) {
   const auto decide = [judge](oracle::Subject& subject, const Allocator& allocator) {
@@ -187,8 +195,8 @@ std::vector<Property> scheme_properties() {
                    .claim = "No run gets past a call that the analysis says is certain to fail.",
                    .source = "§3.2",
                    .allocators = {Allocator::kcfa(0), Allocator::kcfa(1)},
-                   .inputs = scheme(kOptimized),
-                   .judge = certain_errors_happen("worklist"),
+                   .inputs = half_of_them_calls(scheme(kOptimized)),
+                   .judge = each_let_alone(certain_errors_happen("worklist")),
                    .applies_to_files = false}),
   };
 }

@@ -121,7 +121,8 @@ TEST_F(Command, AnalyzesInTheUsersOwnTerms) {
       "calls":[{"line":1,"column":21,"callees":[{"kind":"procedure","value":"car"}]},
                {"line":2,"column":1,"callees":[{"kind":"procedure","line":1,"column":1}]},
                {"line":2,"column":4,"callees":[{"kind":"procedure","value":"+"}]}],
-      "errors":[{"line":1,"column":21,"kind":"wrong-type","message":"car: the argument may not be a pair"}],
+      "errors":[{"line":1,"column":21,"kind":"wrong-type","message":"car: the argument may not be a pair",
+                 "rank":"seen"}],
       "unreachable":[{"line":1,"column":29}]})"));
   EXPECT_EQ(aam({"analyze", "-"}, text), 0);
   EXPECT_NE(out.find("Never reached\n  1:29     'no\n"), std::string::npos) << out;

@@ -88,7 +88,7 @@ TEST_F(Why, SaysWhenThereIsNothingToSay) {
 TEST_F(Why, ErrorsAreRanked) {
   EXPECT_EQ(ranks(kMerging), "possible ");
   EXPECT_EQ(ranks("(define (f x) (if (eof-object? (read)) x (car 5)))\n(f '(1))\n(cdr (f 1))"),
-            "certain seen ");
+            "possible certain seen ");
 }
 
 TEST_F(Why, RankingWritesNoFile) {
