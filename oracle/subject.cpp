@@ -71,7 +71,13 @@ const Run& Subject::run(const Machine& machine, const Allocator& allocator, cons
   return memo.run;
 }
 
-const Run& Subject::concrete_run() { return run(machine_named("worklist"), Allocator::fresh()); }
+const Run& Subject::concrete_run() {
+  // An endless run that captures a continuation at each call would fill the memory of all checks.
+  const std::uint64_t calls = budgets.optimized_calls;
+  const std::uint64_t most_with_prompts = 2'000'000;
+  return run(machine_named("worklist"), Allocator::fresh(),
+             budgets.with_fuel(program.has_prompts() ? std::min(calls, most_with_prompts) : calls));
+}
 
 void Subject::note(const Machine& machine, Exercise exercise, std::uint64_t steps) {
   const std::scoped_lock lock(mutex_);

@@ -53,9 +53,9 @@ class PrimitiveCalls::GraphCall final : public AbstractCall {
   }
 
   void give(Flow results) override {
-    if (store_.copy_once(node(results),
-                         owner_.konts_.under(application_.target, application_.extent.prompt)))
-      owner_.results_.emplace_back(application_.site, node(results));
+    store_.copy_once(node(results),
+                     owner_.konts_.under(application_.target, application_.extent.prompt));
+    owner_.results_.emplace_back(application_.site, node(results));
   }
   void fail(ErrorKind kind) override { owner_.fail(*self, application_, kind); }
 

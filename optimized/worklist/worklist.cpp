@@ -103,6 +103,8 @@ class Worklist final : public FlowGraph::Client, public PrimitiveCalls::Client {
 
   // Evaluation recurses this deep, and then leaves a job.
   static constexpr unsigned kMaxRecursion = 64;
+  // Such a call shares little with others, so it costs the memory of about so many edges.
+  static constexpr unsigned kStepsUnderAHandler = 16;
 
   // The atoms of each owner, from all its nodes. Many owners have one set between them.
   void gather(std::vector<std::pair<std::uint32_t, NodeId>>& nodes, Types kept,
@@ -394,6 +396,7 @@ class Worklist final : public FlowGraph::Client, public PrimitiveCalls::Client {
   }
 
   void dispatch(ValueId id, Application& call) {
+    if (call.extent.handler != kNone) budget_.spend(kStepsUnderAHandler);
     const Value callee = store_.values[id];
     if (callee.atom.origin == Atom::Origin::kPrimitive)
       return primitives_.start(program_.primitive(callee.atom.id), call);

@@ -270,10 +270,16 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   Progress progress(console);
   properties::in_parallel(
       arguments.jobs, tasks_by_file,
-      [&](std::size_t index) {
+      [&](std::size_t index) -> std::optional<Verdict> {
         const Task& task = tasks[index];
-        return report.files[task.file].is_spec ? perform(task, texts[task.file], arguments.limits)
-                                               : perform(task, *subjects[task.file]);
+        try {
+          return report.files[task.file].is_spec ? perform(task, texts[task.file], arguments.limits)
+                                                 : perform(task, *subjects[task.file]);
+        } catch (const LimitReached& limit) {
+          // Memory is measured for the whole process, so any step of any check may find it gone.
+          if (task.property == nullptr) throw;
+          return Verdict::inconclusive(limit.what());
+        }
       },
       [&](std::size_t index, std::optional<Verdict> verdict) {
         const auto& [file, property, allocator, asked] = tasks[index];

@@ -15,7 +15,8 @@ TEST_F(Contracts, GiveEachProgramOfTheCorpusItsVerdict) {
     const std::string text = load_source(entry.path()).text;
     const std::size_t at = text.find(";; Blames ");
     if (at == std::string::npos) {
-      ASSERT_NE(text.find(";; No blame is possible."), std::string::npos);
+      ASSERT_NE(std::min(text.find(";; No blame is possible."), text.find(";; No run is blamed.")),
+                std::string::npos);
       EXPECT_EQ(aam({"contracts", entry.path()}), 0) << err;
       EXPECT_EQ(aam({"contracts", "--verify", entry.path()}), 0) << out;
       continue;

@@ -1,5 +1,5 @@
 ;; A pool of connections. One that has been given back is not used until it is taken again.
-;; No blame is possible.
+;; No run is blamed. There are few enough to try them all.
 (define-record-type connection
   (make-connection id queries)
   connection?

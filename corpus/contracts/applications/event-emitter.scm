@@ -1,5 +1,5 @@
 ;; An emitter never calls a listener that has been removed, even by another listener.
-;; No blame is possible.
+;; No run is blamed. There are few enough to try them all.
 (define line (new-timeline))
 (tmon line
       '(not (seq ...
