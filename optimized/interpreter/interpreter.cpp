@@ -60,6 +60,10 @@ class Interpreter {
     return apply(frame, 0, site);
   }
 
+  const Instruction* branch_of_test(const Instruction& i) const {
+    return (i.c & denied_) != 0 ? &bytecode_.code[i.b] : &i + 1;
+  }
+
   [[gnu::noinline]] Datum execute_from(Point start) {
     const Instruction* const code = bytecode_.code.data();
     const Datum* const constants = bytecode_.constants.data();
@@ -91,7 +95,7 @@ class Interpreter {
         case Op::kDenied: r[i.a] = Datum::fixnum(denied_); break;
         case Op::kSetDenied: denied_ = static_cast<Permissions>(r[i.a].as_fixnum()); break;
         case Op::kMark: denied_ = program_.get<Mark>(i.site).denied_within(denied_); break;
-        case Op::kTest: next = (i.c & denied_) != 0 ? code + i.b : next; break;
+        case Op::kTest: next = branch_of_test(i); break;
         case Op::kReset:
         case Op::kShift: point = delimit(i, r); break;
         case Op::kCall:

@@ -1,12 +1,13 @@
 // Sets of numbered things that only grow, with inclusions between them.
 #pragma once
 
+#include <absl/container/flat_hash_map.h>
+
 #include <array>
 #include <bit>
 #include <cstdint>
 #include <deque>
 #include <functional>
-#include <unordered_map>
 #include <vector>
 
 #include "aam/reference/shared/base/budget.hpp"
@@ -74,7 +75,7 @@ class GrowingSets {
   std::vector<std::array<std::uint64_t, kTypeCount>> values_by_type_;  // for each word
   std::deque<Set> sets_;
   std::deque<Watcher> watchers_;
-  std::unordered_map<std::uint64_t, Types> inclusions_;
+  absl::flat_hash_map<std::uint64_t, Types> inclusions_;
   std::deque<std::function<void()>> tasks_;
   std::deque<SetId> grown_;
 };

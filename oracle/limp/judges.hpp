@@ -41,8 +41,8 @@ oracle::Verdict worthwhile_cuts_compose(const ExampleCheck& check);
 // Whole machines, on an example's input.
 oracle::Verdict gives_expected_states(const ExampleCheck& check);
 oracle::Verdict abstract_matches_concrete(const ExampleCheck& check);
-oracle::Verdict abstract_simulates_concrete(const ExampleCheck& check);
-oracle::Verdict collecting_covers_run(const ExampleCheck& check);
+oracle::Verdict abstract_simulates_concrete(const ExampleCheck& whole);
+oracle::Verdict collecting_covers_run(const ExampleCheck& whole);
 oracle::Verdict optimized_steps_match(const ExampleCheck& check);
 oracle::Verdict optimized_runs_match(const ExampleCheck& check);
 oracle::Verdict direct_runs_match(const ExampleCheck& check);

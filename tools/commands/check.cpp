@@ -93,6 +93,17 @@ std::optional<Verdict> perform(const Task& task, const Source& text, const Limit
   return verdict;
 }
 
+// Memory is measured for the whole process, so any step of any check may find it gone.
+std::optional<Verdict> attempt(const Task& task, oracle::Subject* subject, const Source& text,
+                               const Limits& limits) {
+  try {
+    return subject != nullptr ? perform(task, *subject) : perform(task, text, limits);
+  } catch (const LimitReached& limit) {
+    if (task.property == nullptr) throw;
+    return Verdict::inconclusive(limit.what());
+  }
+}
+
 // With examples from its own grammar, unless it is a saved case.
 Source with_examples(Source source, std::uint64_t seed) {
   constexpr int kExamplesOfEachKind = 8;
@@ -270,16 +281,9 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   Progress progress(console);
   properties::in_parallel(
       arguments.jobs, tasks_by_file,
-      [&](std::size_t index) -> std::optional<Verdict> {
+      [&](std::size_t index) {
         const Task& task = tasks[index];
-        try {
-          return report.files[task.file].is_spec ? perform(task, texts[task.file], arguments.limits)
-                                                 : perform(task, *subjects[task.file]);
-        } catch (const LimitReached& limit) {
-          // Memory is measured for the whole process, so any step of any check may find it gone.
-          if (task.property == nullptr) throw;
-          return Verdict::inconclusive(limit.what());
-        }
+        return attempt(task, subjects[task.file].get(), texts[task.file], arguments.limits);
       },
       [&](std::size_t index, std::optional<Verdict> verdict) {
         const auto& [file, property, allocator, asked] = tasks[index];

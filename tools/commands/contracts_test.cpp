@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "aam/tools/cli/command_fixture.hpp"
 
 namespace aam::cli {
@@ -96,8 +98,8 @@ TEST_F(Contracts, VerifyEachFeatureInTheAbstraction) {
   const char* const bodies[] = {
       "(let ((p (cons 1 2))) (set-car! p 'x) (car p))",
       "(let ((v (make-vector 2 0))) (vector-set! v 1 'x) (vector-ref v 1))",
-      "(define-record-type box (box a b) box? (a first) (b second set-second!))"
-      "(let ((b (box 1 2))) (set-second! b 'x) (and (box? b) (second b)))",
+      R"((define-record-type box (box a b) box? (a first) (b second set-second!))
+         (let ((b (box 1 2))) (set-second! b 'x) (and (box? b) (second b))))",
       "(cdr (assq 'b '((a . 1) (b . x))))",
       "(apply (lambda (a b c) c) 1 '(2 x))",
       "(call/cc (lambda (k) (k 'x) 1))",
@@ -106,9 +108,9 @@ TEST_F(Contracts, VerifyEachFeatureInTheAbstraction) {
       "(guard (e (#t 'x)) (car 1))"};
   for (const std::string body : bodies) {
     for (const std::string test : {"symbol?", "number?"}) {
-      const std::string program = "(define (f) " + body +
-                                  ") (let loop () (when (flip) (smon 'a 'b (flat " + test +
-                                  ") (f)) (loop)))";
+      const std::string program = fmt::format(
+          "(define (f) {}) (let loop () (when (flip) (smon 'a 'b (flat {}) (f)) (loop)))", body,
+          test);
       EXPECT_EQ(aam({"contracts", "--verify", "--json", "--alloc", "0cfa", "-"}, program),
                 test == "symbol?" ? 0 : 1)
           << program << out;
