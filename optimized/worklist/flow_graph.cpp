@@ -130,7 +130,7 @@ void FlowGraph::take_turn() {
   // Reordering visits the whole graph, so it waits until as much work has been done.
   const std::size_t cost = nodes_.size() + edges_.size();
   if (turns_.top().wave != now_.wave &&
-      budget_.steps() - reordered_at_ > (room_ == Room::kTiny ? cost / 64 : cost + 4096))
+      budget_.steps() - reordered_at_ > (room_ == Room::kTiny ? cost / 64 : cost + 32768))
     return reorder();
   now_ = turns_.top();
   turns_.pop();
