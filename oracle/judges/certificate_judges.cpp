@@ -49,8 +49,13 @@ Judge is_certified(const std::string& analysis, const std::string& certifier) {
   const auto decide = [=](Subject& subject, const Allocator& allocator) {
     const NamedRun found{analysis, subject.run(machine_named(analysis), allocator)};
     if (found.run.limit) return stopped(found);
-    return judge_certified(subject.program, found,
-                           subject.run(machine_named(certifier), allocator));
+    // Where addresses collide, the result for a real program is nearly every value everywhere.
+    constexpr std::uint64_t kMostStepsIfMerged = 3'000'000;
+    const Machine& machine = machine_named(certifier);
+    Limits limits = subject.budgets.for_run(machine.pace, allocator);
+    if (allocator.merges_slots())
+      limits = subject.budgets.with_fuel(std::min(limits.fuel, kMostStepsIfMerged));
+    return judge_certified(subject.program, found, subject.run(machine, allocator, limits));
   };
   return {{analysis, certifier}, decide};
 }
