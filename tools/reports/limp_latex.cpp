@@ -1,5 +1,7 @@
 #include "aam/tools/reports/limp_latex.hpp"
 
+#include <fmt/format.h>
+
 #include "aam/reference/shared/base/unicode.hpp"
 #include "aam/reference/shared/limp/spec_reader.hpp"
 #include "aam/reference/shared/syntax/text/printer.hpp"

@@ -1,9 +1,12 @@
 // A .limp file as a whole.
 #include "aam/reference/shared/limp/spec_reader.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 
 #include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/reference/shared/base/error.hpp"
 #include "aam/reference/shared/limp/walk.hpp"
 #include "aam/reference/shared/syntax/text/reader.hpp"
 

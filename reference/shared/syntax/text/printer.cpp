@@ -1,6 +1,6 @@
 #include "aam/reference/shared/syntax/text/printer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <unordered_map>
