@@ -5,6 +5,7 @@
 #include <map>
 
 #include "aam/oracle/judges/fact_judges.hpp"
+#include "aam/oracle/registry.hpp"
 #include "aam/properties/generators/values.hpp"
 #include "aam/properties/shrinking/sexp.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
@@ -15,7 +16,6 @@ namespace {
 using oracle::Verdict;
 
 constexpr std::pair<std::string_view, std::string_view> kLawFiles[] = {
-#include "aam/oracle/registry.hpp"
 #include "laws.inc"
 };
 

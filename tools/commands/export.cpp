@@ -1,8 +1,9 @@
 // aam export.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
+#include "aam/properties/limp/spec_properties.hpp"
 #include "aam/properties/outside/portable.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/base/mix.hpp"
@@ -17,7 +18,6 @@ namespace {
 
 constexpr int kSuiteFormat = 1;
 constexpr std::string_view kSuiteRunner =
-#include "aam/properties/limp/spec_properties.hpp"
 #include "suite_runner.inc"
     ;
 

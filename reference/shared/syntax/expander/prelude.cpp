@@ -20,7 +20,7 @@ const std::map<std::string_view, PreludeFile>& definitions() {
     constexpr std::string_view kStart = "\n(define ";
     std::map<std::string_view, PreludeFile> all;
     for (const auto& [file, text] : kPreludeFiles) {
-      for (std::size_t at = 0; (at = text.find(kStart, at)) != std::string::npos;) {
+      for (std::size_t at = 0; (at = text.find(kStart, at)) != std::string_view::npos;) {
         at += kStart.size();
         const std::size_t end = text.find('\n', at);
         all[text.substr(at, end - at)] = {file, text.substr(end)};
@@ -48,7 +48,7 @@ const std::map<std::string_view, std::vector<std::string_view>>& standard_librar
     std::string_view text = std::ranges::find(kPreludeFiles, "libraries", &PreludeFile::name)->text;
     std::vector<std::string_view>* names = nullptr;
     for (text.remove_prefix(text.find("\n("));
-         text.find_first_not_of(" \n)") != std::string::npos;) {
+         text.find_first_not_of(" \n)") != std::string_view::npos;) {
       text.remove_prefix(text.find_first_not_of(" \n)"));
       const std::string_view word = text.substr(0, text.find_first_of(" \n)"));
       text.remove_prefix(word.size());
