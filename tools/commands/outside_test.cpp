@@ -94,6 +94,7 @@ TEST_F(Outside, ExcusesADifferenceOnlyWhereTheStandardIsOpen) {
         "(string->symbol \"A\")",
         "(define 1+ 1) 1+",
         "(define-syntax m (syntax-rules () ((_) (cond)))) (m)",
+        "(call-with-current-continuation (lambda (k) ((let ((f 0)) f) (k 0))))",
         "(display car)",
         "''a",
         "'Abc",

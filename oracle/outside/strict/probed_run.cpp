@@ -11,7 +11,12 @@ ProbedRun::ProbedRun(const Program& of, Program copy) : program(of), probed_(std
   for (Label label = 0; label < program.size(); ++label) {
     Expr::Form form = probed_[label].form;
     std::visit(
-        Overloaded{[&](Call& e) { probe_each(std::span(e.parts).subspan(1)); },
+        Overloaded{[&](Call& e) {
+                     const Expr& callee = program[e.parts[0]];
+                     const bool is_known =
+                         callee.as<Literal>() != nullptr || callee.as<Lambda>() != nullptr;
+                     probe_each(std::span(e.parts).subspan(is_known ? 1 : 0));
+                   },
                    [&](If& e) { e.test = probe(e.test); },
                    [&](Assign& e) { e.value = probe(e.value); },
                    [&](Sequence& e) { probe_each(std::span(e.steps).first(e.steps.size() - 1)); },

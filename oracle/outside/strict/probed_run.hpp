@@ -23,8 +23,8 @@ class ProbedRun {
   }
   const Run& run() const { return run_; }
 
-  // Of an operand, a test, the value of an assignment, or a step that is not the last. Otherwise
-  // none.
+  // Of an operand, a computed operator, a test, the value of an assignment, or a step that is not
+  // the last. Otherwise none.
   const AtomSet& values(Label label) const;
   Types types(Label label) const;
   // What a call applied, and with it what apply or call/cc applied in turn.

@@ -35,6 +35,9 @@ const char* open_in_run(const ProbedRun& probed, Label label) {
   if (branch != nullptr && contains(probed.types(branch->test), Type::kVoid))
     return "an unspecified value is tested";
   const auto* call = expr.as<Call>();
+  // A Scheme may notice this before an operand escapes.
+  if (call != nullptr && (probed.types(call->parts[0]) & ~types::kProcedure) != 0)
+    return "what is called here is no procedure";
   const auto* callee = call != nullptr ? program[call->parts[0]].as<Literal>() : nullptr;
   if (callee != nullptr && callee->value == Datum::of(primitive("%values->list"))) return nullptr;
   bool has_values = false;
@@ -79,9 +82,12 @@ std::optional<double> as_inexact(std::string_view word) {
                                                                  : std::nullopt;
 }
 
-// R7RS lets `write` print #true, and the bytes of a bytevector in hexadecimal.
+// `write` may print #true, the bytes of a bytevector in hexadecimal, and a character by another
+// name.
 std::string usual_spelling(std::string_view word) {
   if (word == "#true" || word == "#false") return std::string(word.substr(0, 2));
+  if (word == "#\\nl" || word == "#\\linefeed" || word == "#\\xa") return "#\\newline";
+  if (word == "#\\sp" || word == "#\\x20") return "#\\space";
   std::uint8_t byte = 0;
   const bool is_byte = word.starts_with("#x") &&
                        std::from_chars(word.begin() + 2, word.end(), byte, 16).ptr == word.end();
