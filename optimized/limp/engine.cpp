@@ -168,7 +168,10 @@ auto Engine::answers(std::uint32_t metafunction, Id whole, const Delta& delta) -
   meter_.work(delta.writes.size() / 8);
   Answers& known = calls_[std::pair(whole, delta)];
   is_cyclic_ |= known.is_open;
-  if (std::exchange(known.round, round_) == round_) return known;
+  if (std::exchange(known.round, round_) == round_) {
+    if (shared != nullptr) shared->has_reused_an_answer = true;
+    return known;
+  }
   known.is_open = true;
   const auto add = [&](Id value, const Delta& now) {
     meter_.work(known.all.size() + now.writes.size() / 8);

@@ -60,6 +60,8 @@ class SharedCells {
 
   // Each time that the last step drew on a cell, with kBottom before each rule.
   std::vector<Id> reads;
+  // A remembered answer of a metafunction draws on its cells again, with no read to show for it.
+  bool has_reused_an_answer = false;
 };
 
 class Engine {

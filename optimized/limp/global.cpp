@@ -126,6 +126,7 @@ class GlobalAnalysis final : SharedCells {
 
   void step(std::uint32_t from) {
     reads.clear();
+    has_reused_an_answer = false;
     const Point point{nodes_[from].term, nodes_[from].time};
     const std::vector<Move>& moves = engine_.step(point);
     for (const Id address : reads) {
@@ -136,7 +137,7 @@ class GlobalAnalysis final : SharedCells {
           reader_numbers_.try_emplace(std::pair(address, from), cell.readers.size());
       if (is_new) cell.readers.push_back({from, static_cast<std::uint32_t>(cell.members.size())});
       cell.readers[entry->second].reads_twice |=
-          std::exchange(cell.last_rule, rules_tried_) == rules_tried_;
+          std::exchange(cell.last_rule, rules_tried_) == rules_tried_ || has_reused_an_answer;
     }
     nodes_[from].has_moved |= !moves.empty();
     for (const Move& move : moves) {
