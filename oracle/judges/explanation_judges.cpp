@@ -217,7 +217,11 @@ Judge certain_errors_happen(const std::string& analysis) {
             fmt::format("the call at {} is said to be certain to fail, but does not",
                         to_string(subject.program[site].position)));
     }
-    return real.limit ? stopped({"the run", real}) : Verdict::pass();
+    if (real.limit) return stopped({"the run", real});
+    const auto is_made = [&](Label site) { return !real.facts.callees[site].empty(); };
+    return std::ranges::any_of(found.run.doomed, is_made)
+               ? Verdict::pass()
+               : Verdict::skipped("the run makes no call that is certain to fail");
   };
   return {{analysis}, decide};
 }
