@@ -168,7 +168,7 @@ auto RuleReader::lift(const Syntax& uses, std::string what, bool iterates) -> Li
   if (iterates && lists[0] == lists[3])
     refuse(uses, "nothing here was bound under an ellipsis, so this cannot repeat");
   const Syntax* name = reading_.hidden(uses);
-  const std::size_t arity = lists[0].size() + (what == "if" ? 1 : 0);
+  const std::size_t arity = lists[0].size() + (what == "if" || what == "or" ? 1 : 0);
   return {reading_.declare(*name, arity, std::move(what)),
           name,
           reading_.list(uses, lists[0]),
@@ -293,10 +293,8 @@ Pattern RuleReader::class_pattern(const Syntax& form, std::optional<std::uint32_
     if (is_variant && spec_.variants[id].is_variadic) items.push_back(reading_.word(form, "..."));
     alternatives.push_back(reading_.list(form, items));
   }
-  const Syntax* test = reading_.hidden(form);
-  reading_.define_class(reading_.declare(*test, 1, "or"), form, alternatives);
   return checked_later(form, sort ? form[1] : *reading_.word(form, "_"),
-                       "((side-condition ($1 $0)))", {test});
+                       "((side-condition (%matches $0 $$1)))", {reading_.list(form, alternatives)});
 }
 
 const Syntax& RuleReader::mapped(const Syntax& element) {
@@ -403,6 +401,15 @@ Expr RuleReader::derived_expr(const Syntax& form) {
     add_rule(function, "[($0 $$1) #t $$5]", {reading_.list(form, form.from(1))});
     add_rule(function, "[($0 $$1) #f]", {});
     return expr(reading_.fill(form, "($0 $$1)", {function.name, function.names}));
+  }
+  if (keyword == "%matches") {
+    // A name that is bound outside an alternative must be equal within it.
+    const Lifted function =
+        lift(reading_.fill(form, "(or $$0)", {reading_.list(form, form.from(2))}), "or", false);
+    for (const Syntax* alternative : form.from(2))
+      add_rule(function, "[($0 $5 $$1) #t]", {alternative});
+    add_rule(function, "[($0 _ $$1) #f]", {});
+    return expr(reading_.fill(form, "($0 $1 $$2)", {function.name, &form[1], function.names}));
   }
   if (keyword != "if") refuse(form[0], "no variant or metafunction is named {}", keyword);
   expect_parts(form, 3);
