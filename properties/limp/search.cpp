@@ -133,16 +133,23 @@ bool Search::try_to_draw(std::uint64_t enumerated, int nth, Refs& values) {
 std::optional<Refs> Search::run(std::uint64_t number, int inputs, oracle::Searched& counts) {
   constexpr std::size_t kLargestKept = 250;
   constexpr int kMostCostly = 12;
+  // A step that never ends costs as much as thousands of inputs.
+  constexpr int kMostEndless = 4;
   std::optional<Refs> failure;
   const bool has_inputs =
       std::ranges::all_of(sorts_, [&](std::uint32_t sort) { return sampler_.has_terms(sort); });
   const std::uint64_t first_enumerated = number * static_cast<std::uint64_t>((inputs + 7) / 8);
-  for (int nth = 0, paid = 0; nth < inputs && !failure && has_inputs && paid < kMostCostly; ++nth) {
+  int endless = 0;
+  for (int nth = 0, paid = 0;
+       nth < inputs && !failure && has_inputs && paid < kMostCostly && endless < kMostEndless;
+       ++nth) {
     Refs values;
     if (!try_to_draw(first_enumerated + static_cast<std::uint64_t>(nth / 8), nth, values)) continue;
     evaluator_.fired.clear();
     evaluator_.ill_sorted.reset();
-    Tried::Result result = judge_.judge(values).result;
+    const Tried tried = judge_.judge(values);
+    Tried::Result result = tried.result;
+    endless += static_cast<int>(result == Tried::Result::kCut && !tried.detail.empty());
     const bool is_new = result != Tried::Result::kUnmet && is_novel();
     // The first inputs of every case are new, and small, so the choice is spread over the case.
     const bool is_due = costly != nullptr && result == Tried::Result::kHolds &&
