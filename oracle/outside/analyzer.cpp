@@ -53,12 +53,11 @@ std::string missed_path(oracle::Subject& subject, const Claims& claims, const Pl
   return text;
 }
 
-std::optional<Verdict> unsoundness(oracle::Subject& subject, const Run& run, const Options& options,
-                                   const Claims& claims) {
+std::optional<Verdict> unsoundness(oracle::Subject& subject, const Claims& claims) {
   const Program& program = subject.program;
+  const Run& run = subject.concrete_run();
   oracle::SideBySide both{"the run", "the analyzer"};
-  Claims witnessed = witnessed_in(program, run);
-  add_each_value(program, options, witnessed);
+  const Claims witnessed = witnessed_by(subject);
   for (const auto& [place, seen] : witnessed.values) {
     const bool is_claimed = place.field == Field::kContents ? claims.values.contains(place)
                                                             : claims.fields.contains(place.field);
@@ -89,6 +88,16 @@ std::optional<Verdict> unsoundness(oracle::Subject& subject, const Run& run, con
 
 }  // namespace
 
+Claims witnessed_by(oracle::Subject& subject) {
+  constexpr std::uint64_t kMostCallsWitnessed = 1'000'000;
+  const Run& run = subject.concrete_run();
+  Limits limits = subject.budgets.limits;
+  limits.fuel = std::min(run.steps, kMostCallsWitnessed);
+  Claims witnessed = witnessed_in(subject.program, run);
+  add_each_value(subject.program, subject.options(Allocator::fresh(), limits), witnessed);
+  return witnessed;
+}
+
 std::variant<Claims, Verdict> ask(const Tool& analyzer, const Program& program) {
   const Finished finished = analyzer.run(program.source().text);
   const auto misbehaviour = analyzer.misbehaviour(finished);
@@ -111,11 +120,7 @@ std::variant<Claims, Verdict> ask(const Tool& analyzer, const Program& program) 
 
 Verdict judge_claims(const Claims& claims, oracle::Subject& subject, const Allocator& allocator) {
   const Run& run = subject.concrete_run();
-  constexpr std::uint64_t kMostCallsWitnessed = 1'000'000;
-  Limits limits = subject.budgets.limits;
-  limits.fuel = std::min(run.steps, kMostCallsWitnessed);
-  if (auto failure = unsoundness(subject, run, subject.options(Allocator::fresh(), limits), claims))
-    return std::move(*failure);
+  if (auto failure = unsoundness(subject, claims)) return std::move(*failure);
   if (run.limit) return Verdict::inconclusive("the run: " + *run.limit);
   const Run& ours = subject.run(oracle::machine_named("worklist"), allocator);
   if (ours.limit)

@@ -17,4 +17,7 @@ std::variant<Claims, oracle::Verdict> ask(const Tool& analyzer, const Program& p
 oracle::Verdict judge_claims(const Claims& claims, oracle::Subject& subject,
                              const Allocator& allocator);
 
+// All that the concrete run did, value by value, which an analyzer has to cover.
+Claims witnessed_by(oracle::Subject& subject);
+
 }  // namespace aam::outside

@@ -16,13 +16,28 @@ class Witness final : public optimized::RunWatcher {
 
   void bound(VariableId id, Datum value) override {
     const Variable& variable = program_.variables()[id];
-    if (!variable.visible || ++looks_[id] > kMostLooks) return;
+    if (++looks_[id] > kMostLooks || !variable.visible) return;
     note({Field::kBindings, variable.position, std::string(variable.name)}, value);
     note_contents(value);
   }
 
   void called(const ConcreteCall& call, Datum /*result*/) override {
     if (call.self.name.ends_with('!') && ++changes_ <= kMostLooks) note_contents(call[0]);
+  }
+
+  // We bind the variables of a `let` one by one. If the run left between two of them, by an error
+  // or a jump, then in Scheme it bound neither.
+  void forget_unfinished_lets() {
+    for (Label label = 0; label < program_.size(); ++label) {
+      const auto* first = program_[label].as<Let>();
+      for (const Let* let = first;
+           let != nullptr && program_[let->body].position == program_[label].position;) {
+        let = program_[let->body].as<Let>();
+        if (let == nullptr || looks_[let->variable] >= looks_[first->variable]) continue;
+        const Variable& variable = program_.variables()[first->variable];
+        claims_.values.erase({Field::kBindings, variable.position, std::string(variable.name)});
+      }
+    }
   }
 
  private:
@@ -67,6 +82,7 @@ class Witness final : public optimized::RunWatcher {
 void add_each_value(const Program& program, const Options& options, Claims& witnessed) {
   Witness witness(program, witnessed);
   watch_cek(program, options, witness);
+  witness.forget_unfinished_lets();
 }
 
 }  // namespace aam::outside

@@ -18,6 +18,7 @@ namespace {
 
 constexpr int kSuiteFormat = 1;
 constexpr std::string_view kSuiteRunner =
+#include "aam/oracle/outside/analyzer.hpp"
 #include "suite_runner.inc"
     ;
 
@@ -64,7 +65,7 @@ class Suite {
     if (!host.input.empty()) write(".in", host.input);
     const auto facts_of = [&](const std::string& text) {
       oracle::Subject exported(parse(text), subject.budgets, host);
-      return facts_text(exported.program, exported.concrete_run());
+      return facts_text(exported);
     };
     write(".json", facts_of(whole));
     // An analyzer need not know write and newline, and has a result of its own to give.
@@ -95,8 +96,12 @@ class Suite {
   std::size_t size() const { return programs_.size(); }
 
  private:
-  static std::string facts_text(const Program& program, const Run& run) {
-    outside::Claims facts = outside::witnessed_in(program, run);
+  static std::string facts_text(oracle::Subject& subject) {
+    const Program& program = subject.program;
+    const Run& run = subject.concrete_run();
+    outside::Claims facts = outside::witnessed_by(subject);
+    std::erase_if(facts.values,
+                  [](const auto& entry) { return entry.first.field == outside::Field::kContents; });
     facts.fields.erase(outside::Field::kUnreachable);
     reports::Json json = {{"format", kSuiteFormat}};
     json.update(reports::to_json(facts));
