@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import tempfile
@@ -17,8 +18,9 @@ GUILE = ["--interpreter", "guile-3.0 --no-auto-compile --use-srfi=9,11 -q {}", "
          "vector-copy,string-upcase,string-downcase,exact-integer?,floor-remainder,"
          "truncate-quotient,truncate-remainder,open-input-string,call-with-output-string"]
 # Every machine has the same syntax and primitives, so some bugs there show only against Guile.
-SHARED = "reference/shared/"
+SHARED = tuple(f"reference/shared/{part}/" for part in ("syntax", "primitives", "values"))
 MOST_BYTES = 4 << 30
+FEWEST_TO_BE_IDLE = 30
 
 
 @dataclass(frozen=True)
@@ -110,13 +112,23 @@ class Hunt:
         finally:
             for one in running:
                 one.stop()
-        return self.catch_of(ended[0], spent) if ended else None
+        if ended:
+            return self.catch_of(ended[0], spent)
+        return self.idle_property(running[0], spent)
+
+    def idle_property(self, process: Process, seconds: float) -> Optional[Catch]:
+        """A bug may keep a property from testing anything, which the test suite also refuses."""
+        printed = (process.folder / "out").read_bytes()
+        for check in json.loads(printed)["checks"] if printed.endswith(b"}\n") else []:
+            if check["cases"] >= FEWEST_TO_BE_IDLE and check["detail"].startswith("0 passed"):
+                return Catch(check["property"], seconds, check["cases"], detail="no case passes")
+        return None
 
     def catch_of(self, process: Process, seconds: float) -> Optional[Catch]:
         status = process.child.returncode
-        if status in (0, 3):
-            return None
         printed = (process.folder / "out").read_bytes()
+        if status == 0 or (status == 3 and printed):
+            return None
         if status != 1 or b'"checks"' not in printed:
             complaint = (process.folder / "err").read_text(errors="replace").strip()
             return Catch("", seconds, detail=f"status {status}: {complaint[-200:]}")
@@ -130,7 +142,9 @@ class Hunt:
         path = f"{self.original.parent}{os.pathsep}{os.environ['PATH']}"
         again = subprocess.run(["sh"], input=replay.encode(), cwd=process.folder,
                                env={**os.environ, "PATH": path}, capture_output=True)
-        if again.returncode not in (0, 3) and self.binary != self.original:
+        # A mutant that accepts too much is shown up by an input that the original refuses.
+        is_refused = again.returncode == 2 and re.search(rb":\d+:\d+: error: ", again.stderr)
+        if again.returncode not in (0, 3) and not is_refused and self.binary != self.original:
             raise BadMutant(f"{failed['property']} fails without it too, on\n{found['program']}")
         return Catch(failed["property"], seconds, failed.get("cases", 0), found["nodes"],
                      found["program"], found["detail"])

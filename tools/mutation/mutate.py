@@ -11,6 +11,8 @@ import subprocess
 import sys
 import tempfile
 import zlib
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import asdict
 from pathlib import Path
 from statistics import median
@@ -19,7 +21,7 @@ from typing import Any
 from builder import Builder
 from hunt import Hunt
 from mutant import ROOT, BadMutant, Mutant, load
-from sample import Sample
+from sample import Drawn, Sample
 
 Result = dict[str, Any]
 MODELS = "corpus/models/"
@@ -42,6 +44,7 @@ def parse_arguments() -> argparse.Namespace:
         help="the Ninja build to start from, such as build-guided (build)")
     add("--options", metavar="TEXT", type=shlex.split, default=[],
         help="more for aam fuzz, as in --options=--guided")
+    add("--jobs", type=int, default=1, help="mutants of a sample to hunt at once (1)")
     add("--results", metavar="FILE", type=Path,
         help="keep the results here as JSON, and do not run again those that it already has")
     return parser.parse_args()
@@ -140,18 +143,23 @@ def keep(results: dict[str, Result], arguments: argparse.Namespace) -> None:
 def run_sample(arguments: argparse.Namespace) -> int:
     builder = Builder(arguments.build.resolve())
     results = earlier_results(arguments.results) if arguments.results else {}
-    with tempfile.TemporaryDirectory(dir=builder.objects) as folder:
+    with tempfile.TemporaryDirectory(dir=builder.objects) as folder, ExitStack() as stack:
         sample = Sample(builder, arguments.sample, arguments.seed, Path(folder))
         print(ROW.format("mutant", "caught by", "cases", "seconds", "nodes"), flush=True)
-        for one in sample.mutants:
-            if one.name not in results:
-                seed = arguments.seed + zlib.crc32(one.name.encode())
-                first = Hunt(builder.build / "aam", sample.binary, Path(folder), seed,
-                             arguments.seconds, arguments.options,
-                             one.number).by_any_property(one.file)
-                results[one.name] = {"kind": one.edit.kind, "seed": seed, "before": one.before,
-                                     "after": one.after, "first": first and asdict(first),
-                                     "expected": {}}
+
+        def result_of(one: Drawn) -> Result:
+            if one.name in results:
+                return results[one.name]
+            seed = arguments.seed + zlib.crc32(one.name.encode())
+            first = Hunt(builder.build / "aam", sample.binary, Path(folder), seed,
+                         arguments.seconds, arguments.options, one.number).by_any_property(one.file)
+            return {"kind": one.edit.kind, "seed": seed, "before": one.before, "after": one.after,
+                    "first": first and asdict(first), "expected": {}}
+
+        pool = ThreadPoolExecutor(arguments.jobs)
+        stack.callback(pool.shutdown, cancel_futures=True)
+        for one, result in zip(sample.mutants, pool.map(result_of, sample.mutants)):
+            results[one.name] = result
             keep(results, arguments)
             print_rows(one.name, results[one.name])
             if not results[one.name]["first"]:
