@@ -13,7 +13,8 @@ function(aam_embed target table)
 endfunction()
 
 # aam itself runs these specifications.
-set(specs cesk lambda-if marks shift-reset objects weak-cache contracts)
+set(specs cesk lambda-if marks shift-reset objects weak-cache contracts lazy stack-machine while
+  equality matching)
 list(TRANSFORM specs REPLACE ".+" "${PROJECT_SOURCE_DIR}/corpus/limp/\\0.limp")
 aam_embed(aam_language limp_specs ${specs})
 
@@ -22,3 +23,7 @@ aam_embed(aam_language prelude ${prelude})
 
 file(GLOB laws CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/properties/laws/*.scm)
 aam_embed(aam_properties laws ${laws})
+file(GLOB known CONFIGURE_DEPENDS
+  ${PROJECT_SOURCE_DIR}/properties/laws/*.limp ${PROJECT_SOURCE_DIR}/corpus/models/*.limp)
+aam_embed(aam_properties known_specs ${known})
+aam_embed(aam_properties corners ${PROJECT_SOURCE_DIR}/properties/generators/corners.scm)

@@ -32,6 +32,12 @@ void add_flat_closures(Property& property) {
     property.allocators.push_back(Allocator::mcfa(1));
 }
 
+bool is_negative(const std::string& glob) { return glob.starts_with('!'); }
+
+bool matches(const std::string& glob, const std::string& name) {
+  return glob == name || fnmatch(&glob[is_negative(glob) ? 1 : 0], name.c_str(), 0) == 0;
+}
+
 std::deque<Property>& registry() {
   static std::deque<Property> all = [] {
     std::deque<Property> found;
@@ -69,23 +75,24 @@ void register_property(Property property) {
   registry().push_back(std::move(property));
 }
 
+bool is_named_by(std::span<const std::string> globs, const std::string& name) {
+  bool is_named = std::ranges::all_of(globs, is_negative);
+  for (const std::string& glob : globs) {
+    if (matches(glob, name)) is_named = !is_negative(glob);
+  }
+  return is_named;
+}
+
 std::vector<const Property*> select_properties(std::span<const std::string> globs) {
-  const auto matches = [](const std::string& glob, const Property& property) {
-    return fnmatch(glob.c_str(), property.name.c_str(), 0) == 0;
-  };
   for (const std::string& glob : globs) {
     if (std::ranges::none_of(catalogue(),
-                             [&](const Property& one) { return matches(glob, one); })) {
+                             [&](const Property& one) { return matches(glob, one.name); })) {
       throw std::invalid_argument("no property matches " + glob + "; see aam list properties");
     }
   }
   std::vector<const Property*> selected;
   for (const Property& property : catalogue()) {
-    if (globs.empty() || std::ranges::any_of(globs, [&](const std::string& glob) {
-          return matches(glob, property);
-        })) {
-      selected.push_back(&property);
-    }
+    if (is_named_by(globs, property.name)) selected.push_back(&property);
   }
   return selected;
 }

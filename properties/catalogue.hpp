@@ -66,8 +66,10 @@ const Property* find_property(std::string_view name);
 // Adds a property of your own. Call this before any check is running.
 void register_property(Property property);
 
-// Those whose names match any of the globs, or all if there are none. Throws std::invalid_argument
-// if a glob matches nothing.
+// Whether the name matches any of the globs, or there are none. A glob that starts with ! takes
+// away from those before it, or from all.
+bool is_named_by(std::span<const std::string> globs, const std::string& name);
+// Throws std::invalid_argument if a glob matches nothing.
 std::vector<const Property*> select_properties(std::span<const std::string> globs);
 
 }  // namespace aam::properties

@@ -15,7 +15,9 @@ using enum oracle::Verdict::Kind;
 
 std::vector<const Property*> generated_properties() {
   std::vector<const Property*> all = select_properties({});
-  std::erase_if(all, [](const Property* property) { return !property->inputs.write; });
+  std::erase_if(all, [](const Property* property) {
+    return !property->inputs.write && (!property->search || property->applies_to_files);
+  });
   return all;
 }
 
@@ -27,6 +29,13 @@ TEST_P(Catalogue, Holds) {
     FAIL() << case_file_text(found) << found.detail;
   EXPECT_GE(4 * tested.tally[kPass], tested.tally.total()) << "most cases test nothing";
   EXPECT_LE(10 * tested.tally[kInconclusive], tested.tally.total());
+}
+
+TEST(Globs, TakeAwayWhatFollowsABang) {
+  using Globs = std::vector<std::string>;
+  EXPECT_EQ(select_properties(Globs{"!run-matches-cek"}).size(), catalogue().size() - 1);
+  EXPECT_EQ(select_properties(Globs{"run-matches-*", "!*-cek"}),
+            select_properties(Globs{"run-matches-reference"}));
 }
 
 TEST(Generators, KeepToTheLanguagesOfTheirMachines) {
@@ -47,9 +56,11 @@ TEST(Judges, NeverPassARunThatWasCut) {
        "(limp 1) (define-language [n ::= (z) (s n)]) (define-input n n)"
        "(define-reduction (--> n (s n))) (define-example up (z))"},
       {Input::kContracts, ";; No blame is possible.\n(let again () (again))"}};
+  const std::set<std::string> runs_nothing = {"print-then-read-is-identity", "encodings-read-alike",
+                                              "damage-is-refused-in-place",
+                                              "limp-damage-is-noticed"};
   for (const Property& property : catalogue()) {
-    if (!endless.contains(property.input) || property.name == "print-then-read-is-identity")
-      continue;
+    if (!endless.contains(property.input) || runs_nothing.contains(property.name)) continue;
     for (const Allocator& allocator : property.allocators) {
       if (!property.text_judge && !property.judge.decide) continue;
       const auto budgets = oracle::Budgets::for_fuzzing({.fuel = 1});

@@ -195,12 +195,12 @@ class Supervisor {
 }  // namespace
 
 Path run_monitored(const ContractProgram& program, const Limits& limits, const Flipper& flip,
-                   Host host) {
+                   Host host, optimized::Room room) {
   Path path;
   Supervisor supervisor(program, flip, path);
   host.monitor = [&](ConcreteCall& call) { return supervisor.answer(call); };
-  const Run run =
-      optimized::interpret(*program.native, {Allocator::fresh(), limits, std::move(host), false});
+  const Run run = optimized::interpret(*program.native,
+                                       {Allocator::fresh(), limits, std::move(host), false}, room);
   const Outcome& outcome = run.outcome.value();
   path.output = outcome.output;
   path.steps = run.steps;
@@ -216,10 +216,11 @@ Path run_monitored(const ContractProgram& program, const Limits& limits, const F
 }
 
 Path run_monitored(const ContractProgram& program, const Limits& limits,
-                   const std::vector<bool>& flips) {
+                   const std::vector<bool>& flips, optimized::Room room) {
   std::size_t used = 0;
-  return run_monitored(program, limits,
-                       [&](std::size_t /*site*/) { return used < flips.size() && flips[used++]; });
+  return run_monitored(
+      program, limits, [&](std::size_t /*site*/) { return used < flips.size() && flips[used++]; },
+      {}, room);
 }
 
 }  // namespace aam::contracts

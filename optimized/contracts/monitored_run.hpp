@@ -9,6 +9,7 @@
 #include <functional>
 
 #include "aam/optimized/contracts/path.hpp"
+#include "aam/optimized/support/room.hpp"
 #include "aam/reference/shared/values/world.hpp"
 
 namespace aam::contracts {
@@ -18,10 +19,10 @@ using Flipper = std::function<std::optional<bool>(std::size_t)>;
 
 // The path keeps at least the last 100,000 events.
 Path run_monitored(const ContractProgram& program, const Limits& limits, const Flipper& flip,
-                   Host host = {});
+                   Host host = {}, optimized::Room room = optimized::Room::kAmple);
 
 // Once these flips are used up, the rest are false.
 Path run_monitored(const ContractProgram& program, const Limits& limits,
-                   const std::vector<bool>& flips);
+                   const std::vector<bool>& flips, optimized::Room room = optimized::Room::kAmple);
 
 }  // namespace aam::contracts

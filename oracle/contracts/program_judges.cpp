@@ -25,10 +25,11 @@ Verdict for_each_run(const ContractProgram& program, const oracle::Budgets& budg
   Verdict worst = Verdict::pass();
   for (std::deque<std::vector<bool>> pending(1); !pending.empty(); pending.pop_front()) {
     Path path;
-    // On the interpreter, and then on the machine, without and with eager collection.
-    for (int way = 0; way < (program.beyond_machine.empty() ? 3 : 1); ++way) {
-      path = way == 0 ? run_monitored(program, limits, pending.front())
-                      : run_with_flips(program, limits, pending.front(), way == 2);
+    // On the interpreter and then on the machine, each without and with eager collection.
+    for (int way = 0; way < (program.beyond_machine.empty() ? 4 : 2); ++way) {
+      using enum optimized::Room;
+      path = way < 2 ? run_monitored(program, limits, pending.front(), way == 1 ? kTiny : kAmple)
+                     : run_with_flips(program, limits, pending.front(), way == 3);
       exercised.steps += path.steps;
       Verdict verdict = visit(path);
       if (verdict.failed() && !path.flips.empty())

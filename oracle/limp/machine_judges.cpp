@@ -160,6 +160,22 @@ auto edges_of(const Exploration& found) {
   return all;
 }
 
+// `finals` are the ends of all runs, as they are shown.
+Verdict each_way_ends_in(const ExampleCheck& check, const std::set<std::string>& finals) {
+  for (const Way way : {Way::kOneRun, Way::kAllRuns, Way::kStates, Way::kGraph}) {
+    std::set<std::string> found;
+    const Exploration explored =
+        finished(direct::explore(check.spec, {.limits = check.mode.limits}, way, check.example));
+    for (const State& state : explored.finals)
+      found.insert(show(check.spec, without_garbage(state)));
+    if (way == Way::kOneRun ? found.size() != 1 || !finals.contains(*found.begin())
+                            : found != finals)
+      return Verdict::fail(fmt::format("a whole exploration ends in {}, and not in {}",
+                                       fmt::join(found, " or "), fmt::join(finals, " or ")));
+  }
+  return Verdict::pass();
+}
+
 }  // namespace
 
 Verdict ExampleCheck::fail(const std::string& what, const State& state) const {
@@ -271,6 +287,7 @@ Verdict direct_runs_match(const ExampleCheck& check) {
   if (!start || first == nullptr) return Verdict::fail("only one of them has a first state");
   std::vector<std::pair<direct::Ref, direct::Cells>> ours = {{first, evaluator.cells}};
   std::vector<State> theirs = {*start};
+  std::set<std::string> finals;
   for (std::uint64_t steps = 0; !theirs.empty(); ++steps) {
     if (steps == check.followed_steps / 4)
       return Verdict::inconclusive(fmt::format("a run takes over {} steps", steps));
@@ -284,6 +301,7 @@ Verdict direct_runs_match(const ExampleCheck& check) {
       return check.fail(fmt::format("it has {} in place of", evaluator.terms.text(term, cells)),
                         state);
     const std::set<Successor> expected = semantics.step(state);
+    if (expected.empty()) finals.insert(text);
     evaluator.cells = cells;
     const direct::Moves moves = evaluator.step(term);
     if (!std::ranges::equal(expected, moves, {}, &Successor::rule, &direct::Move::rule))
@@ -291,7 +309,7 @@ Verdict direct_runs_match(const ExampleCheck& check) {
     for (const Successor& next : expected) theirs.push_back(next.state);
     for (const direct::Move& move : moves) move.apply(ours.emplace_back(move.term, cells).second);
   }
-  return Verdict::pass();
+  return each_way_ends_in(check, finals);
 }
 
 Verdict abstract_simulates_concrete(const ExampleCheck& whole) {

@@ -35,8 +35,9 @@ std::string complaints_in(const Finished& finished) {
   constexpr std::size_t kMostBytes = 2000;
   const std::string end =
       finished.out.substr(finished.out.size() - std::min(finished.out.size(), kMostBytes));
-  return to_lower(end).find("error") == std::string::npos ? finished.err
-                                                          : finished.err + '\n' + end;
+  return !finished.err.empty() && to_lower(end).find("error") == std::string::npos
+             ? finished.err
+             : finished.err + '\n' + end;
 }
 
 Finished ask_a_server(const Tool& tool, const std::string& path) {
@@ -76,7 +77,8 @@ std::string last_words(std::string_view err) {
     return 2 * has({"error", "exception", "panic", "fault"}) +
            2 * has({"unbound", "undefined", "not bound", "wrong", "bad ", "invalid", "out of",
                     "must be", "expected", "not a ", "not the correct", "cannot"}) -
-           (line.find_first_of(" \t0123456789") == 0 ? 3 : 0) - 2 * has({"return to", "restart"}) -
+           (line.find_first_of(" \t0123456789") == 0 ? 3 : 0) -
+           2 * has({"return to", "restart", "end of input"}) -
            3 * has({"backtrace", "traceback", "warning", "call history"});
   };
   std::string best;

@@ -49,7 +49,7 @@ Property of_contract_programs(std::string name, std::string claim, std::string s
           std::move(claim),
           std::move(source),
           std::move(allocators),
-          contract_programs(),
+          with_shares(3, contract_programs()),
           {},
           true,
           Input::kContracts,

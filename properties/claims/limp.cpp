@@ -2,6 +2,9 @@
 #include "aam/oracle/limp/judges.hpp"
 #include "aam/properties/claims/claims.hpp"
 #include "aam/properties/generators/specs.hpp"
+#include "aam/properties/laws/damage.hpp"
+#include "aam/properties/laws/intervals.hpp"
+#include "aam/properties/laws/metalanguage.hpp"
 #include "aam/properties/limp/spec_properties.hpp"
 
 namespace aam::properties {
@@ -49,9 +52,21 @@ std::vector<Property> limp_properties() {
                "Each example of a specification ends in the states that it says it expects.",
                "§6.3", fresh(), {}, gives_expected_states);
   examples.can_shrink = false;
+  Property damage = of_specs("limp-damage-is-noticed",
+                             "A specification that is damaged in one place is read or refused, and "
+                             "refused at that line if a variant no longer fits the grammar.",
+                             "§6.11", fresh(), with_shares(2, specs_with(Examples::kBoth)), {});
+  damage.text_judge = damage_to_spec_is_noticed();
+  damage.applies_to_files = false;
   return {
       examples,
       rules_keep_to_grammar(),
+      metalanguage_keeps_its_laws(),
+      added_later(damage),
+      added_later({"limp-intervals-are-best",
+                   "An operation on intervals gives the least interval that holds every result.",
+                   "§6.4", fresh(), operations_on_intervals(), intervals_match_brute_force(),
+                   /*applies_to_files=*/false}),
       of_specs("limp-equality-is-sound",
                "Abstract equality of terms misses the answer of no concretization, and the sides "
                "of a split are strong and cover the store.",

@@ -195,7 +195,7 @@ class ClientWriter {
       default:
         return random_.one_of({"(f 0 0)", "(g 0)", "(g cons)", "(g (lambda () 0))",
                                "(g (lambda all 0))", "(set! older kept)", "(set! older kept)",
-                               "(set! kept same)"});
+                               "(set! kept same)", "(display (cons 1 (cons 'a '())))", "(f '())"});
     }
   }
 

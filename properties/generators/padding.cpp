@@ -38,6 +38,10 @@ constexpr std::string_view kPaddings[] = {
     "(let ((pad (λ (pad) (car pad)))) [(pad (cons 'pad# #))] (pad (list @)))",
     "(let ((pad (λ (pad) (pad)))) [(pad (λ () #))] (pad (λ () @)))",
     "(case # [((#) 0)] (else @))",
+    // Macros, which bind the names that generated programs use.
+    "(let-syntax ((pad (syntax-rules () ((_ e) [(let ((a #) (b #) (f #) (h #)) ]e[)])))) (pad @))",
+    "(letrec-syntax ((pad (syntax-rules () ((_ e) e) ((_ d . more) (pad . more))))) (pad [# ]@))",
+    "(let-syntax ((pad (syntax-rules () ((_ d ... e) (begin 'd ... e))))) (pad [pad# ]@))",
     // Stack, and garbage.
     "(let pad ((pad-left #)) (if (= pad-left 0) @ (car (list (pad (- pad-left 1))))))",
     "(let ((pad @)) (do ((pad-left # (- pad-left 1))) ((= pad-left 0) pad) (make-vector 2000 "

@@ -21,14 +21,12 @@ constexpr std::string_view kPreamble =
 class ArgumentWriter {
  public:
   // The size of what `primitive` makes may depend on its arguments, which are then kept small.
-  ArgumentWriter(Random& random, const Primitive& primitive, Types usable = types::kAny)
+  ArgumentWriter(Random& random, const Primitive& primitive)
       : random_(random),
-        usable_(usable),
-        rare_(random, usable != types::kAny),
+        rare_(random),
         takes_large_(!primitive.name.starts_with("make-") && primitive.name != "expt") {}
 
   std::string value(Types allowed, int depth) {
-    allowed &= usable_;
     if (depth <= 0 && (allowed & types::kScalar) != 0) allowed &= types::kScalar;
     // A search or a comparison is of interest when the same thing is on both sides.
     if (!written_.empty() && random_.percent(25)) {
@@ -178,7 +176,6 @@ class ArgumentWriter {
   }
 
   Random& random_;
-  Types usable_;
   ValueWriter rare_;
   bool takes_large_;
   std::vector<std::pair<Type, std::string>> written_;
@@ -244,7 +241,10 @@ std::vector<const Primitive*> primitives_to_draw_from() {
     const bool has_corners = one.signature.at(1) != 0 || (one.signature.at(0) & types::kPair) != 0;
     const bool is_one_of_many =
         std::ranges::count(primitives(), one.abstract, &Primitive::abstract) > 15;
-    all.insert(all.end(), has_corners && !is_one_of_many ? 5 : 2, &one);
+    const bool is_numeric =
+        one.signature.at(0) != 0 && (one.signature.at(0) & ~types::kNumber) == 0;
+    const bool is_rich = has_corners && !is_one_of_many;
+    all.insert(all.end(), is_rich ? 5 : is_numeric ? 4 : has_corners ? 1 : 2, &one);
   }
   return all;
 }
@@ -269,43 +269,6 @@ std::string program_calling(const Primitive& primitive, Random& random) {
   text += fmt::format("(define result {})\n", call_of(primitive, names, random));
   if (primitive.name.ends_with('!') && count > 0) text += probe_after(text, names[0], 2);
   return text + probe_after(text, "result", 3);
-}
-
-std::string call_showing(const Primitive& primitive, bool has_floats, Random& random) {
-  using namespace types;
-  const Types printable = kBoolean | kList | kExact | kChar | kSymbol | kString | kVector |
-                          (has_floats ? kFloat : 0) | (is_from_r7rs(primitive) ? kBytevector : 0);
-  const Signature& signature = primitive.signature;
-  const std::string_view name = primitive.name;
-  ArgumentWriter writer(random, primitive, printable);
-  ValueWriter values(random, /*is_portable=*/true);
-  std::vector<std::string> arguments;
-  for (std::size_t i = 0;
-       i < signature.fewest() || (i < 5 && signature.accepts(i + 1) && random.percent(65)); ++i) {
-    const Types allowed = signature.at(i) & printable;
-    if (allowed == 0) return "";
-    const bool is_number = (allowed & ~kNumber) == 0 && (allowed & kRatio) != 0 && name != "expt";
-    arguments.push_back(is_number && random.percent(70)
-                            ? values.of(has_floats ? "real" : "rational")
-                            : writer.value(allowed, 2));
-  }
-  if (name == "string->number" && random.percent(60))
-    arguments[0] = '"' + values.of(has_floats ? "real" : "rational") + '"';
-  if (name.find("number") != std::string::npos && arguments.size() > 1)
-    arguments[1] = values.of("radix");
-  const bool changes = name.ends_with('!');
-  if (!changes &&
-      (arguments.empty() || (signature.at(0) & (kObject | kString)) == 0 || random.percent(75)))
-    return fmt::format("({} {})", name, fmt::join(arguments, " "));
-  std::string names;
-  for (std::size_t i = 0; i < arguments.size(); ++i) names += fmt::format(" x{}", i);
-  const std::string call = fmt::format("({}{})", name, names);
-  constexpr const char* kChange =
-      "(if (pair? r) (set-car! r 'new)) (if (vector? r) (vector-fill! r 'new)) (if (string? r) "
-      "(string-fill! r #\\n))";
-  const std::string body =
-      changes ? call + " x0" : fmt::format("((lambda (r) {} (list r{})) {})", kChange, names, call);
-  return fmt::format("((lambda ({}) {}) {})", names, body, fmt::join(arguments, " "));
 }
 
 }  // namespace aam::properties

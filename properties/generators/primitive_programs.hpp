@@ -9,18 +9,13 @@
 
 namespace aam::properties {
 
-// Each primitive; several times over if it takes lists or several arguments, and is not one of a
-// family such as cadr's.
+// Each primitive; several times over if it takes numbers, lists or several arguments, and is not
+// one of a family such as cadr's.
 std::vector<const Primitive*> primitives_to_draw_from();
 
 // Applies the primitive to arguments that mostly fit it, some constant and some hidden from the
 // analysis. Then binds a variable to each part of the result, and of an argument that it changes,
 // so that every value that Δ made or stored becomes a fact.
 std::string program_calling(const Primitive& primitive, Random& random);
-
-// Applies it to real numbers, text and data that fit it. The expression's value is the result. Now
-// and then, and if the primitive changes one, it has the arguments too, which shows what they share
-// with the result. Empty if it takes nothing of those types.
-std::string call_showing(const Primitive& primitive, bool has_floats, Random& random);
 
 }  // namespace aam::properties

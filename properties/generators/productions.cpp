@@ -115,6 +115,9 @@ constexpr Production kScheme[] = {
      "(let () (define-record-type <box> (box v) box? (v get put!)) (let ((r (box [T]))) (put! r "
      "[T]) "
      "(get r)))"},
+    {'T', 1, 10,
+     "(let () (define-record-type <box> (box v) box? (v get)) (define-record-type <bag> (bag v) "
+     "bag? (v take)) (let ((r ({box|bag|list} [T]))) (if [b] [T] (get r))))"},
     // Of two parameters only one is assigned.
     {'T', 4, 12, "(let (($1 (λ (x y) (set! x y) y))) ($1 0 [$1:? U]) ($1 0 [$1:? T]))"},
     // What a flat closure may not copy: a variable that it assigns, or one that is defined later.
@@ -202,118 +205,8 @@ constexpr Production kPortable[] = {
     {'T', 2, 8, "(cond ([o] => (λ ($0) [$0:o T])) (else [T]))"},
 };
 
-// The corners of the derived forms and of the library. All of our machines share those, so only
-// another Scheme can judge them. Each shows what it computed, and `note` shows when.
-constexpr Production kCorners[] = {
-    {'T', 1, 0, "(let ((x 1) (y 2)) ({let|let*} ((x y) (y x) (z (list x y))) (list x y z)))"},
-    {'T', 1, 0,
-     "(let ((x [o]) (f 5)) (let f ((x 0) (y x) (z f)) (if (< x 2) (f (+ x 1) x z) (list y z))))"},
-    {'T', 1, 0, "(let ((x 7)) ({letrec|letrec*} ((f (λ () (x))) (x (λ () [o]))) (f)))"},
-    {'T', 1, 0, "(let ((x 7)) (define (f) x) (begin (define x [o])) (f))"},
-    {'T', 1, 0,
-     "(let ((i 5)) (do ((i 0 (+ i 1)) (j i i) (k [o])) ((= i {0|2}) (note i) (list j k)) (set! k "
-     "(+ k 1))))"},
-    {'T', 1, 0,
-     "({and|or} {|#f|(note #f)|(note 1)} {|#f|(note #f)|(note 2)} {|(note #f)|(note 3)})"},
-    {'T', 1, 0, "(begin ({when|unless|if} [b] (note 1) (note 2)) 3)"},
-    {'T', 1, 0,
-     "(cond ((note {#f|1}) {|(note 2) 3|=> list}) ((note {#f|4}) {|5|=> -}) (else (note 6) 7))"},
-    {'T', 1, 0, "(let ((else #f) (=> 1)) (cond (else 2) ([o] => 3)))"},
-    {'T', 1, 0,
-     "(case (note {0|1|2|'a|'()|(list 1)|#t}) ((2 1 a) (note 3) 4) ({()|(0 ())|((1) 1)} 5) (else "
-     "6))"},
-    {'T', 1, 0,
-     "`({|a|,(- 1)|,@'()} {,@(list 1 2)|(b ,(+ 1 2))|#(,(+ 1 2) ,@'(4 5) 6)} {|c|. ,(+ 1 2)|,@'(7) "
-     ". d})"},
-    {'T', 1, 0, "(equal? `(1 `(2 ,(3 {,|,@}(list [o])))) '(1 `(2 ,(3 {(0)|0|(1)|1}))))"},
-    {'T', 1, 0, "((λ {x|(y . x)|(y z . x)} x) 1 2 {|3|3 4})"},
-    {'T', 1, 0,
-     "((case-lambda ((x) 1) {((x y) 2)|((x . y) y)} ((x y . z) z) (x x)) {|4|4 5|4 5 6})"},
-    {'T', 1, 0,
-     "(let ((x 1)) ({let-values|let*-values} (((x . y) (values 2 {|3})) ((z) x)) (list x y z)))"},
-    {'T', 1, 0,
-     "(call-with-values (λ () {1|(values)|(values 1 2)|(call/cc (λ (k) (k 1 2)))}) list)"},
-    {'T', 1, 0, "(apply list {|1|1 2} [lo])"},
-    {'T', 1, 0, "(map list '(1 2) {|'(3 4)|'(3 4) '(5 6)})"},
-    {'T', 1, 0, "(begin (for-each (λ x (note x)) '(1 2) {|'(3 4)|'(3 4) '(5 6)}) 7)"},
-    {'T', 1, 0, "(let* ((p (delay (note [o]))) (x (note 4)) (y (force p))) (list y (force p)))"},
-    {'T', 1, 0,
-     "(let ((n 0) (p #f)) (set! p (delay (let ((m (+ n 1))) (set! n m) (if (< m 3) (force p)) m))) "
-     "(force p))"},
-    {'T', 1, 0,
-     "(call/cc (λ (k) (dynamic-wind (λ () (note 1)) (λ () (dynamic-wind (λ () (note 2)) (λ () "
-     "{3|(k 3)}) (λ () (note 4)))) (λ () (note 5)))))"},
-    {'T', 1, 0,
-     "(let ((k #f) (n 0)) (dynamic-wind (λ () (note 1)) (λ () (dynamic-wind (λ () (note 2)) (λ () "
-     "(call/cc (λ (c) (set! k c)))) (λ () (note 3)))) (λ () (note 4))) (set! n (+ n 1)) (if (< n "
-     "2) (k 0) n))"},
-    {'T', 1, 0,
-     "(let () (define-record-type <duo> (duo {x y|y x}) duo? (x left) (y right set-right!)) (let "
-     "((r "
-     "(duo 1 2))) {|(set-right! r 3)} (list (left r) (right r) (duo? r) (duo? [U]))))"},
-    {'T', 1, 0,
-     "(let ((p (open-input-string \"a (b . 1)\"))) (let* ((x ({read|read-char|peek-char} p)) (y "
-     "({read|read-char} p))) (list x y)))"},
-    {'T', 1, 0, "(call-with-output-string (λ (p) ({write|display} '(\"a\" #\\b #(c) . 1/2) p)))"},
-    {'T', 1, 0,
-     "(let () (define-values {(x y)|(x . y)|(x y . z)} (values 1 2)) (define w (list x y)) w)"},
-    {'T', 1, 0, "(call-with-values (λ () ({floor/|truncate/} {7|-7|8} {2|-2|3})) list)"},
-    {'T', 1, 0,
-     "(call-with-values (λ () (exact-integer-sqrt {0|15|16|17|18446744073709551615})) list)"},
-    {'T', 1, 0, "({floor-remainder|truncate-quotient|truncate-remainder} {7|-7} {2|-2})"},
-    {'T', 1, 0,
-     "({member|assoc} {2|2.|3} {'((1) (2 a) (3))|'()} (λ (x y) (= x (if (pair? y) (car y) y))))"},
-    {'T', 1, 0, "(string-map (λ x (car (reverse x))) \"abc\" {|\"de\"|\"defg\" \"hij\"})"},
-    {'T', 1, 0, "(vector-map list #(1 2 3) {|#(4 5)|#(4 5 6 7) #(8 9 0)})"},
-    {'T', 1, 0,
-     "(begin {(vector-for-each (λ x (note x)) #(1 2) #(3 4 5))|(string-for-each (λ x (note x)) "
-     "\"ab\" \"c\")} 0)"},
-    {'T', 1, 0, "(let ((x (list 1 2 3))) (list-set! x {0|2} 4) x)"},
-    {'T', 1, 0, "(let ((v (vector 1 2 3 4 5))) (vector-copy! v {0|1|2} v {0|1|2} 3) v)"},
-    {'T', 1, 0, "(let ((v (bytevector 1 2 3 4 5))) (bytevector-copy! v {0|1|2} v {0|1|2} 3) v)"},
-    {'T', 1, 0, "(let ((v (string-copy \"abcde\"))) (string-copy! v {0|1|2} v {0|1|2} 3) v)"},
-    {'T', 1, 0,
-     "(let* ((p (open-input-bytevector (bytevector 1 2 3))) (x {(read-u8 p)|(peek-u8 "
-     "p)|(read-bytevector 2 p)|(read-bytevector! (bytevector 0 0) p 1)}) "
-     "(y (read-bytevector 5 p))) (list x y (eof-object? (read-u8 p))))"},
-    {'T', 1, 0,
-     "(let ((p (open-output-bytevector))) (write-u8 1 p) (write-bytevector (bytevector 2 3 4) p "
-     "{|1|1 2}) (get-output-bytevector p))"},
-    {'T', 1, 0,
-     "(let ((p (open-output-string))) (parameterize ((current-output-port p)) {(write "
-     "'a)|(write-string \"abc\" p 1)|(write-char #\\b)}) "
-     "(get-output-string p))"},
-    {'T', 1, 0,
-     "(let* ((p (open-input-string \"ab\\ncd\")) (x {(read-line p)|(read-string 1 p)})) (list x "
-     "(read-line p)))"},
-    {'T', 1, 0,
-     "(let ((make (λ () (define-record-type t (new) t?) (cons (new) t?)))) (let* ((x (make)) (y "
-     "(make))) ((cdr x) (car {x|y}))))"},
-    {'T', 1, 0,
-     "(letrec ((r (λ (n) (if (= n 0) (delay (note n)) (delay-force (r (- n 1))))))) (let ((p (r "
-     "3))) (force p) (force p)))"},
-    {'T', 1, 0,
-     "(guard (e ((error-object? e) (cons (error-object-message e) (error-object-irritants e)))) "
-     "(error \"no\" {|1|'(1) \"a\"}))"},
-    {'T', 1, 0, "(cond-expand ({r7rs|(not r7rs)|(and)|(or)|(library (scheme base))} 1) (else 2))"},
-    // Hygiene, both ways, and then patterns.
-    {'T', 1, 0,
-     "(let-syntax ((m (syntax-rules () ((_ e) (let ((x 1)) (list x e)))))) (let ((x 2) "
-     "({y|list|let} 3)) (m x)))"},
-    {'T', 1, 0,
-     "(let ((x 1)) (let-syntax ((m (syntax-rules () ((_) x)))) (let ((x 2)) (list x (m)))))"},
-    {'T', 1, 0,
-     "(let ((m (λ x 1))) ({let-syntax|letrec-syntax} ((m (syntax-rules () ((_) 2) ((_ e) (m))))) "
-     "(m 3)))"},
-    {'T', 1, 0,
-     "(let-syntax ((m (syntax-rules (to) ((_ to e) e) ((_ 1 e) 2) ((_ d e) 3)))) (let (({to|x} 0)) "
-     "(m {to|1|2} 4)))"},
-    {'T', 1, 0,
-     "(let-syntax ((m (syntax-rules () ((_ z (x y ...) ...) '((x z) ... (y ... x) ...))))) (m 0 "
-     "{|(1)|(1 2 3) (4 5)}))"},
-    {'T', 1, 0,
-     "(let-syntax ((m (syntax-rules () ((_ #(x ...)) '(x ...)) ((_ (x)) 'x) ((_ (x . y)) 'y)))) (m "
-     "{#(1 2)|(3)|(3 4)|(3 . 4)}))"},
+constexpr std::pair<std::string_view, std::string_view> kCornerFile[] = {
+#include "corners.inc"
 };
 
 std::vector<Production> join(std::initializer_list<std::span<const Production>> tables) {
@@ -329,7 +222,19 @@ std::span<const Production> portable_productions() {
   return kAll;
 }
 
-std::span<const Production> corner_productions() { return kCorners; }
+std::span<const Production> corner_productions() {
+  static const std::vector kAll = [] {
+    std::vector<Production> all;
+    const std::string_view text = kCornerFile[0].second;
+    for (std::size_t start = 0, end = 0; (start = text.find("\n(", end)) != std::string::npos;) {
+      for (end = start; end == start || text.substr(end).starts_with("\n ");)
+        end = text.find('\n', end + 1);
+      all.push_back({'T', 1, 0, text.substr(start + 1, end - start - 1)});
+    }
+    return all;
+  }();
+  return kAll;
+}
 
 std::span<const Production> productions(Language language) {
   static const std::array kByLanguage = {join({kLambda}), join({kLambda, kLambdaIf}),

@@ -25,7 +25,7 @@ class SpecWriter {
     const auto stored = [&] {
       return random_.one_of({"t", "(resolve t)", "(deref t)", "(delay t)"});
     };
-    std::string text = "(limp 1)\n(define-language\n";
+    std::string text = fmt::format("(limp {})\n(define-language\n", random_.between(1, 2));
     const bool is_weak = random_.percent(25);
     if (is_weak) text += " [place ::= (address t) boolean]\n";
     text += fmt::format(" [t ::= (a) (b) (num integer) (ref {}) (tab (map integer t)) (tag u)",
@@ -161,6 +161,9 @@ class SpecWriter {
       } else if (kind == 8 && !variable('m').empty()) {
         const std::string table = variable('m');
         text += fmt::format(" (side-condition (has? {} {}))", table, expr('i', 1));
+      } else if (const std::string number = variable('i'); !number.empty() && random_.percent(50)) {
+        const char* test = random_.one_of({"<", "<=", "=", "!=", ">"});
+        text += fmt::format(" (side-condition ({} {} {}))", test, number, expr('i', 0));
       } else {
         text += fmt::format(" (where {} {})", pattern(sort, random_.percent(35) ? 1 : 0), value);
       }
@@ -188,8 +191,9 @@ class SpecWriter {
       return old;
     if (sort == 'T' || sort == 'U') return allocation(sort == 'T' ? 't' : 'u');
     if (sort == 'i')
-      return depth >= 0 && random_.percent(40) ? form(random_.one_of({"+", "*"}), "ii", depth)
-                                               : random_.one_of({"0", "1", "3"});
+      return depth >= 0 && random_.percent(40)
+                 ? form(random_.one_of({"+", "+", "*", "-", "quotient", "remainder"}), "ii", depth)
+                 : random_.one_of({"0", "1", "1", "3", "3", "7"});
     if (sort == 'm')
       return depth < 0             ? "(empty)"
              : random_.percent(80) ? form("extend", "mit", depth)

@@ -39,8 +39,8 @@ Generator specs_with(Examples examples, int count) {
     if (!wanted.specs.empty()) {
       text = without_examples(random.pick(wanted.specs));
     } else if (wanted.index % 4 == 3) {
-      const char* chosen =
-          random.one_of({"cesk", "lambda-if", "marks", "shift-reset", "objects", "weak-cache"});
+      const char* chosen = random.one_of({"cesk", "lambda-if", "marks", "shift-reset", "objects",
+                                          "weak-cache", "lazy", "stack-machine", "while"});
       text = without_examples(std::string(limp::built_in_spec(chosen)));
       if (!is_state) example = program_example(chosen, random, wanted);
     } else {

@@ -25,9 +25,11 @@ int threshold(int most, Random& random) {
 
 // By its digits, so that the arithmetic under test has no part in it.
 std::string ValueWriter::near_a_boundary() {
-  constexpr int kBits[] = {31, 32, 52, 53, 54, 61, 62, 62, 62, 63, 63, 64, 65, 106, 126};
+  constexpr int kBits[] = {30, 31, 32, 52, 53, 54, 60, 61, 62, 62, 62, 63, 63, 64, 65, 106, 126};
+  constexpr int kOffsets[] = {-2, -1, -1, 0, 0, 0, 1, 2};
   __extension__ using Wide = __int128;
-  const Wide number = (Wide{1} << random_.pick(kBits)) + random_.between(-2, 2);
+  const Wide power = Wide{1} << random_.pick(kBits);
+  const Wide number = power + random_.pick(kOffsets);
   return fmt::format("{}", random_.percent(50) ? number : -number);
 }
 
@@ -59,6 +61,13 @@ std::string ValueWriter::ratio() {
 
 std::string ValueWriter::flonum() {
   const double sign = random_.percent(35) ? -1 : 1;
+  if (is_portable_ && random_.percent(25)) {
+    const int exponent = random_.between(-30, 72);
+    return with_point(
+        random_.percent(50)
+            ? std::ldexp(sign, exponent)
+            : std::stod(fmt::format("{}e{}", sign * random_.between(1, 99), exponent / 3)));
+  }
   switch (random_.below(is_portable_ ? 4 : 8)) {
     case 0:
     case 1: return with_point(random_.between(-18, 18) / 2.0);
@@ -87,6 +96,8 @@ char32_t ValueWriter::code() {
       U"\t\n\r\x01\x7F\x80\x85\u00A0\"\\|#;"
       U"éÉßÿλΛς\u07FF\u0800\u0660\u2003\uD7FF\uE000\uFFFD\U00010000😀\U0010FFFF";
   if (random_.percent(35)) return random_.pick(std::u32string_view(U"aAb"));
+  if (is_portable_ && random_.percent(30)) return static_cast<char32_t>(random_.between(' ', '{'));
+  if (is_portable_ && random_.percent(5)) return random_.pick(std::u32string_view(U"\"\\"));
   return random_.pick(is_portable_ || random_.percent(60) ? kPlain : kRare);
 }
 
@@ -102,9 +113,9 @@ std::string ValueWriter::string() {
   for (int count = random_.percent(90) ? random_.between(0, 4) : threshold(64, random_); count > 0;
        --count) {
     const char32_t drawn = code();
-    text += drawn >= ' ' && drawn < 0x7F && drawn != '"' && drawn != '\\'
-                ? std::string(1, static_cast<char>(drawn))
-                : fmt::format("\\x{:x};", std::uint32_t{drawn});
+    if (drawn == '"' || drawn == '\\') text += '\\';
+    text += drawn >= ' ' && drawn < 0x7F ? std::string(1, static_cast<char>(drawn))
+                                         : fmt::format("\\x{:x};", std::uint32_t{drawn});
   }
   return text + '"';
 }
@@ -120,7 +131,7 @@ std::string ValueWriter::items(int depth) {
 std::string ValueWriter::datum(int depth) {
   switch (random_.below(depth > 0 ? 12 : 8)) {
     case 0: return random_.one_of({"#t", "#f", "()"});
-    case 1: return of(is_portable_ ? "integer" : "real");
+    case 1: return of("real");
     case 2: return character();
     case 3: return string();
     case 4:

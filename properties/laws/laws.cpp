@@ -4,9 +4,8 @@
 
 #include <map>
 
-#include "aam/oracle/judges/fact_judges.hpp"
-#include "aam/oracle/registry.hpp"
 #include "aam/properties/generators/values.hpp"
+#include "aam/properties/laws/runs.hpp"
 #include "aam/properties/shrinking/sexp.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
@@ -26,11 +25,9 @@ struct Law {
   std::string helpers = {};  // the definitions that it needs
 };
 
-std::string text_of_form(const Sexp& form) { return program_text({"(", {form}}); }
-
 void add_helpers(const Sexp& form, std::map<std::string, Sexp>& unused, std::string& text) {
   if (const auto helper = unused.extract(form.text)) {
-    text += text_of_form(helper.mapped());
+    text += line_of(helper.mapped());
     add_helpers(helper.mapped(), unused, text);
   }
   for (const Sexp& item : form.items) add_helpers(item, unused, text);
@@ -60,15 +57,6 @@ const std::map<std::string, Law>& laws() {
   return kAll;
 }
 
-// These programs are larger than the subject, and loop, so they get more than its budget.
-Run run_text(const std::string& text, oracle::Subject& subject) {
-  Options options = subject.options(Allocator::fresh(), subject.budgets.with_fuel(100'000));
-  options.wants_facts = false;
-  Run run = oracle::machine_named("worklist").run(parse(text), options);
-  subject.note({.steps = run.steps, .fired = {}});
-  return run;
-}
-
 // The program prints a dot once the arguments are known to fit, and one more for each claim that
 // holds.
 Verdict judge_law(const std::string& name, const Law& law, std::span<const Sexp> arguments,
@@ -77,36 +65,20 @@ Verdict judge_law(const std::string& name, const Law& law, std::span<const Sexp>
   std::string tests;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::vector<Sexp>& parameter = law.parameters.items[i].items;
-    bindings += fmt::format("({} {})", parameter[0].text, text_of_form(arguments[i]));
+    bindings += fmt::format("({} {})", parameter[0].text, line_of(arguments[i]));
     tests += fmt::format("(in-{}? {})", parameter[1].text, parameter[0].text);
   }
-  for (const Sexp& claim : law.claims) tests += "(display '|.|)" + text_of_form(claim);
+  for (const Sexp& claim : law.claims) tests += "(display '|.|)" + line_of(claim);
   const Run run =
       run_text(fmt::format("{}(let ({}) (and {} #t))", law.helpers, bindings, tests), subject);
   const Outcome& outcome = run.outcome.value();
   if (run.limit) return oracle::stopped({name, run});
   if (outcome.value == "#t") return Verdict::pass();
   if (outcome.output.empty()) return Verdict::skipped("an argument is outside its domain");
-  std::erase(bindings, '\n');
-  std::string claim =
-      text_of_form(law.claims.at(std::min(outcome.output.size(), law.claims.size()) - 1));
-  claim.pop_back();
+  const std::string claim =
+      line_of(law.claims.at(std::min(outcome.output.size(), law.claims.size()) - 1));
   return Verdict::fail(fmt::format("the law {} does not hold of {}: {} {}", name, bindings, claim,
                                    outcome.failure ? "fails with " + outcome.message : "is false"));
-}
-
-Verdict same_ending(const Run& first, std::string_view first_name, const Run& second,
-                    std::string_view second_name) {
-  if (first.limit) return oracle::stopped({first_name, first});
-  if (second.limit) return oracle::stopped({second_name, second});
-  const Outcome& a = first.outcome.value();
-  const Outcome& b = second.outcome.value();
-  if (a.output != b.output)
-    return oracle::outputs_differ(first_name, a.output, second_name, b.output);
-  if (a.value == b.value) return Verdict::pass();
-  return Verdict::fail(fmt::format("{} gives {}, but {} gives {}", first_name,
-                                   a.value.value_or(a.message), second_name,
-                                   b.value.value_or(b.message)));
 }
 
 }  // namespace
@@ -173,14 +145,25 @@ oracle::Judge matches_naive_control() {
   return {{"worklist"}, decide};
 }
 
+oracle::Judge is_true() {
+  const auto decide = [](oracle::Subject& subject, const Allocator& /*allocator*/) {
+    const Run& run = subject.concrete_run();
+    if (run.limit) return oracle::stopped({"the program", run});
+    const Outcome& outcome = run.outcome.value();
+    if (outcome.value == "#t") return Verdict::pass();
+    return Verdict::fail("it should be true, but gives " + outcome.value.value_or(outcome.message));
+  };
+  return {{"worklist"}, decide};
+}
+
 oracle::Judge halves_agree() {
   const auto decide = [](oracle::Subject& subject, const Allocator& /*allocator*/) {
     const std::vector<Sexp> forms = read_sexp(subject.program.source().text).items;
     if (forms.size() != 2) return Verdict::skipped("it is not a pair of programs");
-    oracle::Subject plain(parse(text_of_form(forms[0])), subject.budgets);
+    oracle::Subject plain(parse(line_of(forms[0])), subject.budgets);
     if (plain.concrete_run().limit) return oracle::stopped({"the program", plain.concrete_run()});
-    return same_ending(plain.concrete_run(), "the program",
-                       run_text(text_of_form(forms[1]), subject), "the padded one");
+    return same_ending(plain.concrete_run(), "the program", run_text(line_of(forms[1]), subject),
+                       "the padded one");
   };
   return {{"worklist"}, decide};
 }

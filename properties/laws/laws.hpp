@@ -23,4 +23,7 @@ oracle::Judge matches_naive_control();
 // The subject's two top-level forms, as programs, print the same and end alike.
 oracle::Judge halves_agree();
 
+// The value of the program is #t.
+oracle::Judge is_true();
+
 }  // namespace aam::properties

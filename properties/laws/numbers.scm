@@ -140,6 +140,11 @@
   (eqv? (flsin x) (sin x)) (eqv? (flcos x) (cos x)) (eqv? (flatan x) (atan x))
   (eqv? (flsqrt (abs x)) (sqrt (abs x))))
 
+(define-law exact-arguments ((n count))
+  (let ((q (/ (- n 2) (if (> n 5) 2 1))))
+    (every? (lambda (f) (or (and (zero? q) (eq? f log)) (close? (f q) (f (inexact q)))))
+            (list exp log sin cos tan asin acos atan sqrt))))
+
 (define-law complex ((a moderate) (b moderate) (c moderate) (d moderate))
   (let ((z (make-rectangular a b)) (w (make-rectangular c d)))
     (and (= (real-part z) a) (= (imag-part z) b) (= (real-part a) a) (zero? (imag-part a))

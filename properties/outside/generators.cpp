@@ -1,7 +1,9 @@
 // Each draws programs until one will do. Should none, the judge deals with the last.
 #include "aam/properties/generators/control_mix.hpp"
 #include "aam/properties/generators/primitive_programs.hpp"
+#include "aam/properties/generators/templates.hpp"
 #include "aam/properties/generators/typed_programs.hpp"
+#include "aam/properties/outside/calls.hpp"
 #include "aam/properties/outside/portable.hpp"
 #include "aam/properties/outside/subjects.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
@@ -61,6 +63,17 @@ Generator in_batches(const Vocabulary& vocabulary,
   }};
 }
 
+std::string corner_or_template(const Vocabulary& vocabulary, Random& random) {
+  if (vocabulary.has("cond-expand") && random.percent(2)) return feature_test(random).expression;
+  if (random.percent(75)) return corner_case(vocabulary, random);
+  const WithValue made =
+      random.percent(60) ? macro_use(vocabulary.is_r7rs(), random) : quasiquotation(random);
+  // A quotation within a value has no standard spelling.
+  const bool can_print = made.datum.find_first_of("`,") == std::string::npos;
+  const std::string text = can_print ? made.expression : made.claim();
+  return vocabulary.allows_words_of(text) ? text : "";
+}
+
 bool can_batch(const Vocabulary& vocabulary) {
   return vocabulary.allows_words_of("define write newline");
 }
@@ -72,8 +85,8 @@ Generator portable_programs(const Vocabulary& supported) {
   const Vocabulary vocabulary =
       supported.has("guard") ? supported : supported.without(std::array{std::string("error")});
   const Generator whole = drawing(typed_or_mutated(vocabulary), is_portable(vocabulary));
-  const Generator corners =
-      in_batches(vocabulary, [=](Random& random) { return corner_case(vocabulary, random); });
+  const Generator corners = in_batches(
+      vocabulary, [=](Random& random) { return corner_or_template(vocabulary, random); });
   const Generator control =
       in_batches(vocabulary, [=](Random& random) { return control_mix(&vocabulary, random); });
   return {[=](Random& random, const Case& wanted) {
@@ -93,11 +106,26 @@ Generator portable_calls(const Vocabulary& vocabulary) {
   });
   if (supported.empty()) return {};
   const auto call = [=](Random& random) {
-    return call_showing(*random.pick(supported), vocabulary.features().floats, random);
+    return call_showing(*random.pick(supported), vocabulary, random);
   };
-  if (can_batch(vocabulary)) return in_batches(vocabulary, call);
-  return drawing([=](Random& random, const Case& /*wanted*/) { return call(random); },
-                 is_portable(vocabulary));
+  if (!can_batch(vocabulary))
+    return drawing([=](Random& random, const Case& /*wanted*/) { return call(random); },
+                   is_portable(vocabulary));
+  Generator batches = in_batches(vocabulary, call);
+  if (!vocabulary.allows_words_of("map quote")) return batches;
+  return {[=, will_do = is_portable(vocabulary)](Random& random, const Case& wanted) {
+    constexpr int kAttempts = 4;
+    constexpr std::uint64_t kStride = 7919;  // a prime, so it meets them all
+    for (int attempt = 0; attempt < kAttempts && wanted.index % 4 != 0; ++attempt) {
+      // In turn, so that none waits long for its first table.
+      const Primitive& next =
+          attempt == 0 ? *supported[(wanted.index - wanted.index / 4) * kStride % supported.size()]
+                       : *random.pick(supported);
+      const std::string table = table_of_calls(next, vocabulary, random);
+      if (!table.empty() && !wanted.avoids(table, random) && will_do(table)) return table + '\n';
+    }
+    return batches.write(random, wanted);
+  }};
 }
 
 Generator programs_within(const Vocabulary& vocabulary) {

@@ -47,7 +47,43 @@ std::optional<std::string> reason_to_keep_in(const Program& program) {
   return std::nullopt;
 }
 
-// What `write` prints in one way here and in another elsewhere, and readers differ on likewise.
+bool redefines_a_builtin(const Sexp& form) {
+  if ((!form.is_form("define") && !form.is_form("set!")) || form.items.size() < 2) return false;
+  const Sexp& target = form.items[1];
+  return !built_in_words(target.items.empty() ? target.text : target.items[0].text).empty();
+}
+
+// R5RS §2.1.
+bool is_odd_name(std::string_view text) {
+  Heap heap;
+  if (text.find_first_of("(\"#") == 0 || text == "+" || text == "-" || text == "..." ||
+      text == "." || parse_number(heap, text))
+    return false;
+  return text.find_first_of("+-.@0123456789") == 0 ||
+         text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789!$%&*/:<=>?^_~+-.@") !=
+             std::string::npos;
+}
+
+std::optional<std::string> open_syntax(const Sexp& form, bool is_r7rs) {
+  // Every reader knows \n in a string, though not every printer writes it.
+  const bool is_text = form.text.starts_with('"') || form.text.starts_with("#\\");
+  if (form.text.starts_with('"') ? form.text.find("\\x") != std::string::npos
+                                 : is_spelled_freely(form.text))
+    return "Schemes read " + form.text + " differently";
+  if (!is_text && !is_r7rs &&
+      std::ranges::any_of(form.text, [](unsigned char c) { return std::isupper(c) != 0; }))
+    return "whether " + form.text + " keeps its case is open";
+  if (form.text.starts_with("#u8") && !is_r7rs) return "R5RS has no bytevectors";
+  if (is_odd_name(is_r7rs ? to_lower(form.text) : form.text))
+    return form.text + " is not a name in every Scheme";
+  for (const Sexp& item : form.items) {
+    if (auto why = open_syntax(item, is_r7rs)) return why;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
 bool is_spelled_freely(std::string_view text) {
   for (const char* sign : {"#<", "#0=", "|"}) {
     if (text.find(sign) != std::string::npos) return true;
@@ -66,46 +102,6 @@ bool is_spelled_freely(std::string_view text) {
   }
   return std::ranges::any_of(text, [](unsigned char c) { return c >= 0x7F; });
 }
-
-bool redefines_a_builtin(const Sexp& form) {
-  if ((!form.is_form("define") && !form.is_form("set!")) || form.items.size() < 2) return false;
-  const Sexp& target = form.items[1];
-  return !built_in_words(target.items.empty() ? target.text : target.items[0].text).empty();
-}
-
-// R5RS §2.1.
-bool is_odd_name(std::string_view text) {
-  Heap heap;
-  if (text.find_first_of("(\"#") == 0 || text == "+" || text == "-" || text == "..." ||
-      text == "." || parse_number(heap, text))
-    return false;
-  return text.find_first_of("+-.@0123456789") == 0 ||
-         text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789!$%&*/:<=>?^_~+-.@") !=
-             std::string::npos;
-}
-
-std::optional<std::string> open_syntax(const Sexp& form, bool is_quoted, bool is_r7rs) {
-  // Every reader knows \n in a string, though not every printer writes it.
-  const bool is_text = form.text.starts_with('"') || form.text.starts_with("#\\");
-  if (form.text.starts_with('"') ? form.text.find("\\x") != std::string::npos
-                                 : is_spelled_freely(form.text))
-    return "Schemes read " + form.text + " differently";
-  if (!is_text && !is_r7rs &&
-      std::ranges::any_of(form.text, [](unsigned char c) { return std::isupper(c) != 0; }))
-    return "whether " + form.text + " keeps its case is open";
-  if (form.text == "#(" && !is_quoted && !is_r7rs) return "it has a vector that is not quoted";
-  if (form.text.starts_with("#u8") && !is_r7rs) return "R5RS has no bytevectors";
-  if (is_odd_name(is_r7rs ? to_lower(form.text) : form.text))
-    return form.text + " is not a name in every Scheme";
-  if (form.is_form("unquote") || form.is_form("unquote-splicing")) is_quoted = false;
-  is_quoted |= form.is_form("quote") || form.is_form("quasiquote") || form.is_form("syntax-rules");
-  for (const Sexp& item : form.items) {
-    if (auto why = open_syntax(item, is_quoted, is_r7rs)) return why;
-  }
-  return std::nullopt;
-}
-
-}  // namespace
 
 Portable::Portable(oracle::Subject& subject, bool fold_case)
     : subject_(subject), fold_case_(fold_case) {
@@ -163,8 +159,7 @@ outside::Strictness Portable::strictness(const Vocabulary& vocabulary) const {
                                          vocabulary.is_r7rs() ? "R7RS" : "R5RS"))};
   if (vocabulary.is_r7rs() && std::ranges::any_of(forms_.items, redefines_a_builtin))
     return {Verdict::skipped("it redefines a name that it imports")};
-  if (const auto why = open_syntax(forms_, false, vocabulary.is_r7rs()))
-    return {Verdict::skipped(*why)};
+  if (const auto why = open_syntax(forms_, vocabulary.is_r7rs())) return {Verdict::skipped(*why)};
   if (is_spelled_freely(output) || output.find("quote ") != std::string::npos ||
       output.find("unquote-splicing ") != std::string::npos)
     return {Verdict::skipped("it prints something that has no standard spelling")};

@@ -41,6 +41,9 @@ class Portable {
   Sexp forms_;  // without what prints the result
 };
 
+// What `write` prints in one way here and in another elsewhere, and readers differ on likewise.
+bool is_spelled_freely(std::string_view text);
+
 // With lambda for λ, and so on.
 std::string in_standard_spelling(const std::string& program);
 

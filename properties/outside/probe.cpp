@@ -168,7 +168,9 @@ std::string call_for_analyzer(const std::string& word) {
 }
 
 // Each is in a procedure of its own, since one that fails would hide the next.
-std::size_t ask_analyzer(const outside::Tool& tool, std::span<const std::string> words) {
+std::size_t ask_analyzer(outside::Tool tool, std::span<const std::string> words) {
+  // They can be asked about again in smaller groups.
+  if (words.size() > 1) tool.limits.seconds /= 4;
   std::string text = words.size() > 1 ? "(define (try use) (use))\n" : "";
   for (const std::string& word : words) {
     std::string use = kUses.contains(word) ? std::string(kUses.at(word))
@@ -212,7 +214,12 @@ Probed probe(const OutsideSubjects& subjects) {
                  (runs && (kNumberUses.contains(word) || word == "re-entrant-continuations"));
         });
     probed.works = probed.works && attempt(std::array{std::string()}) == 1;
-    if (probed.works) find_lacking(words, attempt, lacking);
+    if (!probed.works || (!runs && attempt(words) == words.size())) return;
+    // An analysis may take far more than twice as long over twice the words.
+    const std::size_t most = runs ? words.size() : 8;
+    for (std::size_t first = 0; first < words.size(); first += most)
+      find_lacking(std::span(words).subspan(first, std::min(most, words.size() - first)), attempt,
+                   lacking);
   };
   if (subjects.interpreter)
     try_all(std::bind_front(ask_interpreter, *subjects.interpreter, vocabulary), /*runs=*/true);

@@ -71,7 +71,8 @@ std::vector<std::string> lines_of_batch(const oracle::Subject& subject, bool fol
     if (form.is_form("define") && lines.empty()) {
       definitions.items.push_back(form);
     } else if (form.is_form("write")) {
-      lines.push_back(program_text(definitions) + program_text({"(", {form, {"0"}}}));
+      lines.push_back(program_text(definitions) +
+                      program_text({"(", {form, {"(", {{"newline"}}}, {"0"}}}));
     } else if (form.is_compound() && !form.is_form("newline")) {
       return {};
     }

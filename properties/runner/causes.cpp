@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "aam/oracle/outside/tool.hpp"
 #include "aam/properties/outside/vocabulary.hpp"
 
 namespace aam::properties {
@@ -16,6 +17,27 @@ std::set<std::string> telling_words(std::string_view program) {
     if (words.size() > 1) words.erase(common);
   }
   return words;
+}
+
+// What the tool said, less its numbers. Empty unless that names a procedure, and is not just prose
+// with a word such as "list" in it.
+std::string complaint_in(const Counterexample& finding) {
+  const std::size_t start = finding.detail.find(", saying: ");
+  if (start == std::string::npos) return "";
+  std::string words = finding.detail.substr(start);
+  std::erase_if(
+      words, [](char c) { return std::string_view("0123456789:;").find(c) != std::string::npos; });
+  const auto is_telling = [](std::string_view word) {
+    return word.find_first_of("-?!") != std::string::npos && word.size() > 1;
+  };
+  return std::ranges::any_of(built_in_words(words), is_telling) ? words : "";
+}
+
+// A procedure that changes an object is a likelier cause than the one that made the object.
+bool share_a_mutator(const std::set<std::string>& one, const std::set<std::string>& other) {
+  return std::ranges::any_of(one, [&](const std::string& word) {
+    return word.ends_with('!') && word != "set!" && other.contains(word);
+  });
 }
 
 // The two properties of an interpreter meet the same bugs.
@@ -37,6 +59,9 @@ bool have_one_cause(const Counterexample& first, const Counterexample& second) {
   const std::set<std::string> one = telling_words(first.program);
   const std::set<std::string> other = telling_words(second.program);
   if (one.empty() || other.empty() || subject_of(first) != "interpreter") return one == other;
+  if (const std::string said = complaint_in(first); !said.empty() && said == complaint_in(second))
+    return true;
+  if (first.symptom != outside::kWrongOutput && share_a_mutator(one, other)) return true;
   return std::ranges::includes(one, other) || std::ranges::includes(other, one);
 }
 

@@ -7,6 +7,7 @@
 #include "aam/properties/runner/causes.hpp"
 #include "aam/properties/runner/parallel.hpp"
 #include "aam/properties/runner/scheduler.hpp"
+#include "aam/properties/runner/vigil.hpp"
 #include "aam/properties/shrinking/shrink.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/base/mix.hpp"
@@ -18,6 +19,7 @@ namespace {
 
 constexpr std::size_t kMostKept = 2000;     // for each property
 constexpr std::uint64_t kMostAtOnce = 256;  // cases of a property that can screen them
+constexpr double kSecondsToHang = 15;
 
 // Each step in shrinking a hang costs a whole time limit. An outside tool may have many bugs.
 std::ptrdiff_t most_findings(const std::string& symptom) {
@@ -44,8 +46,9 @@ class Fuzzer {
                    campaign.seconds > 0 && campaign.cases == kUnlimited) {
     for (const Counterexample& known : campaign.known) causes_.add(known);
     for (const Property* property : campaign.properties) {
-      const bool has_inputs =
-          property->search ? !campaign.specs.empty() : property->inputs.write != nullptr;
+      const bool has_inputs = property->search
+                                  ? campaign.specs.empty() != property->applies_to_files
+                                  : property->inputs.write != nullptr;
       if (has_inputs && !property->allocators_given(campaign.allocator).empty()) add(*property);
     }
     seen_.resize(all_.size());
@@ -53,6 +56,11 @@ class Fuzzer {
 
   std::vector<Tested> run(const Watcher& watcher) {
     if (all_.empty()) return {};
+    std::optional<Vigil> vigil;
+    if (campaign_.on_fatal_finding) {
+      vigil.emplace(std::max(kSecondsToHang, 2 * campaign_.budgets.limits.timeout_seconds),
+                    [&](Counterexample lost) { end_with(std::move(lost), watcher); });
+    }
     if (campaign_.is_guided) with_deep_stack([&] { replay_kept(); });
     in_parallel(
         campaign_.jobs, {std::min(campaign_.cases, SIZE_MAX / all_.size()) * all_.size()},
@@ -214,6 +222,17 @@ class Fuzzer {
       one.findings = {std::move(finding)};
     }
     return one;
+  }
+
+  void end_with(Counterexample lost, const Watcher& watcher) {
+    const std::scoped_lock lock(mutex_);
+    Tested& tested = *std::ranges::find(all_, lost.property, &Tested::property);
+    lost.case_number = campaign_.shard.case_at(tested.tally.total());
+    tested.tally.add(oracle::Verdict::Kind::kFail);
+    tested.findings.push_back(
+        minimized_apart(std::move(lost), campaign_.budgets, [&] { return must_stop(); }));
+    if (watcher) watcher(all_, &tested.findings.back());
+    campaign_.on_fatal_finding(all_);
   }
 
   bool take(const Done& done, const Watcher& watcher) {

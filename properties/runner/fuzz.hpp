@@ -56,6 +56,9 @@ struct Campaign {
   // depends on the build, and with several jobs on timing.
   bool is_guided = false;
   std::vector<Counterexample> known = {};  // accepted findings
+  // If set, a judge that crashes or hangs is a finding. The campaign cannot go on after that, so
+  // this is told how all stands, and has to end the process.
+  std::function<void(std::span<const Tested>)> on_fatal_finding = {};
 };
 
 // Is told after each case, by one thread at a time, how all stands and of any new finding.
@@ -82,5 +85,9 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
                          const std::string& program, const Judged& failure,
                          const oracle::Budgets& budgets, const Host& host = {},
                          const std::function<bool()>& is_interrupted = {});
+
+// The same for a case that a Vigil has caught. Each attempt is made in a copy of the process.
+Counterexample minimized_apart(Counterexample lost, const oracle::Budgets& budgets,
+                               const std::function<bool()>& must_stop);
 
 }  // namespace aam::properties

@@ -1,15 +1,18 @@
 // Generating, judging and minimizing one input of a property.
 #include "aam/oracle/outside/tool.hpp"
 #include "aam/properties/runner/fuzz.hpp"
+#include "aam/properties/runner/vigil.hpp"
 #include "aam/properties/shrinking/sexp.hpp"
 #include "aam/properties/shrinking/shrink.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/reference/shared/base/stopwatch.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {
 
 Judged judge_text(const Property& property, const Allocator& allocator, const std::string& text,
                   const oracle::Budgets& budgets, const Host& host) {
+  const Vigil::Watch watch(property, allocator, text);
   if (property.input != Input::kProgram) {
     Judged judged{{}, {}, read_sexp(text).size()};
     judged.verdict = property.text_judge({"<text>", text}, allocator, budgets, judged.exercised);
@@ -84,6 +87,27 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
     smallest.nodes = saved.nodes;
   });
   return smallest;
+}
+
+Counterexample minimized_apart(Counterexample lost, const oracle::Budgets& budgets,
+                               const std::function<bool()>& must_stop) {
+  constexpr double kMostSeconds = 2;
+  const Property& property = *lost.property;
+  const auto crashes = [&](const std::string& text) {
+    return Vigil::crashes([&] { judge_text(property, lost.allocator, text, budgets); });
+  };
+  with_deep_stack([&] {
+    // Shrinking reads the text in this process.
+    if (Vigil::crashes([&] { shrinkable(lost.program, property.input).shrinks().next(); })) return;
+    const Stopwatch stopwatch;
+    if (property.can_shrink && lost.symptom == outside::kCrash && crashes(lost.program)) {
+      lost.program = shrink(shrinkable(lost.program, property.input), crashes,
+                            [&] { return must_stop() || stopwatch.seconds() > kMostSeconds; });
+    }
+    lost.nodes = property.input == Input::kProgram ? node_count(parse(lost.program))
+                                                   : read_sexp(lost.program).size();
+  });
+  return lost;
 }
 
 }  // namespace aam::properties

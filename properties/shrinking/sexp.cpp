@@ -53,6 +53,12 @@ Sexp read_sexp(const std::string& program, bool fold_case) {
   return forms;
 }
 
+std::string line_of(const Sexp& form) {
+  std::string text;
+  print(form, text);
+  return text;
+}
+
 std::string program_text(const Sexp& forms) {
   std::string text;
   for (const Sexp& form : forms.items) {

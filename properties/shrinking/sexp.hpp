@@ -24,5 +24,7 @@ struct Sexp {
 Sexp read_sexp(const std::string& program, bool fold_case = false);
 // One form to a line.
 std::string program_text(const Sexp& forms);
+// One form, with no line break after it.
+std::string line_of(const Sexp& form);
 
 }  // namespace aam::properties

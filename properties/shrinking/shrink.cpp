@@ -74,15 +74,35 @@ std::vector<Sexp> replacements(const Sexp& sexp, bool is_whole_program, const ch
   return found;
 }
 
-// Each form within a small program, as a program by itself, the smallest first.
+// What a `map` over quoted lists, or over such maps, does with one row of them.
+std::optional<Sexp> row_of(const Sexp& form, std::size_t row) {
+  if (form.is_form("quote") && form.items.size() == 2 && row < form.items[1].items.size())
+    return Sexp{"(", {{"quote"}, form.items[1].items[row]}};
+  if (!form.is_form("map") || form.items.size() < 3) return std::nullopt;
+  Sexp call{"(", {form.items[1]}};
+  for (const Sexp& column : std::span(form.items).subspan(2)) {
+    std::optional<Sexp> argument = row_of(column, row);
+    if (!argument) return std::nullopt;
+    call.items.push_back(std::move(*argument));
+  }
+  return call;
+}
+
+// As programs by themselves: each row of a table, and then each form within a small program, the
+// smallest first.
 std::vector<Sexp> parts_alone(Sexp& forms) {
   constexpr std::size_t kMostForms = 300;
   std::vector<Sexp> found;
+  for (const Sexp& form : forms.items) {
+    for (std::size_t row = 0; const auto call = row_of(form, row); ++row)
+      found.push_back({"(", {*call}});
+  }
   if (forms.size() > kMostForms) return found;
+  const std::ptrdiff_t rows = std::ssize(found);
   for (const Sexp* part : forms.subtrees()) {
     if (part != &forms && part->is_compound()) found.push_back({"(", {*part}});
   }
-  std::ranges::stable_sort(found, {}, &Sexp::size);
+  std::ranges::stable_sort(found.begin() + rows, found.end(), {}, &Sexp::size);
   return found;
 }
 

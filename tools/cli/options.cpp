@@ -109,7 +109,7 @@ void OptionList::shard() const {
 
 void OptionList::property() const {
   option("--property", "NAME", arguments.properties,
-         "Only these; repeatable, and * matches anything")
+         "Only these; repeatable, * matches anything, and !NAME leaves one out")
       ->allow_extra_args(false);
 }
 

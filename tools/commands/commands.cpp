@@ -1,7 +1,6 @@
 #include "aam/tools/commands/commands.hpp"
 
 #include <fmt/core.h>
-#include <fnmatch.h>
 
 #include "aam/properties/limp/spec_properties.hpp"
 #include "aam/properties/runner/case_file.hpp"
@@ -119,12 +118,6 @@ Host host_for(const Arguments& arguments, const Console& console) {
 
 namespace {
 
-bool is_named_by(std::span<const std::string> globs, const std::string& name) {
-  return globs.empty() || std::ranges::any_of(globs, [&](const std::string& glob) {
-           return glob == name || fnmatch(glob.c_str(), name.c_str(), 0) == 0;
-         });
-}
-
 // A machine that collects garbage is a machine of its own, with a suffix to its name.
 const Machine& machine_named(const std::string& name, const Arguments& arguments) {
   const Machine& plain = oracle::machine_named(name);
@@ -180,7 +173,7 @@ std::vector<const properties::Property*> chosen_properties(const Arguments& argu
   if (!arguments.outside_properties.empty()) {
     std::vector<const properties::Property*> outside;
     for (const properties::Property& property : arguments.outside_properties) {
-      if (is_named_by(globs, property.name)) outside.push_back(&property);
+      if (properties::is_named_by(globs, property.name)) outside.push_back(&property);
     }
     if (outside.empty())
       throw std::invalid_argument(
@@ -218,7 +211,7 @@ std::vector<const properties::Property*> claims_of(const Source& source,
   std::vector<const properties::Property*> claims;
   if (!arguments.outside_properties.empty() || arguments.machine) return claims;
   for (const limp::Claim& claim : spec.claims) {
-    if (is_named_by(arguments.properties, "claim-" + claim.name))
+    if (properties::is_named_by(arguments.properties, "claim-" + claim.name))
       claims.push_back(properties::find_property("claim-" + claim.name));
   }
   // A saved case has the claim of --never in its header.

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <csignal>
 
+#include "aam/oracle/outside/tool.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/limp/spec.hpp"
 #include "aam/tools/commands/campaign_output.hpp"
@@ -98,6 +99,9 @@ bool is_stale(const Campaign& campaign) {
     const auto now = std::ranges::find(campaign.properties, before.property->name, &Property::name);
     if (before.findings.empty() || now == campaign.properties.end()) continue;
     const Counterexample& found = before.findings[0];
+    // What crashed or hung in this process would do so again.
+    const bool is_fatal = found.symptom == outside::kCrash || found.symptom == outside::kHang;
+    if (is_fatal && *now == find_property(before.property->name)) continue;
     bool has_passed = false;
     with_deep_stack([&] {
       has_passed =
@@ -181,6 +185,19 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
     if (finding != nullptr && arguments.until_failure) Interruption::is_requested = true;
     progress.show([&] { return tally_of(all).text(); });
   };
+  const auto report = [&](std::span<const Tested> tested) {
+    const std::uint64_t new_cases = tally_of(tested).total() - tally_of(campaign.resumed).total();
+    return report_campaign(
+        {tested, saved.cases(), arguments.seed, progress.seconds(), new_cases, notes}, arguments,
+        console);
+  };
+  campaign.on_fatal_finding = [&](std::span<const Tested> tested) {
+    console.err << "aam: a check crashed or hung, so the campaign ends here\n";
+    const Exit code = report(tested);
+    console.out.flush();
+    console.err.flush();
+    std::_Exit(static_cast<int>(code));
+  };
   std::vector<Tested> tested;
   bool is_cut_short = false;
   try {
@@ -208,10 +225,7 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
   if (campaign.shard.share_of(campaign.cases) == 0)
     console.err << "aam: --cases is so small that this shard has none\n";
 
-  const std::uint64_t new_cases = tally_of(tested).total() - tally_of(campaign.resumed).total();
-  Exit code =
-      report_campaign({tested, saved.cases(), arguments.seed, progress.seconds(), new_cases, notes},
-                      arguments, console);
+  Exit code = report(tested);
   if (code == Exit::kDone && (!is_stored || is_cut_short)) code = Exit::kLimit;
   return code;
 }

@@ -29,6 +29,7 @@ std::vector<properties::Counterexample> still_known(const Arguments& arguments,
                     .verdict;
     });
     saved->symptom = verdict.symptom;
+    saved->detail = verdict.detail;
     if (verdict.passed()) notes.fixed.push_back(path);
     if (verdict.failed()) known.push_back(std::move(*saved));
   }

@@ -65,6 +65,25 @@ TEST_F(Guile, RunsManyCasesInOneProcessAndLosesOnlyTheOneThatCrashes) {
   EXPECT_LT(fs::file_size(folder / "tool.sh.runs"), 200U);
 }
 
+TEST_F(Guile, ShrinksATableToOneCall) {
+  const std::string tool =
+      with("(define (modulo a b) ((if (> (abs b) 1e19) remainder floor-remainder) a b))");
+  ASSERT_EQ(fuzz(tool, {"--supports", "define,write,newline,map,quote,modulo", "--cases", "40",
+                        "--out", folder / "cases"}),
+            1);
+  ASSERT_EQ(json()["counterexamples"].size(), 1U) << out;
+  EXPECT_EQ(json()["counterexamples"][0]["nodes"], 4) << out;
+}
+
+TEST_F(Guile, GroupsFindingsByWhatItSays) {
+  const std::string tool =
+      with(R"((define (max . all) (error "string-ref: index" (length all))) (define min max))");
+  ASSERT_EQ(fuzz(tool, {"--supports", "define,write,newline,max,min", "--cases", "40", "--out",
+                        folder / "cases"}),
+            1);
+  EXPECT_EQ(json()["counterexamples"].size(), 1U) << out;
+}
+
 TEST_F(Guile, StaysAlive) {
   const std::string server = " '" AAM_EXAMPLES "/stay-alive/guile.scm'";
   EXPECT_EQ(fuzz("guile --no-auto-compile" + server,
@@ -90,6 +109,10 @@ TEST_F(Outside, ComparesNumbersByMeaning) {
   EXPECT_EQ(verdict("(sin 1.)", ".8414"), "fail");
   EXPECT_EQ(verdict("(number->string 255 16)", "\"FF\""), "pass");
   EXPECT_EQ(verdict("\"ff\"", "\"FF\""), "fail");
+  EXPECT_EQ(verdict("(list (sqrt 4) (sqrt 1/4))", "(2. .5)"), "pass");
+  EXPECT_EQ(verdict("(sqrt 4)", "3"), "fail");
+  EXPECT_EQ(verdict("(list #\\newline #\\space 'a.b)", R"((#\nl #\sp a\.b))"), "pass");
+  EXPECT_EQ(verdict("#\\a", "#\\nl"), "fail");
 }
 
 TEST_F(Outside, ShowsTheLineThatNamesTheCause) {
@@ -115,6 +138,13 @@ TEST_F(Outside, HoldsAnAnalyzerToEveryValueAndToContents) {
   const std::string pair = R"({"kind":"pair","line":1,"column":11,)";
   EXPECT_EQ(verdict(changes, pair + R"("cdr":[)" + two + "]}"), "pass");
   EXPECT_EQ(verdict(changes, pair + R"("car":[)" + two + "]}"), "fail");
+}
+
+TEST_F(Outside, WantsNoValueForALetThatWasLeftHalfway) {
+  const std::string nothing = printing(R"({"bindings":[]})");
+  EXPECT_EQ(only_check("--analyzer", nothing, "(let ((x 1) (y 2) (z (car 0))) x)")["verdict"],
+            "pass");
+  EXPECT_EQ(only_check("--analyzer", nothing, "(let ((x 1) (y 2)) (car 0))")["verdict"], "fail");
 }
 
 TEST_F(Outside, ProbesAnAnalyzer) {

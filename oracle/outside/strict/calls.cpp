@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "aam/oracle/outside/strict/parts.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
+#include "aam/reference/shared/syntax/text/printer.hpp"
 #include "aam/reference/shared/values/number.hpp"
 
 namespace aam::outside {
@@ -26,13 +28,6 @@ constexpr std::string_view kMakers = "make-vector make-string make-list make-byt
 constexpr std::string_view kCarriers = "write display list cons vector %list* values %values->list";
 
 bool is_float(Datum value) { return value.is(Type::kFloat); }
-
-bool is_proper(Datum list) {
-  ListWalk walk(list);
-  while ((*walk).is_pair() && walk.advance()) {
-  }
-  return (*walk).is_null();
-}
 
 // In it or anywhere under it. What is circular, or very large, is taken to have one.
 template <typename Test>
@@ -57,18 +52,38 @@ bool has_char(Datum value, bool (*test)(char32_t)) {
 
 // Whether it is a number, or none, in every extension of the syntax that §7.1.1 gives.
 bool is_plain_numeral(std::u32string_view text, Datum radix, Datum result) {
-  if (text.find_first_of(U"#@") != std::string::npos || text.ends_with('i') || text.ends_with('I'))
-    return false;
-  if (result.is_false()) {
-    const bool starts_like_one = text.size() > 1 && text.find_first_of(U"+-.0123456789") == 0;
-    return !starts_like_one &&
-           (radix != Datum::fixnum(16) || text.find_first_of(U"./") == std::string::npos);
+  const auto has = [&](const char32_t* any) {
+    return text.find_first_of(any) != std::string::npos;
+  };
+  bool is_decimal = radix == Datum::fixnum(10);
+  bool is_converted = false;
+  if (!result.is_false() && text.starts_with('#')) {
+    is_converted = text[1] == 'e' || text[1] == 'i';
+    if (!is_converted) is_decimal = text[1] == 'd';
+    text.remove_prefix(2);
   }
-  return radix == Datum::fixnum(10) ? text.find_first_of(U"sfdlSFDL") == std::string::npos
-                                    : !is_float(result);
+  // An exact number may be made by way of a float, and a float by way of a division.
+  if (has(U"#@") || text.ends_with('i') || text.ends_with('I') ||
+      (is_converted && (text.size() > 6 || has(U"e./"))))
+    return false;
+  // An implementation may refuse an exponent that is out of its range.
+  const bool has_long_exponent = text.size() - std::min(text.find_first_of(U"eE"), text.size()) > 3;
+  if (!result.is_false())
+    return is_decimal ? !has(U"sfdlSFDL") && !has_long_exponent : !is_float(result);
+  if (text.find_first_not_of(is_decimal ? U"+-.0123456789" : U"+-0123456789") == std::string::npos)
+    return true;
+  const bool starts_like_one = text.size() > 1 && text.find_first_of(U"+-.0123456789") == 0;
+  return !starts_like_one && (radix != Datum::fixnum(16) || !has(U"./"));
 }
 
 }  // namespace
+
+bool is_proper(Datum list) {
+  ListWalk walk(list);
+  while ((*walk).is_pair() && walk.advance()) {
+  }
+  return (*walk).is_null();
+}
 
 bool standard_takes(const Primitive& primitive, std::size_t count, const Features& features) {
   const std::string_view name = primitive.name;
@@ -131,8 +146,9 @@ bool StrictCalls::is_constant(Datum value) const {
 }
 
 bool StrictCalls::is_loose(Datum value) const {
-  return is_float(value) ? loose_numbers_.contains(value.as_float())
-                         : value.is(Type::kString) && loose_strings_.contains(text_of(value));
+  if (value.is(Type::kString)) return loose_strings_.contains(text_of(value));
+  const Types loose = leeway.is_exactness_free ? types::kReal : types::kFloat;
+  return contains(loose, value.type()) && loose_numbers_.contains(number::to_double(value));
 }
 
 // §6.1.
@@ -181,7 +197,34 @@ const char* StrictCalls::why_open(const ConcreteCall& call, Datum result) {
       !is_one_of(name, kMakers))
     if (const char* why = why_open_on_numbers(call, result)) return why;
   if (const char* why = why_open_on_lists(call)) return why;
+  if (const char* why = why_open_in_output(call)) return why;
   return why_open_on_text(call, result);
+}
+
+// 1 and then 0.5 could not be told from 10 and then .5.
+const char* StrictCalls::why_open_to_print(Printed next) {
+  const Printed last = std::exchange(last_printed_, next);
+  return last != Printed::kBlank && next != Printed::kBlank &&
+                 (last == Printed::kFreelySpelled || next == Printed::kFreelySpelled)
+             ? "a number whose spelling is open runs into other output"
+             : nullptr;
+}
+
+const char* StrictCalls::why_open_in_output(const ConcreteCall& call) {
+  const std::string_view name = call.self.name;
+  if (name == "newline") return why_open_to_print(Printed::kBlank);
+  if (name != "display" && !name.starts_with("write")) return nullptr;
+  if (is_float(call[0]) || is_loose(call[0])) return why_open_to_print(Printed::kFreelySpelled);
+  const bool is_blank = is_one_of(name, "display write-char write-string") &&
+                        contains(types::kChar | types::kString, call[0].type()) &&
+                        (display(call[0]) == " " || display(call[0]) == "\n");
+  return why_open_to_print(is_blank ? Printed::kBlank : Printed::kFixed);
+}
+
+const char* StrictCalls::why_open_in_result(Types types) {
+  if (types == types::kVoid) return nullptr;
+  const Types free = (leeway.is_exactness_free ? types::kReal : types::kFloat);
+  return why_open_to_print((types & free) != 0 ? Printed::kFreelySpelled : Printed::kFixed);
 }
 
 // R7RS §6.11 and §6.13.
@@ -210,10 +253,13 @@ const char* StrictCalls::why_open_on_numbers(const ConcreteCall& call, Datum res
   if (name == "number->string" || name == "integer->char") return nullptr;
   if (is_one_of(name, "angle imag-part make-polar make-rectangular") ||
       (name == "/" && !has_float && !features_.rationals) ||
-      (!has_float && is_one_of(name, "real-part magnitude")) ||
-      (!has_float && (name == "sqrt" || is_one_of(name, kTranscendental))) ||
-      (name == "expt" && !has_float && !call[1].is(Type::kInteger)))
+      (!has_float && is_one_of(name, "real-part magnitude")))
     return "its result may or may not be exact";
+  if (!has_float && (name == "sqrt" || is_one_of(name, kTranscendental) ||
+                     (name == "expt" && !call[1].is(Type::kInteger)))) {
+    leeway.is_exactness_free = true;
+    return features_.floats ? why_open_on_approximations(call, result) : "it needs floats";
+  }
   // A tool with small integers may overflow on the way to a small result.
   if (!features_.big_integers &&
       (call.count() > 2 || std::ranges::count(call.arguments, Type::kRatio, &Datum::type) > 0)) {
@@ -224,6 +270,8 @@ const char* StrictCalls::why_open_on_numbers(const ConcreteCall& call, Datum res
   }
   if (is_one_of(name, "- /") && call.count() > 2 && !features_.long_differences)
     return "it needs long-differences";
+  if (name == "expt" && !call[1].is_fixnum() && call[1].is(Type::kInteger))
+    return "an implementation may refuse so large a power";
   if (name == "rationalize" && std::is_lt(number::sign(call[1])))
     return "a tolerance may not be negative";
   return has_float ? why_open_on_floats(call, result) : nullptr;
@@ -231,7 +279,12 @@ const char* StrictCalls::why_open_on_numbers(const ConcreteCall& call, Datum res
 
 const char* StrictCalls::why_open_on_floats(const ConcreteCall& call, Datum result) {
   const std::string_view name = call.self.name;
-  if (is_one_of(name, "numerator denominator rationalize")) return "its precision is open";
+  if (name == "rationalize" ||
+      (is_one_of(name, "numerator denominator") &&
+       (std::abs(call[0].as_float()) > 1e6 || std::fmod(call[0].as_float(), 1. / 64) != 0)))
+    return "its precision is open";
+  // Comparisons must be transitive, so no number is equal to a float that is only near it.
+  if (name == "=" && call.count() == 2 && result.is_false()) return nullptr;
   if (is_one_of(name, "+ - * /") && call.count() > 2) return "the order of rounding is open";
   const bool divides = is_one_of(name, "quotient floor-quotient remainder modulo gcd lcm");
   for (const Datum one : call.arguments) {
@@ -245,15 +298,24 @@ const char* StrictCalls::why_open_on_floats(const ConcreteCall& call, Datum resu
     if (may_decide && (divides || is_one_of(name, "* / expt atan")))
       return "its result may or may not be exact";
   }
-  if (name == "expt" || is_one_of(name, kTranscendental)) {
-    if (std::ranges::any_of(call.arguments,
-                            [](Datum one) { return std::abs(number::to_double(one)) > 100; }) ||
-        (call.count() == 2 && std::is_eq(number::sign(call[0]))) ||
-        (name == "expt" && std::is_lt(number::sign(call[0]))))
-      return "its precision is open";
-    leeway.is_approximate = true;
-    loose_numbers_.insert(result.as_float());
-  }
+  return name == "expt" || is_one_of(name, kTranscendental)
+             ? why_open_on_approximations(call, result)
+             : nullptr;
+}
+
+const char* StrictCalls::why_open_on_approximations(const ConcreteCall& call, Datum result) {
+  const std::string_view name = call.self.name;
+  const auto is_extreme = [&](Datum one) {
+    const auto size = [](Datum number) { return std::abs(number::to_double(number)); };
+    return size(one) > (name == "sqrt" ? 1e30 : 100) ||
+           (one.is(Type::kRatio) && size(one.slots()[1]) > 1e6);
+  };
+  if (std::ranges::any_of(call.arguments, is_extreme) ||
+      (call.count() == 2 && std::is_eq(number::sign(call[0]))) ||
+      (name == "expt" && (std::is_lt(number::sign(call[0])) || std::is_eq(number::sign(call[1])))))
+    return "its precision is open";
+  leeway.is_approximate = true;
+  loose_numbers_.insert(number::to_double(result));
   return nullptr;
 }
 
@@ -300,7 +362,10 @@ const char* StrictCalls::why_open_on_lists(const ConcreteCall& call) const {
 // §6.2.6, §6.3.3 to §6.3.5, and §6.6.3. The codes of characters are taken to be ASCII.
 const char* StrictCalls::why_open_on_text(const ConcreteCall& call, Datum result) {
   const std::string_view name = call.self.name;
-  if (has_char(result, [](char32_t code) { return code != '\n' && (code < ' ' || code > '~'); }))
+  if (has_char(result, [](char32_t code) {
+        return (code < ' ' || code > '~') &&
+               std::u32string_view(U"\t\n\f\r").find(code) == std::string::npos;
+      }))
     return "this character need not exist";
   if (name == "symbol->string") symbol_lengths_.insert(result.cell().length);
   // Between the upper-case letters and the lower, so their order depends on the way of folding.
@@ -333,6 +398,34 @@ const char* StrictCalls::why_open_on_text(const ConcreteCall& call, Datum result
   if (is_float(call[0]) || has_letters) loose_strings_.emplace(text_of(result));
   leeway.has_hex_digits |= has_letters && !is_float(call[0]);
   return nullptr;
+}
+
+std::vector<std::optional<std::string>> fixed_results(const Primitive& primitive,
+                                                      const std::string& rows,
+                                                      const Features& features) {
+  if (primitive.name.ends_with('!') || transfers_control(primitive)) return {};
+  const Program program = parse("'" + rows);
+  const Host host;
+  World world(host, Limits().max_memory_bytes());
+  StrictCalls calls(program, features);
+  const auto is_beyond = [&](Datum part) { return beyond(features, part) != nullptr; };
+  std::vector<std::optional<std::string>> results;
+  for (const Datum row : elements_of(program.get<Literal>(program.root()).value)) {
+    std::optional<std::string>& text = results.emplace_back();
+    if (has_part(row, is_beyond)) continue;
+    const std::vector<Datum> arguments = elements_of(row);
+    ConcreteCall call{world, primitive, arguments, program.root()};
+    try {
+      const Datum result = call.run();
+      calls.called(call, result);
+      if (!std::exchange(calls.objection, std::nullopt)) text = write(result);
+    } catch (const SchemeError&) {
+      continue;  // it is an error, which need not be signalled
+    } catch (const LimitReached&) {
+      continue;
+    }
+  }
+  return results;
 }
 
 }  // namespace aam::outside

@@ -69,7 +69,7 @@ void check_case(const Syntax& form, const Scope& scope, bool is_r7rs) {
 }
 
 // §4.2.6 gives these words a meaning only just before the last item of a list.
-void check_template(const Syntax& form, bool may_splice) {
+void check_template(const Syntax& form, bool may_splice, std::set<Position>& last_splices) {
   for (std::size_t i = 0; i < form.items.size(); ++i) {
     const std::string_view word = form[i].is_identifier() ? std::string_view(form[i].name()) : "";
     const bool is_last_but_one = form.is_proper_list() && i + 2 == form.items.size();
@@ -79,8 +79,11 @@ void check_template(const Syntax& form, bool may_splice) {
             form[i], "this unquote is out of place");
     const bool follows_quote =
         i > 0 && form[i - 1].is_identifier() && form[i - 1].name().ends_with("quote");
-    check_template(form[i], word.empty() && !follows_quote);
+    check_template(form[i], word.empty() && !follows_quote, last_splices);
   }
+  const Syntax& last = form.items.empty() ? form : *form.items.back();
+  if (last.items.size() == 2 && last[0].is_identifier() && last[0].name() == "unquote-splicing")
+    last_splices.insert(last[1].position);
 }
 
 void check_definition(const Syntax& form, const Scope& scope) {
@@ -98,6 +101,7 @@ void check_definition(const Syntax& form, const Scope& scope) {
 }  // namespace
 
 void StrictGrammar::form(std::string_view keyword, const Syntax& form, const Scope& scope) {
+  require(keyword != "#(" || is_r7rs_, form, "R5RS wants a vector to be quoted");
   if (keyword == "cond" || keyword == "begin")
     require(form.items.size() > 1, form, "this form may not be empty");
   if (keyword == "cond") {
@@ -110,7 +114,7 @@ void StrictGrammar::form(std::string_view keyword, const Syntax& form, const Sco
     require(form.items.size() > 2, form, "this needs an expression");
   if (keyword == "case") check_case(form, scope, is_r7rs_);
   if (keyword == "guard") require(form[1].items.size() > 1, form, "a guard needs a clause");
-  if (keyword == "quasiquote") check_template(form[1], false);
+  if (keyword == "quasiquote") check_template(form[1], false, last_splices);
   if (keyword == "define") check_definition(form, scope);
   if (keyword == "define-syntax") check_rules(form[2], is_r7rs_);
   if (keyword == "case-lambda") clauses_.insert(form.items.begin(), form.items.end());

@@ -22,11 +22,14 @@ class StrictGrammar final : public ExpansionWatcher {
   void form(std::string_view keyword, const Syntax& form, const Scope& scope) override;
   void body(const Syntax& owner, std::string_view shape) override;
 
+  std::set<Position> last_splices;  // of each e in (... ,@e), which we do not hand to append
+
  private:
   bool is_r7rs_;
   std::set<const Syntax*> clauses_;  // of case-lambda, which have bodies
 };
 
+bool is_proper(Datum list);
 bool standard_takes(const Primitive& primitive, std::size_t count, const Features& features);
 // Why a Scheme with these features might not have the number.
 const char* beyond(const Features& features, Datum number);
@@ -38,18 +41,25 @@ class StrictCalls final : public optimized::RunWatcher {
 
   void called(const ConcreteCall& call, Datum result) override;
   void reentered(Label site) override;
+  // To be asked last, if the value of the program is printed.
+  const char* why_open_in_result(Types types);
 
   std::optional<std::string> objection;
   Leeway leeway;
   bool has_odd_symbol = false;  // one that has no standard spelling
 
  private:
+  enum class Printed : std::uint8_t { kBlank, kFixed, kFreelySpelled };
+
   const char* why_open(const ConcreteCall& call, Datum result);
   const char* why_open_on_numbers(const ConcreteCall& call, Datum result);
   const char* why_open_on_floats(const ConcreteCall& call, Datum result);
+  const char* why_open_on_approximations(const ConcreteCall& call, Datum result);
   const char* why_open_in_prelude(const ConcreteCall& call) const;
   const char* why_open_on_text(const ConcreteCall& call, Datum result);
   const char* why_open_on_lists(const ConcreteCall& call) const;
+  const char* why_open_in_output(const ConcreteCall& call);
+  const char* why_open_to_print(Printed next);
   static const char* why_open_in_r7rs(const ConcreteCall& call, Datum result);
   bool is_constant(Datum value) const;
   bool is_identity_open(std::string_view test, Datum left, Datum right) const;
@@ -57,6 +67,7 @@ class StrictCalls final : public optimized::RunWatcher {
 
   const Program& program_;
   Features features_;
+  Printed last_printed_ = Printed::kBlank;
   // Results that may be printed, but that other Schemes need not have exactly.
   std::set<double> loose_numbers_;
   std::set<std::u32string, std::less<>> loose_strings_;

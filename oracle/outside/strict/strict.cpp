@@ -7,6 +7,8 @@
 #include "aam/oracle/outside/strict/parts.hpp"
 #include "aam/reference/shared/base/unicode.hpp"
 #include "aam/reference/shared/syntax/watched_parse.hpp"
+#include "aam/reference/shared/values/number.hpp"
+#include "aam/reference/shared/values/numeral.hpp"
 
 namespace aam::outside {
 namespace {
@@ -46,7 +48,20 @@ const char* open_in_run(const ProbedRun& probed, Label label) {
   return has_values ? "a continuation that takes one value is given another number" : nullptr;
 }
 
-std::optional<std::string> first_objection(const ProbedRun& probed, const Features& features) {
+bool is_list(const ProbedRun& probed, Label label) {
+  const Expr& expr = probed.program[label];
+  if (const auto* literal = expr.as<Literal>()) return is_proper(literal->value);
+  const auto* call = expr.as<Call>();
+  const auto* callee = call != nullptr ? probed.program[call->parts[0]].as<Literal>() : nullptr;
+  if (callee != nullptr && callee->value.is_primitive()) {
+    const std::string_view name = callee->value.as_primitive().name;
+    if (name == "list" || name == "cons") return name == "list";
+  }
+  return probed.types(label) != 0 && (probed.types(label) & ~types::kList) == 0;
+}
+
+std::optional<std::string> first_objection(const ProbedRun& probed, const Features& features,
+                                           const std::set<Position>& last_splices) {
   const Program& program = probed.program;
   const Run& run = probed.run();
   if (const auto& failure = run.outcome.value().failure;
@@ -59,6 +74,9 @@ std::optional<std::string> first_objection(const ProbedRun& probed, const Featur
   for (Label label = 0; label < program.size(); ++label) {
     const char* why = open_in_text(program, program[label], features);
     if (why == nullptr && run.facts.reached[label]) why = open_in_run(probed, label);
+    if (run.facts.reached[label] && program[label].visible &&
+        last_splices.contains(program[label].position) && !is_list(probed, label))
+      why = "what is spliced here may not be a list";
     if (why != nullptr) return objection_at(program[label].position, why);
   }
   for (VariableId id = 0; id < program.variables().size(); ++id) {
@@ -82,8 +100,15 @@ std::optional<double> as_inexact(std::string_view word) {
                                                                  : std::nullopt;
 }
 
-// `write` may print #true, the bytes of a bytevector in hexadecimal, and a character by another
-// name.
+std::optional<double> as_any_number(std::string_view word) {
+  Heap heap;
+  const std::optional<Datum> number = parse_number(heap, word);
+  if (!number || number->is(Type::kComplex)) return std::nullopt;
+  return number::to_double(*number);
+}
+
+// `write` may print #true, the bytes of a bytevector in hexadecimal, a character by another name,
+// and a backslash before a dot in a symbol.
 std::string usual_spelling(std::string_view word) {
   if (word == "#true" || word == "#false") return std::string(word.substr(0, 2));
   if (word == "#\\nl" || word == "#\\linefeed" || word == "#\\xa") return "#\\newline";
@@ -91,7 +116,11 @@ std::string usual_spelling(std::string_view word) {
   std::uint8_t byte = 0;
   const bool is_byte = word.starts_with("#x") &&
                        std::from_chars(word.begin() + 2, word.end(), byte, 16).ptr == word.end();
-  return is_byte ? std::to_string(byte) : std::string(word);
+  if (is_byte) return std::to_string(byte);
+  std::string plain(word);
+  for (std::size_t at = 0; word[0] != '#' && (at = plain.find("\\.")) != std::string::npos;)
+    plain.erase(at, 1);
+  return plain;
 }
 
 // Takes the next word, or else the next character.
@@ -108,8 +137,8 @@ Strictness check_strictly(const oracle::Subject& subject, bool fold_case,
                           const Features& features) {
   using oracle::Verdict;
   std::optional<Program> copy;
+  StrictGrammar grammar(features.is_r7rs);
   try {
-    StrictGrammar grammar(features.is_r7rs);
     copy = parse(subject.program.source(), fold_case, &grammar);
   } catch (const InputError& error) {
     return {Verdict::skipped(objection_at(error.position, error.cause))};
@@ -121,11 +150,12 @@ Strictness check_strictly(const oracle::Subject& subject, bool fold_case,
              calls);
   if (calls.objection) return {Verdict::skipped(*calls.objection)};
   if (probed.run().limit) return {Verdict::inconclusive(*probed.run().limit)};
-  if (const auto why = first_objection(probed, features)) return {Verdict::skipped(*why)};
-  const auto may_be_odd = [](Atom atom) {
-    return contains(types::kSymbol | types::kObject, atom.type);
-  };
-  if (calls.has_odd_symbol && std::ranges::any_of(probed.run().facts.result, may_be_odd))
+  if (const auto why = first_objection(probed, features, grammar.last_splices))
+    return {Verdict::skipped(*why)};
+  Types result = 0;
+  for (const Atom atom : probed.run().facts.result) result |= bit(atom.type);
+  if (const char* why = calls.why_open_in_result(result)) return {Verdict::skipped(why)};
+  if (calls.has_odd_symbol && (result & (types::kSymbol | types::kObject)) != 0)
     return {Verdict::skipped("its result may have a symbol that has no standard spelling")};
   return {{}, calls.leeway};
 }
@@ -138,8 +168,9 @@ bool means_the_same(std::string_view ours, std::string_view theirs, Leeway leewa
     if (mine == other || mine == usual_spelling(other)) continue;
     const bool is_hex = mine.find_first_not_of("0123456789abcdef/-") == std::string::npos;
     if (leeway.has_hex_digits && is_hex && mine == to_lower(std::string(other))) continue;
-    const auto expected = as_inexact(mine);
-    const auto found = as_inexact(other);
+    const auto as_number = leeway.is_exactness_free ? as_any_number : as_inexact;
+    const auto expected = as_number(mine);
+    const auto found = as_number(other);
     if (!expected || !found ||
         std::abs(*expected - *found) >
             (leeway.is_approximate ? 1e-9 * (1 + std::abs(*expected)) : 0))

@@ -10,6 +10,7 @@
 #include <optional>
 #include <string>
 
+#include <vector>
 #include "aam/oracle/subject.hpp"
 #include "aam/oracle/verdict.hpp"
 
@@ -27,8 +28,9 @@ struct Features {
 
 // How the output of another Scheme may differ from ours, and still mean the same.
 struct Leeway {
-  bool is_approximate = false;  // it has the result of a function such as sin
-  bool has_hex_digits = false;  // whose case is free
+  bool is_approximate = false;     // it has the result of a function such as sin
+  bool has_hex_digits = false;     // whose case is free
+  bool is_exactness_free = false;  // as that of (sqrt 4) is
 };
 
 struct Strictness {
@@ -39,6 +41,12 @@ struct Strictness {
 
 // Recurses, so wants with_deep_stack.
 Strictness check_strictly(const oracle::Subject& subject, bool fold_case, const Features& features);
+
+// `rows` is the text of a list of lists of arguments. For each, what `write` prints for the result
+// of the primitive, if the standard fixes that. It is a quick forecast of check_strictly.
+std::vector<std::optional<std::string>> fixed_results(const Primitive& primitive,
+                                                      const std::string& rows,
+                                                      const Features& features);
 
 // Whether two outputs are the same but for the spelling of inexact numbers, and the leeway.
 bool means_the_same(std::string_view ours, std::string_view theirs, Leeway leeway = {});

@@ -8,6 +8,7 @@
 
 #include "aam/reference/shared/base/error.hpp"
 #include "aam/reference/shared/base/plural.hpp"
+#include "aam/reference/shared/base/pulse.hpp"
 
 namespace aam {
 namespace {
@@ -29,9 +30,12 @@ Budget::Budget(const Limits& limits)
     : limits_(limits),
       start_(std::chrono::steady_clock::now()),
       memory_checked_(start_),
-      next_check_(std::min(limits.fuel, kStepsBetweenChecks)) {}
+      next_check_(std::min(limits.fuel, kStepsBetweenChecks)) {
+  ++thread_pulse;
+}
 
 void Budget::check() {
+  ++thread_pulse;
   if (steps_ > limits_.fuel) {
     throw LimitReached(fmt::format("out of fuel after {} (--fuel)", counted(limits_.fuel, "step")),
                        Resource::kFuel);

@@ -109,6 +109,7 @@ Label Expander::expand(const Syntax& written, const Scope& scope) {
   macros.spend(kExpressionWork, written);
   const Syntax& form = without_macros(written, scope);
   if (form.is_identifier()) return build.show(variable_use(form, scope));
+  if (watcher != nullptr && form.kind == Syntax::Kind::kVector) watcher->form("#(", form, scope);
   if (!form.is_list()) return build.show(quote(form, form.position));
   const auto* keyword = head_as<Keyword>(form, scope);
   const bool is_private =

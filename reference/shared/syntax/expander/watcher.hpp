@@ -10,7 +10,8 @@ namespace aam {
 // Its members may throw SyntaxError.
 class ExpansionWatcher {
  public:
-  // The form has as many operands as its keyword can take.
+  // The form has as many operands as its keyword can take. That of a vector that is not quoted
+  // is "#(".
   virtual void form(std::string_view keyword, const Syntax& form, const Scope& scope) = 0;
   // `shape` has a letter for each form: d for a definition, s for that of a macro, e for an
   // expression.

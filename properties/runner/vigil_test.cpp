@@ -1,0 +1,58 @@
+#include "aam/properties/runner/vigil.hpp"
+
+#include <gtest/gtest.h>
+
+#include <iostream>
+
+#include "aam/properties/runner/fuzz.hpp"
+#include "aam/reference/shared/base/stopwatch.hpp"
+
+namespace aam::properties {
+namespace {
+
+Property judged_by(const std::function<void(const std::string&)>& work) {
+  const auto decide = [=](oracle::Subject& subject, const Allocator& /*allocator*/) {
+    work(subject.program.source().text);
+    return oracle::Verdict::pass();
+  };
+  return {"planted", "", "", {Allocator::fresh()}, programs(Language::kScheme), {{}, decide}};
+}
+
+[[noreturn]] void tell(const Counterexample& lost) {
+  std::cerr << lost.symptom << ' ' << lost.program << std::flush;
+  std::_Exit(1);
+}
+
+class VigilDeathTest : public testing::Test {
+ protected:
+  void SetUp() override { GTEST_FLAG_SET(death_test_style, "threadsafe"); }
+};
+
+TEST_F(VigilDeathTest, ShrinksTheCaseThatCrashed) {
+  const Property property = judged_by([](const std::string& text) {
+    if (text.find("(cons ") != std::string::npos) std::abort();
+  });
+  Campaign campaign{.properties = {&property}, .cases = 1000, .jobs = 2};
+  campaign.on_fatal_finding = [](std::span<const Tested> all) { tell(all[0].findings.at(0)); };
+  EXPECT_EXIT(fuzz(campaign), testing::ExitedWithCode(1), "^crash \\(cons 0\\)\n$");
+}
+
+// Works for so many seconds, and looks at a budget or does not.
+void judge_slowly(double seconds, bool has_pulse) {
+  const Vigil vigil(0.05, tell);
+  const Property property = judged_by([=](const std::string& /*text*/) {
+    Budget budget({});
+    for (const Stopwatch stopwatch; stopwatch.seconds() < seconds;) {
+      if (has_pulse) budget.check();
+    }
+  });
+  judge_text(property, Allocator::fresh(), "7", {});
+}
+
+TEST_F(VigilDeathTest, TellsAHangFromSlowWork) {
+  EXPECT_EXIT(judge_slowly(600, false), testing::ExitedWithCode(1), "^hang 7$");
+  judge_slowly(0.3, true);
+}
+
+}  // namespace
+}  // namespace aam::properties
