@@ -2,6 +2,7 @@
 
 #include "aam/properties/claims/claims.hpp"
 #include "aam/properties/limp/spec_properties.hpp"
+#include "aam/properties/shrinking/sexp.hpp"
 
 namespace aam::properties {
 namespace {
@@ -9,7 +10,6 @@ namespace {
 using oracle::Verdict;
 
 constexpr std::pair<std::string_view, std::string_view> kSpecs[] = {
-#include "aam/properties/shrinking/sexp.hpp"
 #include "known_specs.inc"
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "aam/oracle/judges/fact_judges.hpp"
+#include "aam/oracle/subject.hpp"
 
 namespace aam::properties {
 
