@@ -72,6 +72,15 @@ TEST(Judges, NeverPassARunThatWasCut) {
   }
 }
 
+TEST(Judges, DoNotBlameAFalseClaimForALackOfFuel) {
+  const Tested tested = fuzz({.properties = {find_property("limp-keeps-its-laws")},
+                              .cases = 60,
+                              .budgets = oracle::Budgets::for_fuzzing({.fuel = 1})})
+                            .at(0);
+  EXPECT_EQ(tested.tally[kFail], 0U);
+  EXPECT_GT(tested.tally[kInconclusive], 0U);
+}
+
 TEST(Judges, SkipWhatGivesThemNothingToTest) {
   const std::string stuck =
       "(limp 1) (define-language [n ::= (z) (s n)]) (define-input n (pred n))"
@@ -82,6 +91,8 @@ TEST(Judges, SkipWhatGivesThemNothingToTest) {
       {"permission-checks-are-exact", "((λ (x) x) (λ (x) x))"},
       {"print-then-read-is-identity", "(λ (x) x)"},
       {"run-prints-expected-output", "0"},
+      {"limp-intervals-are-best", "'(quotient 1 2 0 0)"},
+      {"limp-intervals-are-best", ""},
       {"limp-[abcosw]*-*-*", stuck},
       {"limp-e*", stuck},
       {"contract-derivative-is-correct", "(contract ...) (trace)"},

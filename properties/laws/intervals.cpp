@@ -36,8 +36,9 @@ Verdict judge_operation(const std::string& name, const Scalar& left, const Scala
       for (const Scalar& result : apply(kSpec, {}, *operation, pair)) real.insert(result);
     }
   }
+  if (real.empty()) return Verdict::skipped("no pair of these integers has a result");
   std::vector best(real.begin(), real.end());
-  if (!is_test && !real.empty()) {
+  if (!is_test) {
     const auto [least, most] = std::ranges::minmax(real, {}, &Scalar::number);
     best = {mode.integers->around(least.number, most.number)};
     const bool is_covered = results.size() == 1 && results[0].least() <= least.number &&
@@ -46,7 +47,7 @@ Verdict judge_operation(const std::string& name, const Scalar& left, const Scala
       return Verdict::fail(fmt::format("it misses {} or {}", least.number, most.number));
   }
   // A remainder is bounded by its operands alone.
-  return results == best || name == "remainder" || real.empty()
+  return results == best || name == "remainder"
              ? Verdict::pass()
              : Verdict::fail("the abstract result is not the best one");
 }
@@ -69,7 +70,8 @@ Generator operations_on_intervals() {
 oracle::Judge intervals_match_brute_force() {
   return {{}, [](oracle::Subject& subject, const Allocator& /*allocator*/) {
             const std::string& text = subject.program.source().text;
-            std::istringstream words(text.substr(text.rfind("'(") + 2));
+            const std::size_t start = text.rfind("'(");
+            std::istringstream words(start == std::string::npos ? "" : text.substr(start + 2));
             std::string name;
             std::array<int, 4> ends{};
             words >> name >> ends[0] >> ends[1] >> ends[2] >> ends[3];

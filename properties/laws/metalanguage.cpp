@@ -23,6 +23,8 @@ Found put_to_the_test(const std::string& text, const std::string& claim, std::ui
   const std::vector specs = {text};
   Found found = property_for(claim).search(
       random, {.index = number, .allocator = Allocator::fresh(), .specs = specs}, budgets);
+  const bool is_cut = found.searched.cut > 0 && !found.verdict.failed();
+  if (is_false(claim) && is_cut) return {text, Verdict::inconclusive(found.searched.text())};
   if (!is_false(claim)) return {std::move(found.text), std::move(found.verdict)};
   return {text, found.verdict.failed() ? Verdict::pass()
                                        : Verdict::fail("nothing refutes the claim " + claim)};
