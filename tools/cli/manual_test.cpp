@@ -1,4 +1,5 @@
 // The manual says what is so. Each tutorial's test is beside the command that it teaches.
+#include <map>
 #include <regex>
 #include <set>
 
@@ -37,6 +38,55 @@ class Manual : public Command {
     return numbers;
   }
 
+  std::vector<fs::path> pages() const {
+    std::vector<fs::path> all = {root / "README.md"};
+    std::ranges::copy_if(fs::directory_iterator(root / "docs"), std::back_inserter(all),
+                         [](const fs::path& path) { return path.extension() == ".md"; });
+    for (const fs::path& top : fs::directory_iterator(root)) {
+      if (exists(top / "README.md")) all.push_back(top / "README.md");
+    }
+    return all;
+  }
+
+  // Each span of code, and each line of a block of code, without what is quoted in it.
+  static std::vector<std::string> code_in(const std::string& text) {
+    static const std::regex kQuoted("'[^']*'");
+    std::vector<std::string> all;
+    std::istringstream lines(std::regex_replace(text, std::regex("\\\\\n"), ""));
+    bool is_in_block = false;
+    for (std::string line; std::getline(lines, line);) {
+      is_in_block ^= line.starts_with("```");
+      if (line.find("--") == std::string::npos) continue;
+      for (const std::string& code : is_in_block ? std::vector{line} : all_of("`([^`]+)`", line))
+        all.push_back(std::regex_replace(code, kQuoted, ""));
+    }
+    return all;
+  }
+
+  static std::set<std::string> options_in(const std::string& text) {
+    static const std::regex kOption(R"((?:^|[^-\w])(--[a-z][-a-z]*))");
+    return {std::sregex_token_iterator(text.begin(), text.end(), kOption, 1), {}};
+  }
+
+  // By subcommand, and by "script" for the project's scripts, one of which runs aam itself. Those
+  // of any of them are under "".
+  std::map<std::string, std::set<std::string>> real_options() {
+    aam({"--help"});
+    std::map<std::string, std::set<std::string>> options = {{"script", options_in(out)}};
+    for (const std::string& command : all_of(R"(\n  ([a-z]+)  )", out)) {
+      aam({command, "--help"});
+      options[command] = options_in(out.substr(0, out.find("Examples:")));
+    }
+    for (const fs::path& path : fs::recursive_directory_iterator(root / "tools")) {
+      if (is_regular_file(path) && (!path.has_extension() || path.extension() == ".py"))
+        options["script"].merge(options_in(page(path)));
+    }
+    std::set<std::string> all;
+    for (const auto& [command, own] : options) all.insert(own.begin(), own.end());
+    options[""] = all;
+    return options;
+  }
+
   const fs::path root = fs::path(AAM_CORPUS).parent_path();
 };
 
@@ -61,10 +111,7 @@ TEST_F(Manual, ShowsARealBlame) {
 }
 
 TEST_F(Manual, NamesFilesThatExist) {
-  std::vector<fs::path> pages = {root / "README.md"};
-  std::ranges::copy_if(fs::directory_iterator(root / "docs"), std::back_inserter(pages),
-                       [](const fs::path& path) { return path.extension() == ".md"; });
-  for (const fs::path& path : pages) {
+  for (const fs::path& path : pages()) {
     const std::string text = page(path);
     for (const std::string& link : all_of(R"(\]\(([-\w./]+)[#)])", text))
       EXPECT_TRUE(fs::exists(path.parent_path() / link)) << path << " links to " << link;
@@ -73,6 +120,28 @@ TEST_F(Manual, NamesFilesThatExist) {
                 text))
       EXPECT_TRUE(fs::exists(root / name)) << path << " names " << name;
   }
+}
+
+TEST_F(Manual, NamesOptionsThatExist) {
+  const auto options = real_options();
+  const std::regex of_aam(R"((?:^|[ /])(?:aam|tools/run) ([a-z]+)|^([a-z]+) )");
+  const std::regex of_script(R"(^(\$ )?(tools/|\S*run\.py))");
+  std::size_t checked = 0;
+  for (const fs::path& path : pages()) {
+    for (const std::string& code : code_in(page(path))) {
+      std::smatch match;
+      std::regex_search(code, match, of_aam);
+      std::string owner = match.str(1) + match.str(2);
+      if (owner.empty() && std::regex_search(code, of_script)) owner = "script";
+      // Anything else is the command line of someone else's program.
+      if (!options.contains(owner) || (owner.empty() && !code.starts_with("--"))) continue;
+      for (const std::string& option : options_in(code)) {
+        EXPECT_TRUE(options.at(owner).contains(option)) << path << ": " << option << " in " << code;
+        ++checked;
+      }
+    }
+  }
+  EXPECT_GT(checked, 200U);
 }
 
 TEST_F(Manual, AccountsForEveryFigureAndResult) {
