@@ -49,14 +49,17 @@ def run(command: list[str], program: Path, stdin: bytes, seconds: float) -> tupl
         child = subprocess.Popen(
             line, stdin=given, stdout=printed, stderr=said, start_new_session=True
         )
-        deadline = time.monotonic() + seconds
+        spent = 0.0
         try:
             while child.poll() is None:
-                if time.monotonic() > deadline:
+                if spent > seconds:
                     raise Failure(f"timed out after {seconds} s")
                 if sum(os.fstat(one.fileno()).st_size for one in (printed, said)) > MOST_BYTES:
                     raise Failure("flooded its output")
+                before = time.monotonic()
                 time.sleep(0.002)
+                # A far longer sleep means that this process was suspended.
+                spent += min(time.monotonic() - before, 0.2)
         finally:
             try:
                 os.killpg(child.pid, signal.SIGKILL)
@@ -192,6 +195,8 @@ def main() -> int:
     subject.add_argument("--analyzer", metavar="'CMD {}'")
     parser.add_argument("--timeout", type=float, default=10, metavar="SECONDS")
     options = parser.parse_args()
+    # While this is ignored, the system discards the status of a child that crashes.
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     try:
         template = options.analyzer or options.interpreter or ""
         return run_suite(template, options.analyzer is not None, options.timeout)

@@ -1,4 +1,4 @@
-// Pipes and process groups, for process.cpp and server.cpp.
+// Pipes and process groups, for process.cpp.
 #pragma once
 
 #include <fcntl.h>
@@ -59,10 +59,22 @@ inline Pipe open_pipe() {
   return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 
+// Whoever started this process may have left SIGCHLD ignored. The system would then discard the
+// status of each child, and a crash would look like a success.
+inline void keep_exit_statuses() {
+  struct sigaction action {};
+  sigaction(SIGCHLD, nullptr, &action);
+  if (action.sa_handler != SIG_IGN && (action.sa_flags & SA_NOCLDWAIT) == 0) return;
+  if (action.sa_handler == SIG_IGN) action.sa_handler = SIG_DFL;
+  action.sa_flags &= ~SA_NOCLDWAIT;
+  sigaction(SIGCHLD, &action, nullptr);
+}
+
 // A child, and the process group that it leads.
 class Group {
  public:
   Group(std::vector<std::string> words, const std::array<int, 3>& streams) {
+    keep_exit_statuses();
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     for (std::size_t i = 0; i < streams.size(); ++i)
@@ -72,7 +84,11 @@ class Group {
     sigset_t all;
     sigfillset(&all);
     posix_spawnattr_setsigdefault(&attributes, &all);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+    sigset_t none;
+    sigemptyset(&none);
+    posix_spawnattr_setsigmask(&attributes, &none);
+    posix_spawnattr_setflags(
+        &attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
     std::vector<char*> pointers;
     for (std::string& word : words) pointers.push_back(word.data());
     pointers.push_back(nullptr);

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -32,7 +33,7 @@ class CommandTemplate {
 };
 
 struct ProcessLimits {
-  double seconds = 10;                                // none when zero
+  double seconds = 10;  // none when zero; time for which the caller is suspended does not count
   std::size_t output_bytes = std::size_t{64} << 20U;  // of standard output and error together
 };
 
@@ -60,14 +61,18 @@ struct CannotRun : std::invalid_argument {
 Finished run_process(const std::vector<std::string>& words, std::string_view input = {},
                      const ProcessLimits& limits = {});
 
-// A command that stays alive, and answers each line of its standard input. An answer is what it
-// prints up to the line "aam-status N", where N stands for an exit status.
+// A command that stays alive, and answers what comes down the pipe that is its standard input.
 class Server {
  public:
   explicit Server(const std::vector<std::string>& words);
   ~Server();
 
-  // Unless that gets such an answer, the server is no longer alive.
+  // Sends the text, of any length, and collects what is printed until `is_answer` holds of all of
+  // that. Unless it comes to hold, the server is no longer alive, and the result says how it ended.
+  Finished exchange(std::string_view text, const ProcessLimits& limits,
+                    const std::function<bool(std::string_view)>& is_answer);
+  // Sends one line. The answer is what is printed up to the line "aam-status N", where N stands for
+  // an exit status.
   Finished ask(const std::string& line, const ProcessLimits& limits);
   bool is_alive() const { return running_ != nullptr; }
 

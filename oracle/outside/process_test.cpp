@@ -63,6 +63,49 @@ TEST(Process, EndsWhatTheChildLeftBehind) {
   EXPECT_TRUE(dies(finished.out));
 }
 
+TEST(Process, SeesACrashThoughSigchldIsIgnored) {
+  const auto before = std::signal(SIGCHLD, SIG_IGN);
+  EXPECT_EQ(shell("kill -s USR1 $$").ending, kSignalled);
+  std::signal(SIGCHLD, before);
+}
+
+Finished asked(const std::string& script) {
+  return Server({"sh", "-c", script}).ask("question", {.seconds = 600});
+}
+
+TEST(Server, GivesAPipeAsInput) {
+  const Finished finished = asked("head -n 1 /dev/stdin; echo aam-status 7; sleep 999");
+  EXPECT_EQ(finished.out, "question\n") << finished.err;
+  EXPECT_EQ(finished.code, 7);
+}
+
+TEST(Server, TellsEachEndingApart) {
+  const Finished exited = asked("exec >&-; sleep 0.1; exit 3");
+  EXPECT_EQ(exited.ending, kExited);
+  EXPECT_EQ(exited.code, 3);
+  const Finished crashed = asked("sleep 999 & kill -s USR1 $$");
+  EXPECT_EQ(crashed.ending, kSignalled);
+  EXPECT_EQ(crashed.code, SIGUSR1);
+}
+
+TEST(Server, ExchangesMoreThanAPipeHolds) {
+  const std::string text(1'000'000, 'x');
+  const auto is_all = [&](std::string_view out) { return out.size() == text.size(); };
+  Server echo({"cat"});
+  for (int turn = 0; turn < 2; ++turn) EXPECT_TRUE(echo.exchange(text, {0}, is_all).out == text);
+  Server deaf({"true"});
+  EXPECT_EQ(deaf.exchange(text, {0}, is_all).out, "");
+  EXPECT_FALSE(deaf.is_alive());
+}
+
+TEST(ProcessDeathTest, DoesNotCountTimeSpentSuspended) {
+  const auto suspended = [] {
+    const std::string script = "kill -s STOP $PPID; sleep 2.1; kill -s CONT $PPID; sleep 0.1";
+    std::_Exit(shell(script, {.seconds = 2}).succeeded() ? 0 : 1);
+  };
+  EXPECT_EXIT(suspended(), testing::ExitedWithCode(0), "");
+}
+
 TEST(ProcessDeathTest, EndsTheChildWhenTheCallerIsKilled) {
   const std::string note = testing::TempDir() + "aam-orphan-" + std::to_string(getpid());
   // The pause lets the caller tell its guard which group to watch.
