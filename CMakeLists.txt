@@ -41,13 +41,15 @@ aam_layer(optimized
   UNITS optimized/ladder optimized/pushdown optimized/limp/direct optimized/limp+optimized/contracts optimized
   PUBLIC aam::language absl::flat_hash_map absl::flat_hash_set absl::inlined_vector)
 aam_layer(oracle
-  UNITS oracle/certifier oracle/limp/claims oracle/limp+oracle/contracts oracle/outside oracle
+  UNITS oracle/certifier oracle/limp/claims oracle/limp+oracle/contracts oracle/outside
+        oracle/domains oracle
   PUBLIC aam::reference aam::optimized nlohmann_json::nlohmann_json)
 aam_layer(properties
-  UNITS properties/generators properties/limp properties/outside+properties/laws properties
+  UNITS properties/scheme/generator properties/scheme properties/limp/search
+        properties/limp+properties/contracts properties/outside properties/domains properties
   PUBLIC aam::oracle rapidcheck)
 aam_layer(tools
-  UNITS tools/cli tools/commands+tools/stores tools/reports
+  UNITS tools/cli+tools/options tools/commands+tools/stores tools/reports
   PUBLIC aam::properties
   PRIVATE Boost::headers CLI11::CLI11 pugixml::pugixml)
 target_include_directories(aam_oracle SYSTEM PRIVATE ${AAM_DTL_HEADERS})

@@ -7,8 +7,15 @@ set(shared base values syntax/text syntax/core syntax/analyses syntax/expander s
 list(TRANSFORM shared PREPEND reference/shared/)
 set(reference ${shared} reference/support reference)
 set(optimized ${shared} optimized)
-set(above ${reference} optimized oracle properties tools/reports tools/stores tools/commands
-          tools/cli tools)
+set(properties core engine scheme limp contracts outside)
+list(TRANSFORM properties PREPEND properties/)
+# Any other folder of properties is a further kind of input, and comes after those.
+file(GLOB kinds RELATIVE ${SOURCE} ${SOURCE}/properties/*)
+list(FILTER kinds EXCLUDE REGEX "\\.")
+list(APPEND properties ${kinds})
+list(REMOVE_DUPLICATES properties)
+set(above ${reference} optimized oracle ${properties} properties tools/reports tools/stores
+          tools/options tools/commands tools/cli tools)
 
 # The innermost of those folders that has the path.
 function(folder_of path result)

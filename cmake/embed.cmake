@@ -21,9 +21,9 @@ aam_embed(aam_language limp_specs ${specs})
 file(GLOB prelude CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/reference/shared/syntax/expander/prelude/*.scm)
 aam_embed(aam_language prelude ${prelude})
 
-file(GLOB laws CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/properties/laws/*.scm)
+file(GLOB laws CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/properties/scheme/laws/*.scm)
 aam_embed(aam_properties laws ${laws})
 file(GLOB known CONFIGURE_DEPENDS
-  ${PROJECT_SOURCE_DIR}/properties/laws/*.limp ${PROJECT_SOURCE_DIR}/corpus/models/*.limp)
+  ${PROJECT_SOURCE_DIR}/properties/limp/laws/*.limp ${PROJECT_SOURCE_DIR}/corpus/models/*.limp)
 aam_embed(aam_properties known_specs ${known})
-aam_embed(aam_properties corners ${PROJECT_SOURCE_DIR}/properties/generators/corners.scm)
+aam_embed(aam_properties corners ${PROJECT_SOURCE_DIR}/properties/scheme/generator/corners.scm)

@@ -17,10 +17,14 @@ set(forwarded
   reference/support/harness.hpp               reference/support/as_machine.hpp
   oracle/judges.hpp                           oracle/judges/judges.hpp
   oracle/state_judges.hpp                     oracle/judges/state_judges.hpp
-  properties/generators.hpp                   properties/generators/generators.hpp
-  properties/fuzz.hpp                         properties/runner/fuzz.hpp
-  properties/case_file.hpp                    properties/runner/case_file.hpp
-  properties/entries.hpp                      properties/claims/claims.hpp)
+  properties/generators.hpp                   properties/scheme/generator/generators.hpp
+  properties/fuzz.hpp                         properties/engine/fuzz.hpp
+  properties/case_file.hpp                    properties/engine/case_file.hpp
+  properties/entries.hpp                      properties/core/allocators.hpp
+  properties/claims/claims.hpp                properties/core/allocators.hpp
+  properties/generators/generators.hpp        properties/scheme/generator/generators.hpp
+  properties/runner/fuzz.hpp                  properties/engine/fuzz.hpp
+  properties/runner/case_file.hpp             properties/engine/case_file.hpp)
 
 set(forwarding_root ${PROJECT_BINARY_DIR}/forwarding)
 while(forwarded)
@@ -28,6 +32,10 @@ while(forwarded)
   if(NOT EXISTS ${PROJECT_SOURCE_DIR}/${actual})
     message(FATAL_ERROR "aam/${public} would lead to ${actual}, which does not exist")
   endif()
-  file(CONFIGURE OUTPUT ${forwarding_root}/aam/${public}
-       CONTENT "#pragma once\n#include \"aam/${actual}\"\n")
+  set(text "#pragma once\n#include \"aam/${actual}\"\n")
+  # As released, these bring in the whole catalogue.
+  if(public MATCHES "^properties/")
+    string(APPEND text "#include \"aam/properties/catalogue.hpp\"\n")
+  endif()
+  file(CONFIGURE OUTPUT ${forwarding_root}/aam/${public} CONTENT "${text}")
 endwhile()

@@ -1,5 +1,6 @@
 #include "aam/oracle/subject.hpp"
 #include <fmt/format.h>
+#include <utility>
 #include "aam/reference/shared/base/plural.hpp"
 
 namespace aam::oracle {
@@ -64,10 +65,8 @@ const Run& Subject::run(const Machine& machine, const Allocator& allocator, cons
   std::unique_lock lock(mutex_);
   Memo& memo = runs_[{&machine, allocator.name(), limits.fuel}];
   lock.unlock();
-  std::call_once(memo.once, [&] {
-    memo.run = machine.run(program, options(allocator, limits));
-    note(machine, memo.run.exercise, memo.run.steps);
-  });
+  std::call_once(memo.once, [&] { memo.run = machine.run(program, options(allocator, limits)); });
+  if (!memo.is_noted.exchange(true)) note(machine, memo.run.exercise, memo.run.steps);
   return memo.run;
 }
 
@@ -84,6 +83,11 @@ void Subject::note(const Machine& machine, Exercise exercise, std::uint64_t step
   exercised_.steps += steps;
   exercised_.merged |= exercise.merged;
   exercised_.fired[&machine] |= exercise.fired;
+}
+
+Exercised Subject::take_exercised() {
+  for (auto& [key, memo] : runs_) memo.is_noted = false;
+  return std::exchange(exercised_, {});
 }
 
 void Subject::note(const Exercised& by_a_part) {

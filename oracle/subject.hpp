@@ -1,6 +1,7 @@
 // A program under test. Several properties ask for the same run, so each is made once.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <map>
 #include <mutex>
@@ -98,11 +99,14 @@ class Subject {
   void note(const Exercised& by_a_part);
   // Once no check is running.
   const Exercised& exercised() const { return exercised_; }
+  // The same, and starts afresh: a run that the next check asks for counts again.
+  Exercised take_exercised();
 
  private:
   struct Memo {
     std::once_flag once;
     Run run;
+    std::atomic<bool> is_noted = false;
   };
 
   Host host_;

@@ -3,9 +3,10 @@
 
 #include <gtest/gtest.h>
 
-#include "aam/properties/runner/fuzz.hpp"
-#include "aam/properties/shrinking/sexp.hpp"
-#include "aam/properties/shrinking/shrink.hpp"
+#include "aam/properties/core/sexp.hpp"
+#include "aam/properties/engine/fuzz.hpp"
+#include "aam/properties/engine/shrink.hpp"
+#include "aam/properties/scheme/shrinking.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {

@@ -1,7 +1,8 @@
 #include "aam/properties/own_machine.hpp"
 
 #include "aam/oracle/judges/state_judges.hpp"
-#include "aam/properties/claims/claims.hpp"
+#include "aam/properties/catalogue.hpp"
+#include "aam/properties/core/allocators.hpp"
 
 namespace aam::properties {
 

@@ -3,7 +3,8 @@
 
 #include <vector>
 
-#include "aam/properties/runner/fuzz.hpp"
+#include "aam/properties/catalogue.hpp"
+#include "aam/properties/engine/fuzz.hpp"
 
 namespace aam::properties {
 

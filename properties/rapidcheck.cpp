@@ -1,7 +1,7 @@
 #include "aam/properties/rapidcheck.hpp"
 
-#include "aam/properties/generators/typed_programs.hpp"
-#include "aam/properties/shrinking/shrink.hpp"
+#include "aam/properties/scheme/generator/typed_programs.hpp"
+#include "aam/properties/scheme/shrinking.hpp"
 
 namespace aam::gen {
 

@@ -3,7 +3,8 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
-#include "aam/properties/shrinking/shrink.hpp"
+#include "aam/properties/engine/shrink.hpp"
+#include "aam/properties/scheme/shrinking.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::gen {

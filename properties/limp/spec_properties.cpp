@@ -5,8 +5,8 @@
 #include <mutex>
 
 #include "aam/oracle/limp/claims/comparisons.hpp"
-#include "aam/properties/claims/claims.hpp"
-#include "aam/properties/limp/search.hpp"
+#include "aam/properties/core/allocators.hpp"
+#include "aam/properties/limp/search/search.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/limp/spec_reader.hpp"
 #include "aam/reference/shared/syntax/text/printer.hpp"
@@ -253,7 +253,7 @@ Property property_of(const Question& question, std::string claim) {
             });
     return smallest;
   };
-  return added_later(property);
+  return property;
 }
 
 }  // namespace
@@ -287,6 +287,8 @@ Property implementation_matches_spec(const outside::Tool& tool) {
   return property_of({std::string(kImplementation), nullptr, tool},
                      "The --implementation gives the answers of the specification.");
 }
+
+std::vector<Property> properties_of_models() { return {}; }
 
 Property rules_keep_to_grammar() {
   Property property = property_of({std::string(kGrammar)},

@@ -8,7 +8,7 @@
 
 #include "aam/oracle/limp/claims/claim_judge.hpp"
 #include "aam/oracle/outside/tool.hpp"
-#include "aam/properties/catalogue.hpp"
+#include "aam/properties/core/property.hpp"
 
 namespace aam::properties {
 
@@ -21,6 +21,7 @@ Property matches_other_spec(const Source& other);
 Property implementation_matches_spec(const outside::Tool& tool);
 // For the catalogue.
 Property rules_keep_to_grammar();
+std::vector<Property> properties_of_models();
 
 // So many different inputs on which the machine has answers, with those answers.
 // The examples that are inputs come before them. Wants with_deep_stack.

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "aam/properties/generators/arguments.hpp"
 #include "aam/properties/outside/portable.hpp"
+#include "aam/properties/scheme/generator/arguments.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {

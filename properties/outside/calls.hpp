@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "aam/properties/generators/random.hpp"
-#include "aam/properties/outside/vocabulary.hpp"
+#include "aam/properties/core/random.hpp"
+#include "aam/properties/scheme/vocabulary.hpp"
 
 namespace aam::properties {
 

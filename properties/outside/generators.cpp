@@ -1,11 +1,12 @@
 // Each draws programs until one will do. Should none, the judge deals with the last.
-#include "aam/properties/generators/control_mix.hpp"
-#include "aam/properties/generators/primitive_programs.hpp"
-#include "aam/properties/generators/templates.hpp"
-#include "aam/properties/generators/typed_programs.hpp"
+#include "aam/properties/scheme/generator/generators.hpp"
 #include "aam/properties/outside/calls.hpp"
 #include "aam/properties/outside/portable.hpp"
 #include "aam/properties/outside/subjects.hpp"
+#include "aam/properties/scheme/generator/control_mix.hpp"
+#include "aam/properties/scheme/generator/primitive_programs.hpp"
+#include "aam/properties/scheme/generator/typed_programs.hpp"
+#include "aam/properties/scheme/laws/templates.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {

@@ -7,7 +7,7 @@
 
 #include "aam/oracle/subject.hpp"
 #include "aam/oracle/verdict.hpp"
-#include "aam/properties/outside/vocabulary.hpp"
+#include "aam/properties/scheme/vocabulary.hpp"
 
 namespace aam::properties {
 

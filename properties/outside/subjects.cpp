@@ -2,7 +2,7 @@
 
 #include "aam/oracle/judges/fact_judges.hpp"
 #include "aam/oracle/outside/analyzer.hpp"
-#include "aam/properties/claims/claims.hpp"
+#include "aam/properties/core/allocators.hpp"
 #include "aam/properties/outside/portable.hpp"
 #include "aam/properties/outside/screen.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
@@ -171,7 +171,9 @@ std::vector<Property> properties_of(const OutsideSubjects& subjects) {
   return all;
 }
 
-std::vector<Property> outside_properties() {
+namespace {
+
+std::vector<Property> properties_without_tools() {
   std::vector<Property> all = all_properties_of({});
   for (Property& property : all) {
     const char* why = is_of_analyzer(property) ? "it needs --analyzer" : "it needs --interpreter";
@@ -183,5 +185,9 @@ std::vector<Property> outside_properties() {
   }
   return all;
 }
+
+}  // namespace
+
+Topic outside_topic() { return {{}, properties_without_tools}; }
 
 }  // namespace aam::properties

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "aam/oracle/outside/tool.hpp"
-#include "aam/properties/catalogue.hpp"
-#include "aam/properties/outside/vocabulary.hpp"
+#include "aam/properties/core/registry.hpp"
+#include "aam/properties/scheme/vocabulary.hpp"
 
 namespace aam::properties {
 
@@ -24,7 +24,7 @@ struct OutsideSubjects {
 // Those about the tools that are given.
 std::vector<Property> properties_of(const OutsideSubjects& subjects);
 // The same with no tool, for the catalogue. A saved case names them, and never holds a command.
-std::vector<Property> outside_properties();
+Topic outside_topic();
 
 // Programs whose output the standard fixes: of every kind, or of one primitive each.
 Generator portable_programs(const Vocabulary& supported);

@@ -1,9 +1,9 @@
 #include "aam/tools/cli/command_line.hpp"
 
+#include <CLI/CLI.hpp>
 #include <algorithm>
-#include <thread>
 
-#include "aam/tools/cli/subcommands.hpp"
+#include "aam/tools/commands/commands.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::cli {
@@ -11,22 +11,23 @@ namespace {
 
 struct CommandLine {
   CommandLine() {
-    arguments.jobs = std::max(1U, std::thread::hardware_concurrency());
     app.set_version_flag("--version", "aam " AAM_VERSION);
     app.require_subcommand(0, 1);
     app.footer(
         "Exit codes: 0 done, 1 a property or the program failed, 2 bad usage or input, 3 a limit.");
-    for (const Declaration& declared : subcommands()) {
+    for (const Subcommand& declared :
+         {check_subcommand(), run_subcommand(), analyze_subcommand(), fuzz_subcommand(),
+          probe_subcommand(), shrink_subcommand(), merge_subcommand(), export_subcommand(),
+          trace_subcommand(), graph_subcommand(), limp_subcommand(), contracts_subcommand(),
+          bench_subcommand(), list_subcommand()}) {
       CLI::App& command = *app.add_subcommand(declared.name, declared.description);
       command.footer(std::string("Examples:") + declared.examples);
-      command.callback([this, &declared] { chosen = declared.run; });
-      declared.add_options({command, arguments}, arguments);
+      command.callback([this, ready = declared.declare(OptionList(command))] { chosen = ready; });
     }
   }
 
   CLI::App app{"Tests abstract interpreters against their semantics.", "aam"};
-  Arguments arguments;
-  Subcommand chosen = nullptr;
+  std::optional<Declared> chosen;
 };
 
 }  // namespace
@@ -51,11 +52,11 @@ int run_command_line(const std::vector<std::string>& arguments, const Console& c
       reports::print_json(console.out, {{"error", {{"message", message}}}});
     return kBadUsage;
   }
-  if (line.chosen == nullptr) {
+  if (!line.chosen) {
     console.err << line.app.help();
     return kBadUsage;
   }
-  const Exit code = execute(line.chosen, line.arguments, console);
+  const Exit code = execute(*line.chosen, console);
   if (console.out.flush()) return static_cast<int>(code);
   console.err << "aam: error: cannot write to standard output\n";
   return static_cast<int>(Exit::kLimit);

@@ -62,9 +62,10 @@ oracle::Verdict beside_baseline(const Program& program, BaselineEntry before, Ba
 
 }  // namespace
 
-BaselineCheck::BaselineCheck(const Arguments& arguments)
-    : path_(arguments.baseline.value()),
-      is_updated_(arguments.update_baseline),
+BaselineCheck::BaselineCheck(const std::string& path, bool is_updated,
+                             const SubjectOptions& arguments)
+    : path_(path),
+      is_updated_(is_updated),
       machine_(machine_asked_for(arguments, "worklist").name),
       analyzer_(outside_subjects(arguments).analyzer),
       property_{.name = "facts-match-baseline",

@@ -6,6 +6,7 @@
 
 #include "aam/oracle/outside/tool.hpp"
 #include "aam/tools/commands/commands.hpp"
+#include "aam/tools/commands/subject_options.hpp"
 #include "aam/tools/stores/baseline.hpp"
 
 namespace aam::cli {
@@ -13,7 +14,7 @@ namespace aam::cli {
 class BaselineCheck {
  public:
   // Reads the file of --baseline, which need not exist yet if it is to be updated.
-  explicit BaselineCheck(const Arguments& arguments);
+  BaselineCheck(const std::string& path, bool is_updated, const SubjectOptions& arguments);
 
   // No fact is less precise than the stored one.
   const properties::Property& property() const { return property_; }

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "aam/oracle/outside/tool.hpp"
-#include "aam/tools/commands/commands.hpp"
+#include "aam/tools/commands/bench.hpp"
 #include "aam/tools/reports/bench_results.hpp"
 #include "aam/tools/reports/json.hpp"
 #include "aam/tools/stores/files.hpp"
@@ -62,7 +62,7 @@ std::string how_it_failed(const Finished& finished) {
 
 class Bench {
  public:
-  Bench(const Arguments& arguments, const Console& console)
+  Bench(const BenchOptions& arguments, const Console& console)
       : arguments_(arguments),
         seconds_(arguments.limits.timeout_seconds > 0 ? arguments.limits.timeout_seconds
                                                       : kUsualBenchSeconds),
@@ -173,7 +173,7 @@ class Bench {
     return timing;
   }
 
-  const Arguments& arguments_;
+  const BenchOptions& arguments_;
   double seconds_;
   std::string input_;
   std::optional<outside::CommandTemplate> peer_;
@@ -181,9 +181,7 @@ class Bench {
   std::vector<std::pair<std::string, std::string>> own_;  // a machine and an allocator
 };
 
-}  // namespace
-
-Exit bench_command(const Arguments& arguments, const Console& console) {
+Exit bench_command(const BenchOptions& arguments, const Console& console) {
   if (arguments.sample) return bench_sample(arguments, console);
   const std::vector<std::string> files = files_under(arguments.paths, is_program);
   if (files.empty()) throw std::invalid_argument("there are no programs there");
@@ -211,6 +209,15 @@ Exit bench_command(const Arguments& arguments, const Console& console) {
     return Exit::kLimit;
   return write_report(
       arguments.svg, [&] { return bench_plot(bench.results); }, bench.exit_code, console);
+}
+
+}  // namespace
+
+Subcommand bench_subcommand() {
+  return {"bench", bench_command, "Time machines side by side", R"(
+  aam bench --svg ladder.svg my-programs
+  aam bench --machine worklist --alloc 0cfa,1cfa,m1 my.scm
+  aam bench --machine worklist --alloc fresh --peer 'guile --no-auto-compile {}' my.scm)"};
 }
 
 }  // namespace aam::cli

@@ -5,7 +5,7 @@
 #include "aam/oracle/explain/source_facts.hpp"
 #include "aam/reference/shared/base/stopwatch.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
-#include "aam/tools/commands/commands.hpp"
+#include "aam/tools/commands/bench.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::cli {
@@ -43,7 +43,7 @@ reports::Json sharpness_of(const Program& program, const Facts& facts) {
 
 }  // namespace
 
-Exit bench_sample(const Arguments& arguments, const Console& console) {
+Exit bench_sample(const BenchOptions& arguments, const Console& console) {
   const Machine& machine = oracle::machine_named(arguments.machines.at(0));
   Options options{allocator_named(arguments.allocators.at(0)), arguments.limits,
                   host_for(arguments, console)};

@@ -4,13 +4,13 @@
 namespace aam::cli {
 
 void announce(const properties::Counterexample& finding, SavedCases& saved,
-              const Arguments& arguments, const Console& console) {
+              const VerdictOptions& arguments, const Console& console) {
   const reports::SavedCase* added = saved.add(finding);
   if (added != nullptr && !arguments.json) print_case(usual_output(arguments, console), *added);
 }
 
 void announce_all(std::span<const properties::Tested> tested, SavedCases& saved,
-                  const Arguments& arguments, const Console& console) {
+                  const VerdictOptions& arguments, const Console& console) {
   std::multimap<std::uint64_t, const properties::Counterexample*> in_order;
   for (const properties::Tested& one : tested) {
     for (const properties::Counterexample& finding : one.findings)
@@ -19,7 +19,7 @@ void announce_all(std::span<const properties::Tested> tested, SavedCases& saved,
   for (const auto& entry : in_order) announce(*entry.second, saved, arguments, console);
 }
 
-Exit report_campaign(reports::FuzzReport report, const Arguments& arguments,
+Exit report_campaign(reports::FuzzReport report, const VerdictOptions& arguments,
                      const Console& console) {
   for (const properties::Tested& tested : report.tested) {
     if (tested.known > 0) report.notes.known = report.notes.known.value_or(0) + tested.known;

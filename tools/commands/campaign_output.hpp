@@ -8,13 +8,13 @@ namespace aam::cli {
 
 // Adds the finding, and prints its case if that is new and the output is not JSON.
 void announce(const properties::Counterexample& finding, SavedCases& saved,
-              const Arguments& arguments, const Console& console);
+              const VerdictOptions& arguments, const Console& console);
 // Each finding, in the order in which one run would have made them.
 void announce_all(std::span<const properties::Tested> tested, SavedCases& saved,
-                  const Arguments& arguments, const Console& console);
+                  const VerdictOptions& arguments, const Console& console);
 
 // Prints the report in each form that was asked for. `console` is where - leads.
-Exit report_campaign(reports::FuzzReport report, const Arguments& arguments,
+Exit report_campaign(reports::FuzzReport report, const VerdictOptions& arguments,
                      const Console& console);
 
 }  // namespace aam::cli

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "aam/oracle/outside/process.hpp"
-#include "aam/properties/runner/shard.hpp"
+#include "aam/properties/engine/shard.hpp"
 #include "aam/tools/cli/command_fixture.hpp"
 
 namespace aam::cli {

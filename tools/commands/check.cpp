@@ -5,12 +5,10 @@
 #include <memory>
 
 #include "aam/oracle/explain/describe.hpp"
-#include "aam/properties/generators/specs.hpp"
+#include "aam/properties/engine/case_file.hpp"
+#include "aam/properties/engine/parallel.hpp"
 #include "aam/properties/limp/spec_properties.hpp"
-#include "aam/properties/runner/case_file.hpp"
-#include "aam/properties/runner/causes.hpp"
-#include "aam/properties/runner/parallel.hpp"
-#include "aam/properties/shrinking/shrink.hpp"
+#include "aam/properties/scheme/shrinking.hpp"
 #include "aam/tools/commands/baseline_check.hpp"
 #include "aam/tools/commands/known_cases.hpp"
 #include "aam/tools/commands/progress.hpp"
@@ -21,6 +19,19 @@
 namespace aam::cli {
 namespace {
 
+struct CheckOptions : JudgingOptions {
+  std::optional<std::string> baseline;
+  bool update_baseline = false;
+
+  void declare(const OptionList& add) {
+    add_paths(add, "Programs, specifications, and folders to search").required();
+    add_judging(add);
+    add_report(add, "--baseline", baseline, "Also compare the analysis with the facts stored here");
+    add.flag("--update-baseline", update_baseline, "Store the present facts there")
+        .needs("--baseline");
+  }
+};
+
 using oracle::Verdict;
 using properties::Input;
 using properties::Property;
@@ -29,7 +40,8 @@ struct Task {
   std::size_t file;
   const Property* property;  // null for the last task of a file, which measures its run
   Allocator allocator;
-  bool is_asked_for = false;  // so it is tried however large the program is
+  bool is_asked_for = false;          // so it is tried however large the program is
+  std::optional<Verdict> fatal = {};  // if it crashed or hung in a copy of the process
 };
 
 // A saved case is also checked in the very way in which it once failed.
@@ -82,8 +94,7 @@ std::optional<Verdict> perform(const Task& task, oracle::Subject& subject) {
 std::optional<Verdict> perform(const Task& task, const Source& text, const Limits& limits) {
   if (task.property == nullptr) return {};
   oracle::Exercised exercised;
-  const auto budgets = task.property->input == Input::kSpec ? oracle::Budgets::for_fuzzing(limits)
-                                                            : oracle::Budgets{.limits = limits};
+  const auto budgets = kind_of(*task.property).budgets_for_files(limits);
   Verdict verdict = task.property->text_judge(text, task.allocator, budgets, exercised);
   verdict.is_notable |= verdict.passed() && !exercised.searched.never_fired().empty() &&
                         properties::spec_property_named(task.property->name) != nullptr;
@@ -96,6 +107,7 @@ std::optional<Verdict> perform(const Task& task, const Source& text, const Limit
 // Memory is measured for the whole process, so any step of any check may find it gone.
 std::optional<Verdict> attempt(const Task& task, oracle::Subject* subject, const Source& text,
                                const Limits& limits) {
+  if (task.fatal) return task.fatal;
   try {
     return subject != nullptr ? perform(task, *subject) : perform(task, text, limits);
   } catch (const LimitReached& limit) {
@@ -104,23 +116,9 @@ std::optional<Verdict> attempt(const Task& task, oracle::Subject* subject, const
   }
 }
 
-// With examples from its own grammar, unless it is a saved case.
-Source with_examples(Source source, std::uint64_t seed) {
-  constexpr int kExamplesOfEachKind = 8;
-  const limp::Spec spec = limp::read_spec(source);
-  properties::Random random{rc::Random(seed)};
-  source.text += '\n';
-  for (int count =
-           properties::read_case_header(source) || spec.beyond_analysis ? 0 : kExamplesOfEachKind;
-       count > 0; --count) {
-    source.text += input_example(spec, random);
-    source.text += state_example(spec, random);
-  }
-  return source;
-}
-
 // The baseline's property is in no catalogue, but --property may name it, to run nothing else.
-std::vector<const Property*> with_baseline(const Arguments& arguments, const Property& baseline) {
+std::vector<const Property*> with_baseline(const CheckOptions& arguments,
+                                           const Property& baseline) {
   std::vector<std::string> globs = arguments.properties;
   const bool is_alone = std::erase(globs, baseline.name) > 0 && globs.empty();
   auto chosen = is_alone ? std::vector<const Property*>() : chosen_properties(arguments, globs);
@@ -130,7 +128,7 @@ std::vector<const Property*> with_baseline(const Arguments& arguments, const Pro
 
 // Shrinks a failure briefly, if it is one that the text alone shows within the fuzzer's budgets.
 std::optional<properties::Counterexample> shrunk(const Task& task, const Source& source,
-                                                 const Arguments& arguments) {
+                                                 const CheckOptions& arguments) {
   constexpr int kMostAttempts = 2000;
   const std::string text = plain_text(source, arguments);
   const auto budgets = oracle::Budgets::for_fuzzing(arguments.limits);
@@ -143,7 +141,7 @@ std::optional<properties::Counterexample> shrunk(const Task& task, const Source&
 
 // Adds it to the report's counterexamples if it is the first of its property. Returns whether it is
 // known.
-bool examine_failure(const Task& task, const Source& source, const Arguments& arguments,
+bool examine_failure(const Task& task, const Source& source, const CheckOptions& arguments,
                      std::span<const properties::Counterexample> known,
                      reports::CheckReport& report) {
   const bool is_first =
@@ -202,7 +200,7 @@ void explain_idleness(const reports::CheckReport& report, std::span<const Task> 
     err << "aam: none of the properties asked for is about such files under that allocator\n";
 }
 
-Exit report_checks(const reports::CheckReport& report, const Arguments& arguments,
+Exit report_checks(const reports::CheckReport& report, const CheckOptions& arguments,
                    const Console& console) {
   if (arguments.json) {
     print_check_json(usual_output(arguments, console), report);
@@ -218,21 +216,15 @@ Exit report_checks(const reports::CheckReport& report, const Arguments& argument
       console);
 }
 
-std::vector<const Property*> with_claims(std::span<const Property* const> chosen,
-                                         const Source& source, Input input,
-                                         const Arguments& arguments) {
-  auto all = input == Input::kSpec ? claims_of(source, arguments) : std::vector<const Property*>();
-  all.insert(all.end(), chosen.begin(), chosen.end());
-  return all;
-}
-
-}  // namespace
-
-Exit check_command(const Arguments& arguments, const Console& console) {
+Exit check_command(const CheckOptions& arguments, const Console& console) {
   std::optional<BaselineCheck> baseline;
-  const auto chosen = arguments.baseline
-                          ? with_baseline(arguments, baseline.emplace(arguments).property())
-                          : chosen_properties(arguments, arguments.properties);
+  const auto chosen =
+      arguments.baseline
+          ? with_baseline(
+                arguments,
+                baseline.emplace(*arguments.baseline, arguments.update_baseline, arguments)
+                    .property())
+          : chosen_properties(arguments, arguments.properties);
   const auto only_allocator = chosen_allocator(arguments);
   const bool is_asked_for =
       !arguments.properties.empty() || arguments.machine || arguments.limits.fuel != kUnlimited;
@@ -247,21 +239,32 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   for (const std::string& path : programs_under(arguments.paths)) {
     try {
       Source source = read_source(path, console);
-      const Input input = checked_input(source);
       wanted_input.resize(subjects.size() + 1);
+      if (auto fatal = properties::fatal_verdict(source, {.limits = arguments.limits})) {
+        // Any other check of it might end this process.
+        const auto saved = properties::read_case_header(source).value();
+        tasks.push_back({subjects.size(), saved.property, saved.allocator, true, std::move(fatal)});
+        tasks.push_back({subjects.size(), nullptr, Allocator::fresh()});
+        report.files.push_back({.file = source.name, .is_spec = true});
+        texts.push_back(std::move(source));
+        subjects.emplace_back();
+        continue;
+      }
+      const properties::InputKind& kind = properties::checked_kind(source);
+      const Input input = kind.input;
       host.more_input = [&wanted = wanted_input.back()](std::string& /*text*/) {
         wanted = true;
         return false;
       };
       auto subject =
           input == Input::kProgram ? load_subject(path, source, arguments, host, console) : nullptr;
-      const auto of_file = with_claims(chosen, source, input, arguments);
+      auto of_file = claims_of(source, arguments);
+      of_file.insert(of_file.end(), chosen.begin(), chosen.end());
       add_tasks(subjects.size(), source, input, is_asked_for, of_file, only_allocator, tasks);
       report.files.push_back({.file = source.name,
                               .is_spec = subject == nullptr,
                               .analysis = only_allocator.value_or(Allocator::kcfa(0)).name()});
-      texts.push_back(input == Input::kSpec ? with_examples(source, arguments.seed)
-                                            : std::move(source));
+      texts.push_back(kind.with_examples(std::move(source), arguments.seed));
       subjects.push_back(std::move(subject));
     } catch (const InputError& error) {
       console.err << error.what() << '\n';
@@ -286,7 +289,7 @@ Exit check_command(const Arguments& arguments, const Console& console) {
         return attempt(task, subjects[task.file].get(), texts[task.file], arguments.limits);
       },
       [&](std::size_t index, std::optional<Verdict> verdict) {
-        const auto& [file, property, allocator, asked] = tasks[index];
+        const auto& [file, property, allocator, asked, fatal] = tasks[index];
         reports::CheckedFile& checked = report.files[file];
         cost_left -= cost_of(texts[file]);
         cost_done += cost_of(texts[file]);
@@ -296,7 +299,7 @@ Exit check_command(const Arguments& arguments, const Console& console) {
         });
         if (verdict) {
           const bool is_known =
-              verdict->failed() && property != of_baseline &&
+              verdict->failed() && !fatal && property != of_baseline &&
               examine_failure(tasks[index], texts[file], arguments, known, report);
           const bool is_shown = verdict->failed() && arguments.html;
           checked.checks.push_back({property->name, allocator.name(), std::move(*verdict),
@@ -314,6 +317,16 @@ Exit check_command(const Arguments& arguments, const Console& console) {
   const bool is_stored = !arguments.update_baseline || baseline->update(console.err);
   const Exit code = report_checks(report, arguments, console);
   return code == Exit::kDone && !is_stored ? Exit::kLimit : code;
+}
+
+}  // namespace
+
+Subcommand check_subcommand() {
+  return {"check", check_command, "Run every applicable property on each program", R"(
+  aam check corpus
+  aam check --property 'worklist-*' --alloc 2cfa my.scm
+  aam check --interpreter 'guile --no-auto-compile {}' --html report.html tests
+  aam check --baseline facts.json --update-baseline tests)"};
 }
 
 }  // namespace aam::cli

@@ -11,6 +11,30 @@
 namespace aam::cli {
 namespace {
 
+struct ContractsOptions : ProgramOptions {
+  bool verify = false;
+  bool print_value = false;
+  bool verbose = false;
+
+  void declare(const OptionList& add) {
+    add_file(add);
+    add.flag("--verify", verify, "Show that no run is blamed, or give a path to blame");
+    add.option("--alloc", "NAME", allocator, "By default 0cfa, then 1cfa and 2cfa if need be")
+        .needs("--verify");
+    add_seed(add, "The seed of (flip)").excludes("--verify");
+    add.option("--stdin", "FILE", input_file, "The program's standard input").excludes("--verify");
+    add.option("--files", "DIR", files, "The folder that the program may read")
+        .names_a_folder()
+        .excludes("--verify");
+    add_library_path(add);
+    add.flag("--print-value", print_value, "Write the value of the last form").excludes("--verify");
+    add.flag("--verbose", verbose, "List all events before blame, not just the last");
+    add_fold_case(add);
+    add_json(add);
+    add_limits(add);
+  }
+};
+
 using contracts::ContractProgram;
 using reports::Json;
 
@@ -36,7 +60,8 @@ void warn_of_idle(const ContractProgram& program, const std::set<Position>& exer
   }
 }
 
-Exit run_once(const ContractProgram& program, const Arguments& arguments, const Console& console) {
+Exit run_once(const ContractProgram& program, const ContractsOptions& arguments,
+              const Console& console) {
   std::uint64_t count = 0;
   Host host = host_for(arguments, console);
   show_the_system(host, arguments, console);
@@ -135,7 +160,7 @@ void print_verification(std::ostream& out, const ContractProgram& program,
   }
 }
 
-Exit run_verifier(const ContractProgram& program, const Arguments& arguments,
+Exit run_verifier(const ContractProgram& program, const ContractsOptions& arguments,
                   const Console& console) {
   const contracts::Verification found =
       decide(program, chosen_allocator(arguments), arguments.limits);
@@ -151,9 +176,7 @@ Exit run_verifier(const ContractProgram& program, const Arguments& arguments,
   return found.path || found.failing_run ? Exit::kFailed : Exit::kDone;
 }
 
-}  // namespace
-
-Exit contracts_command(const Arguments& arguments, const Console& console) {
+Exit contracts_command(const ContractsOptions& arguments, const Console& console) {
   Source source = read_source(arguments.paths[0], console);
   source.library_path.assign(arguments.library_path.begin(), arguments.library_path.end());
   const ContractProgram program =
@@ -162,6 +185,14 @@ Exit contracts_command(const Arguments& arguments, const Console& console) {
   for (const auto& [position, message] : program.native->warnings())
     console.err << format_diagnostic(program.source, position, "warning", message) << '\n';
   return (arguments.verify ? run_verifier : run_once)(program, arguments, console);
+}
+
+}  // namespace
+
+Subcommand contracts_subcommand() {
+  return {"contracts", contracts_command, "Run or verify a program with temporal contracts", R"(
+  aam contracts sort.scm
+  aam contracts --verify sort.scm)"};
 }
 
 }  // namespace aam::cli

@@ -16,6 +16,24 @@
 namespace aam::cli {
 namespace {
 
+struct ExportOptions : ProgramOptions, VocabularyOptions {
+  std::optional<std::string> out;
+  std::optional<std::uint64_t> cases;
+  std::optional<int> nodes;
+
+  void declare(const OptionList& add) {
+    add_paths(add, "Programs to put in it, and folders");
+    add.option("--out", "DIR", out, "Where to write it; aam-suite by default");
+    add.number("--cases", "N", cases, "Programs to generate; 100 unless there is a PATH", 0);
+    add_seed(add);
+    add_fold_case(add);
+    add_size(add, nodes);
+    add_vocabulary(add);
+    add_json(add);
+    add_limits(add);
+  }
+};
+
 constexpr int kSuiteFormat = 1;
 constexpr std::string_view kSuiteRunner =
 #include "aam/oracle/outside/analyzer.hpp"
@@ -76,7 +94,7 @@ class Suite {
   }
 
   // Each input is in NAME.term, and the answers that are right for it in NAME.out, a line each.
-  void add(const std::string& stem, const limp::Spec& spec, const Arguments& arguments) {
+  void add(const std::string& stem, const limp::Spec& spec, const ExportOptions& arguments) {
     properties::Random random{rc::Random(arguments.seed)};
     for (const auto& [input, answers] :
          properties::inputs_with_answers(spec, arguments.cases.value_or(100), random)) {
@@ -124,7 +142,7 @@ class Suite {
 
 // A small vocabulary may not have so many programs.
 void add_generated(Suite& suite, const properties::Vocabulary& vocabulary,
-                   const Arguments& arguments) {
+                   const ExportOptions& arguments) {
   const std::uint64_t cases = arguments.cases.value_or(arguments.paths.empty() ? 100 : 0);
   const properties::Generator programs = portable_programs(vocabulary);
   const properties::Generator calls = portable_calls(vocabulary);
@@ -141,11 +159,11 @@ void add_generated(Suite& suite, const properties::Vocabulary& vocabulary,
 
 // Why it is left out, if it is.
 std::optional<std::string> add_file(Suite& suite, const std::string& path, const Source& source,
-                                    const Arguments& arguments, const Host& host,
+                                    const ExportOptions& arguments, const Host& host,
                                     const Console& console) {
   const std::string stem =
       path == "-" ? "stdin" : to_utf8(from_utf8(std::filesystem::path(path).stem().string()));
-  const properties::Input input = checked_input(source);
+  const properties::Input input = properties::checked_kind(source).input;
   if (input == properties::Input::kSpec) {
     const std::size_t before = suite.size();
     suite.add(stem, limp::read_spec(source), arguments);
@@ -157,11 +175,9 @@ std::optional<std::string> add_file(Suite& suite, const std::string& path, const
                    arguments.fold_case);
 }
 
-}  // namespace
-
-Exit export_command(const Arguments& arguments, const Console& console) {
-  const auto vocabulary =
-      outside_subjects(arguments).tested().without(std::array{std::string("floats")});
+Exit export_command(const ExportOptions& arguments, const Console& console) {
+  const auto vocabulary = properties::Vocabulary(arguments.supports, arguments.without)
+                              .without(std::array{std::string("floats")});
   const std::vector<std::string> paths = programs_under(arguments.paths);
   const std::string folder = arguments.out.value_or("aam-suite");
   const Host host = host_for(arguments, console);
@@ -173,7 +189,7 @@ Exit export_command(const Arguments& arguments, const Console& console) {
     for (const std::string& path : paths) {
       try {
         const Source source = read_source(path, console);
-        has_spec |= checked_input(source) == properties::Input::kSpec;
+        has_spec |= properties::checked_kind(source).input == properties::Input::kSpec;
         const auto why = add_file(suite, path, source, arguments, host, console);
         if (!why) continue;
         left_out.push_back({{"file", source.name}, {"reason", *why}});
@@ -197,6 +213,15 @@ Exit export_command(const Arguments& arguments, const Console& console) {
   }
   if (!errors.empty()) return Exit::kBadInput;
   return suite.size() > 0 ? Exit::kDone : Exit::kLimit;
+}
+
+}  // namespace
+
+Subcommand export_subcommand() {
+  return {"export", export_command, "Write a conformance suite that runs without aam",
+          R"(
+  aam export --cases 500 --out suite
+  suite/run.py --interpreter 'guile --no-auto-compile {}')"};
 }
 
 }  // namespace aam::cli

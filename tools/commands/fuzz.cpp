@@ -5,6 +5,7 @@
 #include <csignal>
 
 #include "aam/oracle/outside/tool.hpp"
+#include "aam/properties/engine/recipe.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/limp/spec.hpp"
 #include "aam/tools/commands/campaign_output.hpp"
@@ -16,6 +17,44 @@
 
 namespace aam::cli {
 namespace {
+
+// 0/N is N/N, so an array of jobs may count from 0 or from 1.
+properties::Shard shard_named(const std::string& text) try {
+  const std::size_t slash = text.find('/');
+  const std::uint64_t count = whole_number(slash == std::string::npos ? "" : text.substr(slash + 1),
+                                           1, properties::Shard::kMost);
+  const std::uint64_t number = whole_number(text.substr(0, slash), 0, count);
+  return {number == 0 ? count : number, count};
+} catch (const std::invalid_argument&) {
+  throw std::invalid_argument(text + " should be I/N, with I at most N, such as 2/8");
+}
+
+struct FuzzOptions : JudgingOptions {
+  std::optional<std::uint64_t> cases;
+  double seconds = 0;
+  bool until_failure = false;
+  std::optional<int> nodes;
+  bool fail_fast = false;
+  bool guided = false;
+  std::optional<std::string> out;
+  aam::properties::Shard shard;
+
+  void declare(const OptionList& add) {
+    add_paths(add, "Programs to mutate, specifications to generate terms for, and folders");
+    add_judging(add);
+    add.number("--cases", "N", cases, "For each property; 100 unless there is --time", 1);
+    add.seconds("--time", seconds, "Stop after so long");
+    add.flag("--until-failure", until_failure, "Stop them all at the first failure");
+    add_size(add, nodes);
+    add.flag("--fail-fast", fail_fast, "Stop each property at its first failure");
+    add.flag("--guided", guided, "Keep inputs that reach new code, and vary them");
+    add.option(
+        "--out", "DIR", out,
+        "Keep the campaign here, and resume it. Otherwise only cases are saved, in aam-cases");
+    add.parsed("--shard", "I/N", "Run only part I of N; aam merge joins them",
+               [this](const std::string& text) { shard = shard_named(text); });
+  }
+};
 
 using namespace properties;
 
@@ -48,7 +87,7 @@ class Interruption {
 // Keeps the campaign's file up to date, if there is --out.
 class Checkpoints {
  public:
-  Checkpoints(StoredCampaign campaign, const Arguments& arguments, const Console& console)
+  Checkpoints(StoredCampaign campaign, const FuzzOptions& arguments, const Console& console)
       : stored_(std::move(campaign)), console_(console) {
     if (arguments.out) path_ = std::filesystem::path(*arguments.out) / campaign_file_name(stored_);
   }
@@ -100,8 +139,10 @@ bool is_stale(const Campaign& campaign) {
     if (before.findings.empty() || now == campaign.properties.end()) continue;
     const Counterexample& found = before.findings[0];
     // What crashed or hung in this process would do so again.
-    const bool is_fatal = found.symptom == outside::kCrash || found.symptom == outside::kHang;
-    if (is_fatal && *now == find_property(before.property->name)) continue;
+    const bool is_fatal = found.symptom == outside::kCrash || found.symptom == outside::kHang ||
+                          found.symptom == kThrew;
+    if ((is_fatal && *now == find_property(before.property->name)) || has_recipe(found.program))
+      continue;
     bool has_passed = false;
     with_deep_stack([&] {
       has_passed =
@@ -112,7 +153,7 @@ bool is_stale(const Campaign& campaign) {
   return false;
 }
 
-Campaign campaign_for(const Arguments& arguments, const Console& console) {
+Campaign campaign_for(const FuzzOptions& arguments, const Console& console) {
   Campaign campaign{chosen_properties(arguments, arguments.properties), arguments.seed};
   campaign.cases = arguments.cases.value_or(arguments.seconds > 0 ? kUnlimited : campaign.cases);
   campaign.seconds = arguments.seconds;
@@ -128,11 +169,12 @@ Campaign campaign_for(const Arguments& arguments, const Console& console) {
   bool is_analyzable = false;
   for (const std::string& path : programs_under(arguments.paths)) {
     const Source source = read_source(path, console);
-    const Input input = checked_input(source);
+    const Input input = checked_kind(source).input;
     if (input == Input::kProgram) read_program(source, arguments, console);
     if (input == Input::kProgram) campaign.corpus.push_back(plain_text(source, arguments));
     if (input != Input::kSpec) continue;
-    campaign.specs.push_back(plain_text(source, arguments));
+    campaign.specs.push_back(arguments.outside_properties.empty() ? plain_text(source, arguments)
+                                                                  : limp::standalone_text(source));
     is_analyzable |= !limp::read_spec(source).beyond_analysis;
     for (const Property* claim : claims_of(source, arguments)) {
       if (std::ranges::count(claims, claim) == 0) claims.push_back(claim);
@@ -154,9 +196,7 @@ Campaign campaign_for(const Arguments& arguments, const Console& console) {
   return campaign;
 }
 
-}  // namespace
-
-Exit fuzz_command(const Arguments& arguments, const Console& console) {
+Exit fuzz_command(const FuzzOptions& arguments, const Console& console) {
   constexpr double kSecondsBetweenCheckpoints = 2;
   Campaign campaign = campaign_for(arguments, console);
   reports::ToolNotes notes{arguments.probed};
@@ -165,7 +205,7 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
     console.err
         << "aam: warning: fuzzing gives programs no input, so it ignores --stdin and --files\n";
   const std::string options = replay_options(arguments);
-  Checkpoints checkpoints(stored_as(campaign, options), arguments, console);
+  Checkpoints checkpoints(stored_as(campaign, options, arguments.properties), arguments, console);
   campaign.resumed = checkpoints.earlier();
   if (is_stale(campaign))
     console.err << "aam: warning: a stored finding no longer fails, but is still reported\n";
@@ -228,6 +268,18 @@ Exit fuzz_command(const Arguments& arguments, const Console& console) {
   Exit code = report(tested);
   if (code == Exit::kDone && (!is_stored || is_cut_short)) code = Exit::kLimit;
   return code;
+}
+
+}  // namespace
+
+Subcommand fuzz_subcommand() {
+  return {"fuzz", fuzz_command, "Run the properties on generated programs", R"(
+  aam fuzz --time 60
+  aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus
+  aam fuzz --interpreter 'chezscheme --script {}'
+  aam fuzz --analyzer './cfa.py {}' --supports if,let,set!,+
+  aam fuzz my.limp --never went-wrong
+  aam fuzz --cases 1000000 --shard 2/8 --out campaign)"};
 }
 
 }  // namespace aam::cli

@@ -17,8 +17,47 @@
 namespace aam::cli {
 namespace {
 
+struct LimpOptions : ProgramOptions {
+  std::string spec;
+  std::string input;
+  bool latex = false;
+  std::optional<std::string> way;
+  std::string integers = "scaled";
+  bool gc = false;
+  bool no_split = false;
+  bool reference = false;
+  bool trace = false;
+  std::optional<std::string> graph;
+  bool verbose = false;
+
+  void declare(const OptionList& add) {
+    add.option("SPEC", "", spec, "The .limp file").required();
+    add.option("INPUT", "", input,
+               "A term, a file with one, a λ-program in Scheme, the name of an example, or a "
+               "judgment to derive");
+    add.flag("--latex", latex, "Print the grammar and the rules as LaTeX").excludes("INPUT");
+    add.option("--alloc", "NAME", allocator, "fresh runs it, and any other analyzes it");
+    add.option("--way", "", way,
+               "By default all if fresh, and otherwise collecting, or global where that is slow")
+        .one_of({"one", "all", "states", "collecting", "global"});
+    add.option("--integers", "", integers,
+               "Intervals that are scaled to the input, or just -4 to 4")
+        .one_of({"scaled", "small"});
+    add.flag("--gc", gc, "Collect garbage at every step");
+    add.flag("--no-split", no_split, "Never refine the store");
+    add.flag("--reference", reference, "Use the literal semantics, not the engine");
+    add.flag("--trace", trace, "Show each step, with its rule");
+    add.option("--graph", "", graph, "Draw the states")
+        .one_of({"dot", "svg", "json"})
+        .excludes("--trace");
+    add.flag("--verbose", verbose, "Show the store in a trace or a graph, or why a state is stuck");
+    add_json(add);
+    add_limits(add);
+  }
+};
+
 // A term, a file that holds one, a Scheme program, or one of the specification's examples.
-limp::Example example_from(const limp::Spec& spec, const Arguments& arguments,
+limp::Example example_from(const limp::Spec& spec, const LimpOptions& arguments,
                            const Console& console) {
   const std::string& input = arguments.input;
   const auto named = std::ranges::find(spec.examples, input, &limp::Example::name);
@@ -42,7 +81,7 @@ limp::Example example_from(const limp::Spec& spec, const Arguments& arguments,
   return {"", {limp::read_input(spec, term)}};
 }
 
-limp::Way way_for(const Arguments& arguments, const limp::Mode& mode, bool is_state) {
+limp::Way way_for(const LimpOptions& arguments, const limp::Mode& mode, bool is_state) {
   using enum limp::Way;
   const std::map<std::string, limp::Way> ways = {{"one", kOneRun},
                                                  {"all", kAllRuns},
@@ -62,9 +101,7 @@ limp::Way way_for(const Arguments& arguments, const limp::Mode& mode, bool is_st
   return shows_states && way != kCollecting ? kGraph : way;
 }
 
-}  // namespace
-
-Exit limp_command(const Arguments& arguments, const Console& console) {
+Exit limp_command(const LimpOptions& arguments, const Console& console) {
   const limp::Spec spec = limp::read_spec(read_source(arguments.spec, console));
   for (const auto& [position, text] : limp::sort_errors(spec))
     console.err << format_diagnostic(spec.source, position, "warning", text) << '\n';
@@ -73,7 +110,7 @@ Exit limp_command(const Arguments& arguments, const Console& console) {
     return Exit::kDone;
   }
   if (arguments.input.empty()) throw std::invalid_argument("INPUT is required");
-  if (const auto code = answer_query(spec, arguments, console)) return *code;
+  if (const auto code = answer_query(spec, arguments.input, arguments, console)) return *code;
   const limp::Example example = example_from(spec, arguments, console);
   limp::Mode mode{chosen_allocator(arguments).value_or(Allocator::fresh()), arguments.gc,
                   !arguments.no_split, arguments.limits};
@@ -122,6 +159,15 @@ Exit limp_command(const Arguments& arguments, const Console& console) {
   if (found.steps > 0) return Exit::kDone;
   console.err << spec.source.name << ": error: define-input is stuck on this input\n";
   return Exit::kFailed;
+}
+
+}  // namespace
+
+Subcommand limp_subcommand() {
+  return {"limp", limp_command, "Run or analyze a term on a machine written in the metalanguage",
+          R"(
+  aam limp cesk.limp '(app (lam x (var x)) (lam y (var y)))'
+  aam limp --alloc 0cfa cesk.limp my.scm)"};
 }
 
 }  // namespace aam::cli

@@ -49,9 +49,8 @@ bool ask(limp::direct::Evaluator& evaluator, std::uint32_t id, const std::vector
 
 }  // namespace
 
-std::optional<Exit> answer_query(const limp::Spec& spec, const Arguments& arguments,
-                                 const Console& console) {
-  const std::string& input = arguments.input;
+std::optional<Exit> answer_query(const limp::Spec& spec, const std::string& input,
+                                 const ProgramOptions& arguments, const Console& console) {
   const auto id =
       input.starts_with('(')
           ? limp::number_of(spec.metafunctions, input.substr(1, input.find_first_of(" \n)") - 1))

@@ -7,8 +7,8 @@
 namespace aam::cli {
 
 // If the input is a judgment, prints its derivations, and if it is a call, its value.
-std::optional<Exit> answer_query(const limp::Spec& spec, const Arguments& arguments,
-                                 const Console& console);
+std::optional<Exit> answer_query(const limp::Spec& spec, const std::string& input,
+                                 const ProgramOptions& arguments, const Console& console);
 
 // For the final state of one run: why each rule that comes near does not apply.
 void print_why_stuck(const limp::Spec& spec, const limp::Example& example, const limp::Mode& mode,

@@ -7,6 +7,15 @@
 namespace aam::cli {
 namespace {
 
+struct ListOptions : OutputOptions {
+  std::string topic;
+
+  void declare(const OptionList& add) {
+    add.option("WHAT", "", topic, "").required().one_of({"machines", "properties", "allocators"});
+    add_json(add);
+  }
+};
+
 using reports::Json;
 
 constexpr std::pair<std::string_view, std::string_view> kAllocators[] = {
@@ -44,9 +53,7 @@ Json items_of(const std::string& topic) {
   return items;
 }
 
-}  // namespace
-
-Exit list_command(const Arguments& arguments, const Console& console) {
+Exit list_command(const ListOptions& arguments, const Console& console) {
   const Json items = items_of(arguments.topic);
   if (arguments.json) {
     reports::print_json(console.out, {{"items", items}});
@@ -60,6 +67,13 @@ Exit list_command(const Arguments& arguments, const Console& console) {
                                item.value("description", ""), source);
   }
   return Exit::kDone;
+}
+
+}  // namespace
+
+Subcommand list_subcommand() {
+  return {"list", list_command, "List the machines, properties or allocators", R"(
+  aam list machines)"};
 }
 
 }  // namespace aam::cli

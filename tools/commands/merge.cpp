@@ -10,6 +10,18 @@
 namespace aam::cli {
 namespace {
 
+struct MergeOptions : VerdictOptions {
+  std::vector<std::string> paths;
+  std::optional<std::string> out;
+
+  void declare(const OptionList& add) {
+    add.option("PATH", "", paths, "Campaign files, and folders to search for them").required();
+    add.option("--out", "DIR", out, "Store the whole, and its cases, here");
+    add_json(add);
+    add_verdicts(add);
+  }
+};
+
 using Parts = std::map<std::uint64_t, StoredCampaign>;
 
 std::uint64_t cases_in(const StoredCampaign& campaign) {
@@ -74,9 +86,7 @@ bool leaves_no_gap(const Parts& parts, const StoredCampaign& whole) {
   return true;
 }
 
-}  // namespace
-
-Exit merge_command(const Arguments& arguments, const Console& console) {
+Exit merge_command(const MergeOptions& arguments, const Console& console) {
   const Parts parts = read_parts(arguments.paths);
   const StoredCampaign whole = joined(parts);
   const std::uint64_t count = parts.begin()->second.shard.count;
@@ -118,6 +128,13 @@ Exit merge_command(const Arguments& arguments, const Console& console) {
   announce_all(whole.tested, saved, arguments, console);
   const Exit code = report_campaign({whole.tested, saved.cases(), whole.seed}, arguments, console);
   return code == Exit::kDone && !is_whole ? Exit::kLimit : code;
+}
+
+}  // namespace
+
+Subcommand merge_subcommand() {
+  return {"merge", merge_command, "Join the shards of a campaign into one report", R"(
+  aam merge part-1 part-2 --out whole --html whole.html)"};
 }
 
 }  // namespace aam::cli

@@ -2,12 +2,24 @@
 #include <fmt/format.h>
 
 #include "aam/tools/commands/commands.hpp"
+#include "aam/tools/commands/subject_options.hpp"
 #include "aam/tools/reports/fuzz_report.hpp"
 
 namespace aam::cli {
+namespace {
 
-Exit probe_command(const Arguments& arguments, const Console& console) {
-  const properties::Probed& probed = arguments.probed.value();
+struct ProbeOptions : ToolOptions {
+  void declare(const OptionList& add) {
+    add_tools(add);
+    add.seconds("--timeout", limits.timeout_seconds, "Stop a run of the tool after so long");
+    add_json(add);
+  }
+};
+
+Exit probe_command(const ProbeOptions& arguments, const Console& console) {
+  if (!arguments.interpreter && !arguments.analyzer)
+    throw std::invalid_argument("name the tool with --interpreter or --analyzer");
+  const properties::Probed probed = probe(outside_subjects(arguments));
   if (!probed.works) {
     throw std::invalid_argument(arguments.interpreter
                                     ? "the interpreter does not print 10 and a new line, and "
@@ -33,6 +45,14 @@ Exit probe_command(const Arguments& arguments, const Console& console) {
     console.out << options << '\n';
   }
   return Exit::kDone;
+}
+
+}  // namespace
+
+Subcommand probe_subcommand() {
+  return {"probe", probe_command, "Find what a tool supports, and print the options that say so",
+          R"(
+  aam probe --interpreter 'tinyscheme {}')"};
 }
 
 }  // namespace aam::cli

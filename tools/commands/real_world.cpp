@@ -20,7 +20,7 @@ bool read_more(std::istream& in, std::string& text) {
 
 }  // namespace
 
-void show_the_system(Host& host, const Arguments& arguments, const Console& console) {
+void show_the_system(Host& host, const ProgramOptions& arguments, const Console& console) {
   if (!arguments.input_file)
     host.more_input = [&console](std::string& text) { return read_more(console.in, text); };
   host.error_output = [&console](std::string_view text) { console.err << text; };
@@ -28,8 +28,7 @@ void show_the_system(Host& host, const Arguments& arguments, const Console& cons
     return std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch())
         .count();
   };
-  host.command_line = arguments.words;
-  host.command_line.insert(host.command_line.begin(), arguments.paths[0]);
+  host.command_line = {arguments.paths[0]};
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string_view text = *entry;
     if (const std::size_t sign = text.find('='); sign != std::string::npos)

@@ -4,6 +4,21 @@
 namespace aam::cli {
 namespace {
 
+struct RunOptions : MachineOptions {
+  bool print_value = false;
+  std::vector<std::string> words;
+  bool allow_write = false;
+
+  void declare(const OptionList& add) {
+    add_file(add);
+    add_machine(add);
+    add.flag("--print-value", print_value, "Write the value of the last form");
+    add.option("ARGUMENT", "", words,
+               "What (command-line) gives after FILE; put -- before any option");
+    add.flag("--allow-write", allow_write, "Let the program write real files");
+  }
+};
+
 void print_json(std::ostream& out, const Program& program, const Run& run) {
   const Outcome& outcome = run.outcome.value();
   const char* other = outcome.has_exited() ? "exit" : outcome.failure ? "error" : "limit";
@@ -21,9 +36,7 @@ void print_json(std::ostream& out, const Program& program, const Run& run) {
   reports::print_json(out, json);
 }
 
-}  // namespace
-
-Exit run_command(const Arguments& arguments, const Console& console) {
+Exit run_command(const RunOptions& arguments, const Console& console) {
   if (!allocator_named(arguments.allocator.value_or("fresh")).is_fresh()) {
     throw std::invalid_argument("run needs fresh allocation; for any other, use aam analyze");
   }
@@ -32,6 +45,8 @@ Exit run_command(const Arguments& arguments, const Console& console) {
                   /*wants_facts=*/false};
 
   show_the_system(options.host, arguments, console);
+  options.host.allow_write = arguments.allow_write;
+  std::ranges::copy(arguments.words, std::back_inserter(options.host.command_line));
   bool is_mid_line = false;
   if (!arguments.json) {
     options.host.output = [&](std::string_view text) {
@@ -59,6 +74,14 @@ Exit run_command(const Arguments& arguments, const Console& console) {
     return Exit::kFailed;
   }
   return stopped(program.source(), run.limit.value(), console);
+}
+
+}  // namespace
+
+Subcommand run_subcommand() {
+  return {"run", run_command, "Run a program under fresh allocation", R"(
+  aam run --print-value my.scm
+  echo '(display (+ 1 2))' | aam run -)"};
 }
 
 }  // namespace aam::cli

@@ -12,9 +12,35 @@
 namespace aam::cli {
 namespace {
 
+struct TraceOptions : MachineOptions {
+  bool verbose = false;
+
+  void declare(const OptionList& add) {
+    add_file(add);
+    add_machine(add);
+    add.flag("--verbose", verbose, "Show environments, times and continuations too");
+  }
+};
+
+struct GraphOptions : MachineOptions {
+  bool verbose = false;
+  bool flow = false;
+  std::string format = "dot";
+
+  void declare(const OptionList& add) {
+    add_file(add);
+    add_machine(add);
+    add.flag("--verbose", verbose, "Label the states and the edges");
+    add.flag("--flow", flow, "Draw how values travel, with worklist or p4f");
+    add.option("--format", "", format, "").with_default(format).one_of({"dot", "svg", "json"});
+    add.flag(
+        "--svg", [this] { format = "svg"; }, "The same as --format svg");
+  }
+};
+
 // A program with a machine that can show its states.
 struct Shown {
-  Shown(const Arguments& arguments, const Console& console, const char* usual_machine,
+  Shown(const MachineOptions& arguments, const Console& console, const char* usual_machine,
         const char* usual_allocator)
       : subject(read_program(arguments.paths[0], arguments, console),
                 {.traced_steps = 200'000, .viewed_steps = 200'000, .limits = arguments.limits},
@@ -36,7 +62,7 @@ struct Shown {
 // Prints each step as it comes, or keeps them for JSON.
 class Tracer {
  public:
-  Tracer(const Terms& terms, const Arguments& arguments, std::ostream& out, reports::Json& steps)
+  Tracer(const Terms& terms, const TraceOptions& arguments, std::ostream& out, reports::Json& steps)
       : terms_(terms), arguments_(arguments), out_(out), steps_(steps) {}
 
   // `from` is shown where it is not the state before.
@@ -82,7 +108,7 @@ class Tracer {
   }
 
   const Terms& terms_;
-  const Arguments& arguments_;
+  const TraceOptions& arguments_;
   std::ostream& out_;
   reports::Json& steps_;
 };
@@ -99,7 +125,7 @@ std::string draw_as_svg(const std::string& dot) {
   throw std::system_error(EIO, std::generic_category(), "dot could not draw the graph");
 }
 
-Exit graph_program(const Arguments& arguments, const Console& console) {
+Exit graph_program(const GraphOptions& arguments, const Console& console) {
   const Options options{allocator_named(arguments.allocator.value_or("0cfa")), arguments.limits,
                         host_for(arguments, console)};
   const Program program = read_program(arguments.paths[0], arguments, console);
@@ -118,9 +144,7 @@ Exit graph_program(const Arguments& arguments, const Console& console) {
   return graph.limit ? stopped(program.source(), *graph.limit, console) : Exit::kDone;
 }
 
-}  // namespace
-
-Exit trace_command(const Arguments& arguments, const Console& console) {
+Exit trace_command(const TraceOptions& arguments, const Console& console) {
   Shown shown(arguments, console, "ref-scheme", "fresh");
   reports::Json steps = reports::Json::array();
   const oracle::Verdict verdict =
@@ -144,6 +168,19 @@ Exit trace_command(const Arguments& arguments, const Console& console) {
                           : stopped(shown.subject.program.source(), verdict.detail, console);
 }
 
+Exit graph_command(const GraphOptions& arguments, const Console& console) {
+  if (arguments.flow ||
+      !oracle::why_no_flows(machine_asked_for(arguments, "deltas"), Allocator::kcfa(0)))
+    return graph_program(arguments, console);
+  Shown shown(arguments, console, "deltas", "0cfa");
+  const reports::StateGraph graph =
+      reports::state_graph(shown.subject, shown.machine, shown.allocator);
+  print_graph(graph, arguments.json ? "json" : arguments.format, arguments.verbose, console);
+  return graph.limit ? stopped(shown.subject.program.source(), *graph.limit, console) : Exit::kDone;
+}
+
+}  // namespace
+
 void print_graph(const reports::StateGraph& graph, const std::string& format, bool labels,
                  const Console& console) {
   constexpr std::size_t kMostDrawn = 5'000;
@@ -157,15 +194,18 @@ void print_graph(const reports::StateGraph& graph, const std::string& format, bo
   console.out << (format == "svg" ? draw_as_svg(dot) : dot);
 }
 
-Exit graph_command(const Arguments& arguments, const Console& console) {
-  if (arguments.flow ||
-      !oracle::why_no_flows(machine_asked_for(arguments, "deltas"), Allocator::kcfa(0)))
-    return graph_program(arguments, console);
-  Shown shown(arguments, console, "deltas", "0cfa");
-  const reports::StateGraph graph =
-      reports::state_graph(shown.subject, shown.machine, shown.allocator);
-  print_graph(graph, arguments.json ? "json" : arguments.format, arguments.verbose, console);
-  return graph.limit ? stopped(shown.subject.program.source(), *graph.limit, console) : Exit::kDone;
+Subcommand trace_subcommand() {
+  return {"trace", trace_command, "Show each step, with the rule that fired", R"(
+  aam trace my.scm
+  aam trace --machine ref-cek my.scm)"};
+}
+
+Subcommand graph_subcommand() {
+  return {"graph", graph_command, "Draw the states of a machine, the calls or the flows",
+          R"(
+  aam graph --machine lazy --format svg my.scm > lazy.svg
+  aam graph --machine worklist --svg my.scm > calls.svg
+  aam graph --flow --svg my.scm > flows.svg)"};
 }
 
 }  // namespace aam::cli

@@ -2,30 +2,90 @@
 
 #include <fmt/format.h>
 
+#include <thread>
+#include "aam/properties/limp/spec_properties.hpp"
+#include "aam/tools/commands/commands.hpp"
 #include "aam/tools/reports/fuzz_report.hpp"
 
 namespace aam::cli {
 
-outside::Tool tool_for(std::string name, const std::string& command, const Arguments& arguments) {
+void ToolOptions::add_tools(const OptionList& add) {
+  add.option("--interpreter", "'CMD {}'", interpreter, "Compare this Scheme with the reference");
+  add.option("--analyzer", "'CMD {}'", analyzer,
+             "Judge this analyzer, which prints the JSON of aam analyze");
+  add.flag("--stay-alive", stays_alive,
+           "The tool reads the names of programs, a line each, and does not exit");
+  add_vocabulary(add);
+}
+
+void SubjectOptions::add_subjects(const OptionList& add) {
+  add.option("--property", "NAME", properties,
+             "Only these; repeatable, * matches anything, and !NAME leaves one out")
+      .repeatable();
+  add_tools(add);
+  add.option("--never", "VARIANT", never,
+             "Claim that no run of a specification reaches this; repeatable")
+      .repeatable();
+  add.option("--against", "SPEC", against, "Claim that this specification gives the same answers");
+  add.option("--implementation", "'CMD {}'", implementation,
+             "Claim that this program gives the specification's answers");
+}
+
+void JudgingOptions::add_judging(const OptionList& add) {
+  jobs = std::max(1U, std::thread::hardware_concurrency());
+  add_machine(add);
+  add_subjects(add);
+  add.option("--known", "PATH", known, "Saved cases whose findings do not fail the run")
+      .repeatable();
+  add.number("--jobs", "N", jobs, "Threads to use", 1, 1024);
+  add_verdicts(add);
+}
+
+void SubjectOptions::complete() {
+  using namespace aam::properties;
+  const bool has_tool = interpreter || analyzer;
+  if (!has_tool && stays_alive && !implementation)
+    throw std::invalid_argument("name the tool with --interpreter or --analyzer");
+  OutsideSubjects subjects = outside_subjects(*this);
+  try {
+    const bool names_r7rs = supports == std::vector<std::string>{"r7rs"} && without.empty();
+    if (has_tool && (supports.empty() || names_r7rs)) probed = probe(outside_subjects(*this));
+  } catch (const std::system_error&) {
+    // A full disk may have room for the cases, though not for the probes, which are larger.
+  }
+  if (probed) subjects.lacking = probed->lacking();
+  outside_properties = properties_of(subjects);
+  for (const std::string& variant : never)
+    outside_properties.push_back(*spec_property_named("never-" + variant));
+  if (against) outside_properties.push_back(matches_other_spec(load_source(*against)));
+  if (implementation)
+    outside_properties.push_back(
+        implementation_matches_spec(tool_for("the implementation", *implementation, *this)));
+  if ((!supports.empty() || !without.empty()) && outside_properties.empty())
+    throw std::invalid_argument(
+        "--supports and --without are about an --interpreter or --analyzer");
+}
+
+outside::Tool tool_for(std::string name, const std::string& command, const ToolOptions& arguments) {
   outside::Tool tool{std::move(name), outside::CommandTemplate(command)};
   if (arguments.limits.timeout_seconds > 0) tool.limits.seconds = arguments.limits.timeout_seconds;
   if (arguments.stays_alive) tool.servers = std::make_shared<outside::IdleServers>();
   return tool;
 }
 
-properties::OutsideSubjects outside_subjects(const Arguments& arguments) {
+properties::OutsideSubjects outside_subjects(const ToolOptions& arguments) {
   properties::OutsideSubjects subjects{.fold_case = arguments.fold_case};
   if (arguments.interpreter)
     subjects.interpreter = tool_for("the interpreter", *arguments.interpreter, arguments);
   if (arguments.analyzer)
     subjects.analyzer = tool_for("the analyzer", *arguments.analyzer, arguments);
-  if (arguments.probed) subjects.lacking = arguments.probed->lacking();
+
   if (!arguments.supports.empty() || !arguments.without.empty())
     subjects.vocabulary.emplace(arguments.supports, arguments.without);
   return subjects;
 }
 
-std::string replay_options(const Arguments& arguments) {
+std::string replay_options(const SubjectOptions& arguments) {
   std::string options;
   const auto add = [&](bool is_given, std::string_view name, const auto& value) {
     if (is_given)
@@ -45,6 +105,66 @@ std::string replay_options(const Arguments& arguments) {
   add(limits.timeout_seconds > 0, "timeout", limits.timeout_seconds);
   add(limits.max_memory_mb != Limits().max_memory_mb, "max-memory", limits.max_memory_mb);
   return options;
+}
+
+std::vector<const properties::Property*> chosen_properties(const SubjectOptions& arguments,
+                                                           std::span<const std::string> globs) {
+  // The catalogue does not have what is claimed of a specification.
+  std::vector<std::string> ours;
+  std::ranges::copy_if(globs, std::back_inserter(ours), [](const std::string& glob) {
+    return properties::spec_property_named(glob) == nullptr;
+  });
+  auto chosen = ours.empty() && !globs.empty() ? std::vector<const properties::Property*>()
+                                               : properties::select_properties(ours);
+  if (!arguments.outside_properties.empty()) {
+    std::vector<const properties::Property*> outside;
+    for (const properties::Property& property : arguments.outside_properties) {
+      if (properties::is_named_by(globs, property.name)) outside.push_back(&property);
+    }
+    if (outside.empty())
+      throw std::invalid_argument(
+          "--property leaves none that is about the interpreter or the analyzer, or the claim of "
+          "an option");
+    return outside;
+  }
+  for (const std::string& glob : globs) {
+    if (properties::spec_property_named(glob) != nullptr && !glob.starts_with("claim-") &&
+        glob.find('*') == std::string::npos)
+      chosen.push_back(properties::spec_property_named(glob));
+  }
+  const std::string wanted = arguments.machine ? machine_asked_for(arguments, "").name : "";
+  const auto is_wanted = [&](const std::string& name) {
+    return arguments.machine ? name == wanted : name.ends_with("-gc");
+  };
+  if (arguments.machine || arguments.gc || arguments.inexact_gc) {
+    std::erase_if(chosen, [&](const properties::Property* property) {
+      return std::ranges::none_of(property->judge.machines, is_wanted);
+    });
+  }
+  return chosen;
+}
+
+std::vector<const properties::Property*> claims_of(const Source& source,
+                                                   const SubjectOptions& arguments) {
+  if (properties::checked_kind(source).input != properties::Input::kSpec) return {};
+  const limp::Spec spec = limp::read_spec(source);
+  for (const std::string& variant : arguments.never) {
+    if (!limp::number_of(spec.variants, variant))
+      throw InputError(
+          source, {},
+          fmt::format("--never names {}, which is no variant of this specification", variant));
+  }
+  std::vector<const properties::Property*> claims;
+  if (!arguments.outside_properties.empty() || arguments.machine) return claims;
+  for (const limp::Claim& claim : spec.claims) {
+    if (properties::is_named_by(arguments.properties, "claim-" + claim.name))
+      claims.push_back(properties::find_property("claim-" + claim.name));
+  }
+  // A saved case has the claim of --never in its header.
+  const auto saved = properties::read_case_header(source);
+  if (saved && saved->property->name.starts_with("never-") && arguments.properties.empty())
+    claims.push_back(saved->property);
+  return claims;
 }
 
 }  // namespace aam::cli

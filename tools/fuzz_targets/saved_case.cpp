@@ -1,5 +1,5 @@
 // The header of a saved case.
-#include "aam/properties/runner/case_file.hpp"
+#include "aam/properties/engine/case_file.hpp"
 #include "aam/tools/fuzz_targets/target.hpp"
 
 namespace aam::fuzzing {

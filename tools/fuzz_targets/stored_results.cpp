@@ -18,7 +18,7 @@ void try_campaign(const Source& source) {
           "a campaign that is stored again is the same");
   std::stringstream stream;
   const cli::Console console{stream, stream, stream};
-  cli::Arguments arguments;
+  cli::VerdictOptions arguments;
   arguments.html = arguments.junit = "-";
   cli::SavedCases saved(std::nullopt, campaign.options, console.err);
   announce_all(campaign.tested, saved, arguments, console);

@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "aam/properties/runner/fuzz.hpp"
+#include "aam/properties/engine/fuzz.hpp"
 #include "aam/tools/reports/check_report.hpp"
 #include "aam/tools/reports/json.hpp"
 

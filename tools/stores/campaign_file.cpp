@@ -8,6 +8,7 @@
 #include "aam/oracle/explain/describe.hpp"
 #include "aam/oracle/outside/json_input.hpp"
 #include "aam/tools/reports/json.hpp"
+#include "aam/tools/stores/campaign_name.hpp"
 
 namespace aam::cli {
 namespace {
@@ -141,25 +142,9 @@ Tested read_tested(const JsonInput& json) {
 
 }  // namespace
 
-StoredCampaign stored_as(const properties::Campaign& campaign, const std::string& options) {
-  std::uint64_t digest = mix(campaign.seed, static_cast<std::uint64_t>(campaign.nodes.value_or(0)));
-  const auto add = [&](std::string_view text) {
-    digest = mix(mix_text(digest, text), text.size());
-  };
-  add("0.1.0");  // the first release put its version here
-  // The first release left this option out, and it changes no case.
-  add(options.substr(0, options.rfind(" --max-memory ")));
-  if (campaign.is_guided) add("guided");
-  for (const Counterexample& known : campaign.known) add(known.program);
-  add(campaign.allocator ? campaign.allocator->name() : "");
-  const bool has_old =
-      std::ranges::any_of(campaign.properties, &properties::Property::is_in_first_release);
-  for (const properties::Property* property : campaign.properties) {
-    if (property->is_in_first_release || !has_old) add(property->name);
-  }
-  std::ranges::for_each(campaign.corpus, add);
-  std::ranges::for_each(campaign.specs, add);
-  return {fmt::format("{:012x}", digest >> 16U),    options, campaign.seed, campaign.shard, {},
+StoredCampaign stored_as(const properties::Campaign& campaign, const std::string& options,
+                         std::span<const std::string> globs) {
+  return {campaign_id(campaign, options, globs),    options, campaign.seed, campaign.shard, {},
           campaign.seconds > 0 ? 0 : campaign.cases};
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "aam/properties/runner/fuzz.hpp"
+#include "aam/properties/engine/fuzz.hpp"
 
 namespace aam::cli {
 
@@ -19,7 +19,8 @@ struct StoredCampaign {
 };
 
 // With nothing tested yet.
-StoredCampaign stored_as(const properties::Campaign& campaign, const std::string& options);
+StoredCampaign stored_as(const properties::Campaign& campaign, const std::string& options,
+                         std::span<const std::string> globs);
 
 // Campaigns and their shards have different names, so they can share a folder.
 std::string campaign_file_name(const StoredCampaign& campaign);

@@ -55,6 +55,13 @@ TEST_F(FirstRelease, ACampaignOfEveryPropertyResumes) {
   EXPECT_EQ(aam({"merge", folder}), 0) << err;
 }
 
+TEST_F(FirstRelease, ACampaignOfTheSecondReleaseResumes) {
+  fs::copy(sample("laws-campaign"), folder);
+  EXPECT_EQ(aam({"fuzz", "--json", "--property", "*-laws", "--cases", "3", "--out", folder}), 0);
+  EXPECT_NE(err.find("resuming from"), std::string::npos) << err;
+  EXPECT_EQ(aam({"merge", folder}), 0) << err;
+}
+
 TEST_F(FirstRelease, SavedCasesReplay) {
   const std::string empty = file("empty.json", R"({"format": 1, "result": []})");
   EXPECT_EQ(aam({"check", "--analyzer", "sh -c 'cat \"$0\"' '" + empty + "'", sample("case.scm")}),

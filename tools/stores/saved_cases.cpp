@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "aam/properties/runner/causes.hpp"
+#include "aam/properties/engine/case_file.hpp"
 #include "aam/tools/stores/files.hpp"
 
 namespace aam::cli {

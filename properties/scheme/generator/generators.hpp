@@ -1,0 +1,33 @@
+// The programs that the claims about Scheme and its subsets are put to.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "aam/properties/core/generator.hpp"
+#include "aam/reference/shared/syntax/core/language.hpp"
+
+namespace aam::properties {
+
+// What machines of each pace can afford.
+inline constexpr Scale kEveryState{{60, 28, 9}, {200, 60, 14}};
+inline constexpr Scale kOneTrace{{60, 60, 60}, {200, 200, 200}};
+inline constexpr Scale kEveryIteration{{60, 45, 12}, {150, 100, 20}};
+inline constexpr Scale kLiteral{{80, 60, 16}, {Sizes::kAny, 700, 40}};
+inline constexpr Scale kOptimized{{120, 120, 40}};
+
+// For the claims that every file is put to, even where that is likely to be inconclusive.
+constexpr Scale on_any_file(Scale scale) { return {scale.generated}; }
+
+// Mostly typed programs. Every eighth case is the next closed term in order of size, and if there
+// is a corpus every eighth of a Scheme property is a mutation of one of its programs.
+Generator programs(Language language, Scale scale = {});
+
+// The closed terms of λ, or else of λIF, smallest first.
+std::string enumerated_program(Language language, std::uint64_t index);
+// The program with a few random edits. It is still well formed.
+std::string mutated_program(const std::string& program, Random& random);
+// A quoted datum that is hard to print.
+std::string quoted_datum(Random& random);
+
+}  // namespace aam::properties

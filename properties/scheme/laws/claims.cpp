@@ -1,0 +1,119 @@
+// The code that all machines share, against truths that do not come from it.
+#include "aam/properties/core/allocators.hpp"
+#include "aam/properties/scheme/generator/generators.hpp"
+#include "aam/properties/scheme/generator/typed_programs.hpp"
+#include "aam/properties/scheme/generator/values.hpp"
+#include "aam/properties/scheme/laws/damage.hpp"
+#include "aam/properties/scheme/laws/laws.hpp"
+#include "aam/properties/scheme/laws/rewrites.hpp"
+#include "aam/properties/scheme/laws/templates.hpp"
+#include "aam/properties/scheme/topic.hpp"
+#include "aam/reference/shared/base/unicode.hpp"
+
+namespace aam::properties {
+namespace {
+
+std::string plain_and_padded(Random& random, const Case& wanted) {
+  const int nodes = wanted.nodes.value_or(random.between(8, 50));
+  Random again = random;
+  Random padder{rc::Random(Random(random).below(SIZE_MAX))};
+  return "(let ()\n" + typed_program(Language::kScheme, nodes, random) + ")\n(let ()\n" +
+         padded_program(nodes, 256, again, padder) + ")\n";
+}
+
+std::string with_control(Random& random, const Case& wanted) {
+  constexpr Language kLanguages[] = {Language::kLambdaMarks, Language::kLambdaShift,
+                                     Language::kScheme};
+  return typed_program(random.pick(kLanguages), wanted.nodes.value_or(random.between(15, 70)),
+                       random);
+}
+
+std::string filled_template(Random& random, const Case& /*wanted*/) {
+  if (random.percent(10)) return feature_test(random).claim() + '\n';
+  return (random.percent(65) ? macro_use(/*is_r7rs=*/true, random) : quasiquotation(random))
+             .claim() +
+         '\n';
+}
+
+std::string small_program(Random& random, const Case& wanted) {
+  const int nodes = wanted.nodes.value_or(random.between(8, 60));
+  return random.percent(25) ? padded_program(nodes, 4, random, random)
+                            : typed_program(Language::kScheme, nodes, random);
+}
+
+// One that uses the rarer forms.
+std::string corner(Random& random, const Case& wanted) {
+  static const Vocabulary kR7rs(std::array{std::string("r7rs")});
+  const std::string text = random.percent(30) ? macro_use(/*is_r7rs=*/true, random).expression
+                                              : corner_case(kR7rs, random);
+  if (text.empty() || random.percent(40)) return small_program(random, wanted);
+  return "(define (note x) (write x) x)\n" + text + '\n';
+}
+
+std::string with_any_characters(Random& random, const Case& /*wanted*/) {
+  std::u32string text;
+  for (int count = random.between(1, 6); count > 0; --count) {
+    const auto code = static_cast<char32_t>(random.percent(50) ? random.between(0xA0, 0x10FFFF)
+                                                               : (0x80 << random.between(1, 13)) +
+                                                                     random.between(-1, 1));
+    if (is_scalar_value(code)) text += code;
+  }
+  return "; " + to_utf8(text) + "\n0\n";
+}
+
+}  // namespace
+
+std::vector<Property> shared_properties() {
+  const auto claim = [](const char* name, const char* text, const char* source, Generator inputs,
+                        oracle::Judge judge) {
+    return Property{name,
+                    text,
+                    source,
+                    fresh(),
+                    std::move(inputs),
+                    std::move(judge),
+                    /*applies_to_files=*/false};
+  };
+  Property padding = claim("padding-keeps-meaning",
+                           "A program does the same once it is padded with deep nesting, or many "
+                           "names, arguments, fields or constants.",
+                           "R5RS §4", with_shares(3, {plain_and_padded}), halves_agree());
+  padding.can_shrink = false;
+  Property templates = claim(
+      "templates-are-filled-in",
+      "A use of syntax-rules, quasiquote or cond-expand has the value with which it was made.",
+      "R7RS §4.2.8, §4.3.2", {filled_template}, is_true());
+  templates.can_shrink = false;
+  return {
+      claim("numbers-keep-their-laws",
+            "Exact arithmetic obeys algebra, inexact arithmetic rounds it as IEEE 754 says, and "
+            "numerals read back.",
+            "R5RS §6.2", with_shares(16, law_instances("numbers")), laws_hold()),
+      claim("text-keeps-its-laws",
+            "Characters, strings, symbols and ports agree with naive definitions over lists of "
+            "codes.",
+            "R5RS §6.3, §6.6", with_shares(6, law_instances("text")), laws_hold()),
+      claim("data-keep-their-laws",
+            "Lists, vectors, equality and mapping agree with naive definitions.", "R5RS §6.1, §6.3",
+            with_shares(4, law_instances("data")), laws_hold()),
+      claim("system-keeps-its-laws",
+            "Files, ports, bytes, bounds, exceptions, parameters and records behave as R7RS says.",
+            "R7RS §4.2, §5.5, §6", with_shares(5, law_instances("system")), laws_hold()),
+      claim("control-matches-naive-definitions",
+            "Marks, shift and reset do what their definitions from call/cc and two variables do.",
+            "§4.3.2, §4.4.1", {with_control}, matches_naive_control()),
+      padding,
+      templates,
+      claim("rewriting-keeps-meaning",
+            "A program does the same in libraries, under eval, with naive derived forms, and among "
+            "redefinitions or comments.",
+            "R7RS §2.2, §5.6, §6.12, §7.3", with_shares(8, {corner}), rewrites_agree()),
+      claim("encodings-read-alike",
+            "A file reads the same in every encoding, and with any line ending.", "Unicode §3.9",
+            {with_any_characters}, encodings_agree()),
+      claim("damage-is-refused-in-place",
+            "A program that is damaged in one place is still read, or is refused at that line.",
+            "R7RS §7.1", with_shares(2, {corner}), damage_is_placed())};
+}
+
+}  // namespace aam::properties

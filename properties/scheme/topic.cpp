@@ -1,0 +1,77 @@
+#include "aam/properties/scheme/topic.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "aam/properties/scheme/causes.hpp"
+#include "aam/properties/scheme/one_file.hpp"
+#include "aam/properties/scheme/shrinking.hpp"
+#include "aam/properties/scheme/vocabulary.hpp"
+#include "aam/reference/shared/syntax/parse.hpp"
+
+namespace aam::properties {
+
+namespace {
+
+class Programs : public InputKind {
+ public:
+  Programs() : InputKind("scm", Input::kProgram) {}
+
+  // How a program is read depends on the options, so whoever runs it finds its errors.
+  void check(const Source& /*source*/) const override {}
+  rc::Shrinkable<std::string> shrinkable(std::string text) const override {
+    return properties::shrinkable(std::move(text));
+  }
+  ReadInput read(const std::string& text, const oracle::Budgets& budgets,
+                 const Host& host) const override {
+    const auto subject = std::make_shared<oracle::Subject>(parse(text), budgets, host);
+    return [subject, nodes = node_count(subject->program)](const Property& property,
+                                                           const Allocator& allocator) {
+      oracle::Verdict verdict = property.judge(*subject, allocator);
+      return Judged{std::move(verdict), subject->take_exercised(), nodes};
+    };
+  }
+  std::size_t size(const std::string& text) const override { return node_count(parse(text)); }
+  std::string print(const Source& source, bool fold_case) const override {
+    return program_text(as_one_file(parse(source, fold_case), fold_case));
+  }
+  std::string_view trivial() const override { return "0\n"; }
+
+  bool have_one_cause(const Counterexample& first, const Counterexample& second) const override {
+    return programs_have_one_cause(first, second);
+  }
+  std::string essence(const std::string& text) const override {
+    std::string words;
+    for (const std::string_view word : built_in_words(text)) (words += word) += ' ';
+    return words;
+  }
+  std::unique_ptr<Causes> causes() const override { return std::make_unique<CausesByWords>(); }
+};
+
+// What holds of the Scheme machines under 1cfa holds under m1.
+void add_flat_closures(Property& property) {
+  const auto takes_scheme = [](const std::string& name) {
+    return oracle::machine_named(name).language == Language::kScheme;
+  };
+  if (std::ranges::count(property.allocators, Allocator::kcfa(1)) > 0 &&
+      std::ranges::all_of(property.judge.machines, takes_scheme))
+    property.allocators.push_back(Allocator::mcfa(1));
+}
+
+std::vector<Property> properties_of_programs() {
+  std::vector<Property> all;
+  for (const auto subject : {scheme_properties, shared_properties, lambda_properties,
+                             ladder_properties, pushdown_properties})
+    std::ranges::move(subject(), std::back_inserter(all));
+  std::ranges::for_each(all, add_flat_closures);
+  return all;
+}
+
+}  // namespace
+
+Topic scheme_topic() {
+  static const Programs kPrograms;
+  return {{&kPrograms}, properties_of_programs};
+}
+
+}  // namespace aam::properties
