@@ -1,5 +1,6 @@
 #include "aam/oracle/subject.hpp"
 #include <fmt/format.h>
+#include <atomic>
 #include <utility>
 #include "aam/reference/shared/base/plural.hpp"
 
@@ -61,9 +62,31 @@ void Exercised::add(const Exercised& more) {
   for (const auto& [machine, rules] : more.fired) fired[machine] |= rules;
 }
 
+struct Subject::Runs {
+  struct Memo {
+    std::once_flag once;
+    Run run;
+    std::atomic<bool> is_noted = false;
+  };
+  std::map<std::tuple<const Machine*, std::string, std::uint64_t>, Memo> memos;
+};
+
+Subject::Subject(Program parsed, const Budgets& allowed, Host host)
+    : program(std::move(parsed)),
+      budgets(allowed),
+      host_(std::move(host)),
+      runs_(std::make_unique<Runs>()) {}
+
+Subject::~Subject() = default;
+
+void Subject::forget_runs_out_of_memory() {
+  std::erase_if(runs_->memos,
+                [](const auto& entry) { return entry.second.run.exhausted == Resource::kMemory; });
+}
+
 const Run& Subject::run(const Machine& machine, const Allocator& allocator, const Limits& limits) {
   std::unique_lock lock(mutex_);
-  Memo& memo = runs_[{&machine, allocator.name(), limits.fuel}];
+  Runs::Memo& memo = runs_->memos[{&machine, allocator.name(), limits.fuel}];
   lock.unlock();
   std::call_once(memo.once, [&] { memo.run = machine.run(program, options(allocator, limits)); });
   if (!memo.is_noted.exchange(true)) note(machine, memo.run.exercise, memo.run.steps);
@@ -86,7 +109,7 @@ void Subject::note(const Machine& machine, Exercise exercise, std::uint64_t step
 }
 
 Exercised Subject::take_exercised() {
-  for (auto& [key, memo] : runs_) memo.is_noted = false;
+  for (auto& [key, memo] : runs_->memos) memo.is_noted = false;
   return std::exchange(exercised_, {});
 }
 

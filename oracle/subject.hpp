@@ -1,9 +1,9 @@
 // A program under test. Several properties ask for the same run, so each is made once.
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -74,12 +74,14 @@ struct Exercised {
 // Safe to share between threads.
 class Subject {
  public:
-  explicit Subject(Program parsed, const Budgets& allowed = {}, Host host = {})
-      : program(std::move(parsed)), budgets(allowed), host_(std::move(host)) {}
+  explicit Subject(Program parsed, const Budgets& allowed = {}, Host host = {});
+  Subject(const Subject&) = delete;
+  Subject& operator=(const Subject&) = delete;
+  ~Subject();
 
   const Program program;
   const Budgets budgets;
-  std::optional<std::string> expected_output;
+  std::optional<std::string> expected_output;  // the bytes of a .out file
 
   Options options(const Allocator& allocator, const Limits& limits) const {
     return {allocator, limits, host_};
@@ -101,17 +103,15 @@ class Subject {
   const Exercised& exercised() const { return exercised_; }
   // The same, and starts afresh: a run that the next check asks for counts again.
   Exercised take_exercised();
+  // Once no check is running. Other work may have held that memory, so each deserves another try.
+  void forget_runs_out_of_memory();
 
  private:
-  struct Memo {
-    std::once_flag once;
-    Run run;
-    std::atomic<bool> is_noted = false;
-  };
+  struct Runs;
 
   Host host_;
   std::mutex mutex_;
-  std::map<std::tuple<const Machine*, std::string, std::uint64_t>, Memo> runs_;
+  std::unique_ptr<Runs> runs_;
   Exercised exercised_;
 };
 

@@ -105,6 +105,7 @@ class Cek {
 
   Datum& slot_of(VariableId variable, Label from) {
     Datum scope = env();
+    budget_.work(1 + scopes_around_[from] - places_[variable].scope);
     for (auto at = scopes_around_[from]; at > places_[variable].scope; --at)
       scope = scope.slots()[0];
     return scope.slots()[places_[variable].slot];
@@ -150,7 +151,7 @@ class Cek {
 
   bool is_under_way(Datum target) {
     Datum frame = kont();
-    while (frame != target && !frame.is_null()) frame = frame.slots()[kBelow];
+    for (; frame != target && !frame.is_null(); budget_.work(1)) frame = frame.slots()[kBelow];
     return frame == target;
   }
 

@@ -69,7 +69,7 @@ class Interpreter {
     const Datum* const constants = bytecode_.constants.data();
     Point point = start;
     auto& [next, r] = point;
-    while (true) {
+    for (std::uint64_t unpaid = 1;; ++unpaid) {
       const Instruction& i = *next++;
       switch (i.op) {
         case Op::kConstant: r[i.a] = constants[i.b]; break;
@@ -99,15 +99,18 @@ class Interpreter {
         case Op::kReset:
         case Op::kShift: point = delimit(i, r); break;
         case Op::kCall:
+          pay(unpaid);
           r[i.a] = Datum::fixnum(next - code);
           point = apply(r + i.a, i.b, i.site);
           break;
         case Op::kTailCall:
+          pay(unpaid);
           for (std::uint32_t slot = 1; slot <= i.b + 1; ++slot) r[slot] = r[i.a + slot];
           point = apply(r, i.b, i.site);
           break;
         case Op::kReturn: point = leave(r, r[i.a]); break;
         case Op::kUnderflow:
+          pay(unpaid);
           if (!stack_.has_frame_below()) return r[0];
           next = code + stack_.restore_frame();
           break;
@@ -143,6 +146,13 @@ class Interpreter {
           break;
       }
     }
+  }
+
+  // Any number of instructions may come between two calls.
+  [[gnu::always_inline]] void pay(std::uint64_t& instructions) {
+    constexpr unsigned kPaidAtOnce = 1024;
+    if (instructions > kPaidAtOnce) [[unlikely]]
+      budget_.work(std::exchange(instructions, 0));
   }
 
   // Calls.

@@ -42,7 +42,9 @@ class Recorder {
     } else if (to.kind() == Control::Kind::kFault) {
       run_.facts.errors.insert(failure_of(to));
     }
-    if (takes_fuel) budget_.spend();
+    // A concrete run may make any number of transitions between two calls.
+    constexpr unsigned kWorkOfATransition = 8;
+    takes_fuel ? budget_.spend() : budget_.work(kWorkOfATransition);
   }
 
   static Failure failure_of(const Control& fault) {

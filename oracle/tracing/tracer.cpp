@@ -7,6 +7,7 @@
 
 #include "aam/oracle/explain/render.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
 #include "aam/reference/shared/base/sort_unique.hpp"
 
 namespace aam::oracle {
@@ -55,6 +56,7 @@ Verdict Session::judge(Subject& subject, const Allocator& allocator,
   with_deep_stack([&] {
     try {
       Session session(subject, allocator);
+      const LengthyWork lengthy_work(session.budget);
       verdict = decide(session);
     } catch (const LimitReached& limit) {
       verdict = Verdict::inconclusive(limit.what());

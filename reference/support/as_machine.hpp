@@ -56,9 +56,12 @@ class Observer {
       facts.errors.insert(summary.fault->failure);
     }
     budget_.spend(!is_concrete_ || summary.takes_fuel ? 1 : 0);
+    budget_.work(kWorkOfATransition);
   }
 
  private:
+  // A concrete run may make any number of them between two calls.
+  static constexpr unsigned kWorkOfATransition = 8;
   Semantics& semantics_;
   bool is_concrete_;
   Run& run_;

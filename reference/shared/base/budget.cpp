@@ -1,11 +1,13 @@
 #include "aam/reference/shared/base/budget.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
 
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/reference/shared/base/error.hpp"
 #include "aam/reference/shared/base/plural.hpp"
 #include "aam/reference/shared/base/pulse.hpp"
@@ -13,7 +15,9 @@
 namespace aam {
 namespace {
 
-constexpr std::uint64_t kStepsBetweenChecks = 1024;
+constexpr std::uint64_t kMostStepsBetweenChecks = 1024;
+constexpr std::uint64_t kWorkBetweenChecks = 1U << 16U;
+constexpr std::chrono::milliseconds kTimeBetweenChecks{5};
 constexpr std::chrono::milliseconds kTimeBetweenMemoryChecks{10};
 
 // Zero where the system does not say.
@@ -24,13 +28,27 @@ std::size_t resident_bytes() {
   return resident_pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
 
+bool uses_more_than(std::size_t bytes) {
+  if (resident_bytes() <= bytes) return false;
+#ifdef __GLIBC__
+  // What earlier runs have freed is not held against this one.
+  malloc_trim(0);
+#endif
+  return resident_bytes() > bytes;
+}
+
 }  // namespace
 
-Budget::Budget(const Limits& limits)
-    : limits_(limits),
-      start_(std::chrono::steady_clock::now()),
-      memory_checked_(start_),
-      next_check_(std::min(limits.fuel, kStepsBetweenChecks)) {
+std::uint64_t Limits::work_allowed() const {
+  constexpr std::uint64_t kForAnyRun = 200'000'000;
+  constexpr std::uint64_t kForEachStep = 500;
+  if (max_work) return *max_work;
+  return fuel > (kUnlimited - kForAnyRun) / kForEachStep ? kUnlimited
+                                                         : kForAnyRun + kForEachStep * fuel;
+}
+
+Budget::Budget(const Limits& limits) : limits_(limits) {
+  limits_.max_work = limits.work_allowed();
   ++thread_pulse;
 }
 
@@ -40,17 +58,28 @@ void Budget::check() {
     throw LimitReached(fmt::format("out of fuel after {} (--fuel)", counted(limits_.fuel, "step")),
                        Resource::kFuel);
   }
-  next_check_ = std::min(limits_.fuel, steps_ + kStepsBetweenChecks);
-
-  const auto now = std::chrono::steady_clock::now();
-  const std::chrono::duration<double> elapsed = now - start_;
-  if (limits_.timeout_seconds > 0 && elapsed.count() > limits_.timeout_seconds) {
-    throw LimitReached(fmt::format("out of time after {} s (--timeout)", limits_.timeout_seconds),
-                       Resource::kTime);
+  if (work_ > *limits_.max_work) {
+    throw LimitReached(
+        fmt::format("more than {} of work (--max-work)", counted(*limits_.max_work, "unit")),
+        Resource::kWork);
   }
-  if (now - memory_checked_ < kTimeBetweenMemoryChecks) return;
-  memory_checked_ = now;
-  if (resident_bytes() > limits_.max_memory_bytes()) out_of_memory(limits_.max_memory_bytes());
+  Deadline::check();
+  const auto now = Clock::now();
+  const std::chrono::duration<double> elapsed = now - start_;
+  if (limits_.timeout_seconds > 0 && elapsed.count() > limits_.timeout_seconds)
+    throw out_of_time(limits_.timeout_seconds);
+  if (now - memory_checked_ >= kTimeBetweenMemoryChecks) {
+    if (uses_more_than(limits_.max_memory_bytes())) out_of_memory(limits_.max_memory_bytes());
+    memory_checked_ = now;
+  }
+
+  // A step takes nanoseconds on one machine, and milliseconds on another.
+  steps_between_checks_ = now - checked_ > kTimeBetweenChecks
+                              ? 1
+                              : std::min(2 * steps_between_checks_, kMostStepsBetweenChecks);
+  checked_ = now;
+  next_check_ = std::min(limits_.fuel, steps_ + steps_between_checks_);
+  next_work_check_ = std::min(*limits_.max_work, work_ + kWorkBetweenChecks);
 }
 
 void Budget::out_of_states() const {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 
 namespace aam {
 
@@ -18,11 +19,15 @@ struct Limits {
   std::uint64_t max_states = kUnlimited;
   double timeout_seconds = 0;  // none when zero
   std::uint64_t max_memory_mb = 2048;
+  // For all the work inside the steps. A unit is about what it takes to follow one pointer.
+  std::optional<std::uint64_t> max_work = {};
 
   std::size_t max_memory_bytes() const { return max_memory_mb << 20U; }
+  // `max_work`, or else far more than an ordinary program does on so much fuel.
+  std::uint64_t work_allowed() const;
 };
 
-// Every member that spends throws LimitReached when a limit is passed.
+// Every member that spends throws LimitReached when a limit is passed, or the thread's Deadline.
 class Budget {
  public:
   explicit Budget(const Limits& limits);
@@ -31,6 +36,11 @@ class Budget {
     steps_ += steps;
     if (steps_ > next_check_) check();
   }
+  // For what a step does beyond a fixed amount. It takes no fuel.
+  void work(std::uint64_t units) {
+    work_ += units;
+    if (work_ > next_work_check_) check();
+  }
   void add_state() {
     if (++states_ > limits_.max_states) out_of_states();
   }
@@ -38,17 +48,24 @@ class Budget {
   void check();
 
   std::uint64_t steps() const { return steps_; }
+  std::uint64_t work_done() const { return work_; }
   std::uint64_t states() const { return states_; }
 
  private:
+  using Clock = std::chrono::steady_clock;
+
   [[noreturn]] void out_of_states() const;
 
   Limits limits_;
-  std::chrono::steady_clock::time_point start_;
-  std::chrono::steady_clock::time_point memory_checked_;
+  Clock::time_point start_ = Clock::now();
+  Clock::time_point checked_ = start_;
+  Clock::time_point memory_checked_ = start_;
   std::uint64_t steps_ = 0;
+  std::uint64_t work_ = 0;
   std::uint64_t states_ = 0;
-  std::uint64_t next_check_;
+  std::uint64_t steps_between_checks_ = 1;  // as many as have lately been quick
+  std::uint64_t next_check_ = 0;
+  std::uint64_t next_work_check_ = 0;
 };
 
 [[noreturn]] void out_of_memory(std::size_t limit_bytes);

@@ -5,7 +5,9 @@
 #include <cstddef>
 #include <exception>
 
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/reference/shared/base/error.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
 
 namespace aam {
 namespace {
@@ -35,7 +37,14 @@ void* run_job(void* argument) {
 
 void with_deep_stack(const std::function<void()>& work) {
   if (is_on_deep_stack) return work();
-  Job job{work, nullptr};
+  // The new thread stands in for this one, which waits.
+  const std::function<void()> in_our_place = [&, deadline = Deadline::innermost(),
+                                              budget = LengthyWork::current] {
+    Deadline::innermost() = deadline;
+    LengthyWork::current = budget;
+    work();
+  };
+  Job job{in_our_place, nullptr};
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, kStackBytes);

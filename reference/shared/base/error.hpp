@@ -47,8 +47,8 @@ struct SchemeError : std::runtime_error {
   ErrorKind kind;
 };
 
-// What a run can have too little of. Each but the last has an option that gives it more.
-enum class Resource : std::uint8_t { kFuel, kStates, kTime, kMemory, kOther };
+// What a run can have too little of. Each but kOther has an option that gives it more.
+enum class Resource : std::uint8_t { kFuel, kStates, kTime, kMemory, kOther, kWork };
 
 // The work needs more than it is allowed. This says nothing about the program being wrong.
 struct LimitReached : std::runtime_error {

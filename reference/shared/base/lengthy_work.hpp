@@ -1,7 +1,9 @@
-// One call of a primitive can take longer than millions of steps, and spends no fuel. This lets it
-// look at the clock and the memory of the concrete run that its thread is in.
+// One call of a primitive can take longer than millions of steps, and spends no fuel. This lets
+// code that is handed no Budget charge its work to the run that its thread is in.
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <utility>
 
 #include "aam/reference/shared/base/budget.hpp"
@@ -10,25 +12,24 @@ namespace aam {
 
 class LengthyWork {
  public:
-  // While this lives, `check` answers to `budget`.
+  // While this lives, `budget` pays.
   explicit LengthyWork(Budget& budget) : outer_(std::exchange(current, &budget)) {}
   LengthyWork(const LengthyWork&) = delete;
   LengthyWork& operator=(const LengthyWork&) = delete;
   ~LengthyWork() { current = outer_; }
 
-  // Throws LimitReached if the run is past a limit. Does nothing outside a run.
-  static void check() {
-    if (current != nullptr) current->check();
+  // As Budget::work. Does nothing outside a run.
+  static void spend(std::uint64_t units) {
+    if (current != nullptr) current->work(units);
   }
-  // The same on one call in a few, for work that is seldom long.
-  static void check_sometimes() {
-    if (++calls % kCallsBetweenChecks == 0) check();
-  }
+  // For memory that is copied, filled or compared as a block.
+  static void spend_on_bytes(std::uint64_t bytes) { spend(bytes / kBytesPerUnit); }
 
  private:
-  static constexpr unsigned kCallsBetweenChecks = 32;
+  friend void with_deep_stack(const std::function<void()>& work);
+
+  static constexpr unsigned kBytesPerUnit = 16;
   static inline thread_local Budget* current = nullptr;
-  static inline thread_local unsigned calls = 0;
 
   Budget* outer_;
 };

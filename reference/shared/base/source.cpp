@@ -175,7 +175,7 @@ Source decode_source(std::string name, std::string_view bytes) {
   return source;
 }
 
-Source load_source(std::string name, std::istream& stream) {
+std::string load_bytes(const std::string& name, std::istream& stream) {
   std::string bytes;
   std::array<char, 1U << 14U> buffer{};
   while (stream.read(buffer.data(), buffer.size()).gcount() > 0) {
@@ -189,6 +189,16 @@ Source load_source(std::string name, std::istream& stream) {
     throw InputError({name, ""}, {},
                      "cannot read the file: " + std::generic_category().message(errno));
   }
+  return bytes;
+}
+
+std::string load_bytes(const std::filesystem::path& path) {
+  std::ifstream stream(path, std::ios::binary);
+  return load_bytes(path.string(), stream);
+}
+
+Source load_source(std::string name, std::istream& stream) {
+  const std::string bytes = load_bytes(name, stream);
   return decode_source(std::move(name), bytes);
 }
 

@@ -69,5 +69,8 @@ std::string format_diagnostic(const Source& source, Position position, std::stri
 Source decode_source(std::string name, std::string_view bytes);
 Source load_source(std::string name, std::istream& stream);
 Source load_source(const std::filesystem::path& path);
+// Data, which is not decoded. These throw InputError too.
+std::string load_bytes(const std::string& name, std::istream& stream);
+std::string load_bytes(const std::filesystem::path& path);
 
 }  // namespace aam

@@ -34,24 +34,6 @@ bool is_machine_primitive(std::string_view name) {
   });
 }
 
-bool sees_the_world(const Primitive& row) {
-  constexpr std::string_view kStarts[] = {"read",
-                                          "peek",
-                                          "char-ready",
-                                          "u8-ready",
-                                          "random",
-                                          "current-second",
-                                          "current-jiffy",
-                                          "command-line",
-                                          "get-environment",
-                                          "open-input-file",
-                                          "open-binary-input-file",
-                                          "file-exists",
-                                          "%expand"};
-  return std::ranges::any_of(kStarts,
-                             [&](std::string_view start) { return row.name.starts_with(start); });
-}
-
 std::string written(const Syntax& form) {
   if (form.kind == Syntax::Kind::kAtom) return write(form.atom);
   if (limp::keyword_of(form) == "quote" && form.items.size() == 2) return "'" + written(form[1]);
@@ -361,7 +343,7 @@ ContractProgram read_contract_program(Source source, bool fold_case) {
     made.positions.push_back((*made.native)[label].position);
     const auto* literal = (*made.native)[label].as<Literal>();
     made.reads_input |= literal != nullptr && literal->value.is_primitive() &&
-                        sees_the_world(literal->value.as_primitive());
+                        literal->value.as_primitive().sees_the_world;
   }
   return made;
 }

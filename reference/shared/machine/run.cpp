@@ -14,6 +14,7 @@ Run run_within_limits(const Program& program, const Options& options,
   Run run;
   run.facts = Facts(program);
   Budget budget(options.limits);
+  const LengthyWork lengthy_work(budget);
   try {
     work(run, budget);
   } catch (const LimitReached& limit) {
@@ -23,6 +24,7 @@ Run run_within_limits(const Program& program, const Options& options,
   }
   run.states = budget.states();
   run.steps = budget.steps();
+  run.work = budget.work_done();
   return run;
 }
 
@@ -31,11 +33,10 @@ Run run_concretely(const Program& program, const Options& options,
   World world(options.host, options.limits.max_memory_bytes());
   Outcome outcome;
   Run run = run_within_limits(program, options, [&](Run& so_far, Budget& budget) {
-    const LengthyWork lengthy_work(budget);
     try {
       const Datum value = work(so_far, world, budget);
       insert(so_far.facts.result, program.atom_of(value));
-      outcome.value = write(value);
+      outcome.value = write_strictly(value);
     } catch (const Failed& failed) {
       so_far.facts.errors.insert(failed.failure);
       outcome.failure = failed.failure;
@@ -64,7 +65,8 @@ std::string variable_error_message(const Program& program, Failure failure) {
 }
 
 void hand_over(const Program& program, Failure failure, std::string message, World& world) {
-  world.caught = {failure.kind, failure.primitive ? program.primitive(*failure.primitive).name : "",
+  world.caught = {failure.kind,
+                  failure.primitive ? &program.primitive(*failure.primitive) : nullptr,
                   std::move(message)};
 }
 

@@ -75,6 +75,7 @@ struct Run {
   Resource exhausted = Resource::kOther;  // what `limit` is about
   // If an analysis tells: the sites of its errors that fail whenever they are reached.
   std::set<Label> doomed = {};
+  std::uint64_t work = 0;  // inside its steps
 
   void stop(const LimitReached& reached) {
     limit = reached.what();

@@ -138,6 +138,7 @@ Datum has_part(ConcreteCall& call) {
 Datum integer_root(ConcreteCall& call) {
   if (is_negative_integer(call[0]))
     throw SchemeError(ErrorKind::kOutOfRange, "exact-integer-sqrt: the number is negative");
+  spend_on_product(limbs_of(call[0]), limbs_of(call[0]));
   return make_integer(call.heap(), Integer(sqrt(to_integer(call[0]))));
 }
 
@@ -289,7 +290,7 @@ void needs_finite(AbstractCall& call) {
 }
 
 void to_exact(AbstractCall& call) {
-  call.give(call.any(widen(types_at(call, 0), kFloat, kExact) & kExact));
+  call.give(call.any(widen(types_at(call, 0), kFloat | kComplex, kExact) & kExact));
 }
 
 void to_inexact(AbstractCall& call) {
@@ -445,7 +446,7 @@ constexpr Primitive kArithmeticRows[] = {
            .value_or(Datum::boolean(false));
      },
      folds<with_radix<kNumber | kFalse>>},
-    {"random", takes().optional(kWhole), random_below, random_number},
+    observing({"random", takes().optional(kWhole), random_below, random_number}),
 
     {"->fl", takes(kInteger), unary<number::to_inexact>, yields<kFloat>},
     {"fl+", kFloats, combine<number::add>, yields<kFloat>},

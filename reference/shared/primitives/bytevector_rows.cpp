@@ -77,19 +77,20 @@ constexpr Primitive kBytevectorRows[] = {
     {"bytevector-u8-ref", takes(kBytevector, kInteger),
      [](ConcreteCall& c) { return Datum::fixnum(c[0].bytes()[c.index(1, c[0].bytes().size())]); },
      yields<kInteger, kRange>},
-    {"bytevector-u8-set!", takes(kBytevector, kInteger, kInteger),
-     [](ConcreteCall& c) {
-       const std::size_t index = c.index(1, c[0].bytes().size());
-       changeable(c[0]).bytes()[index] = byte_at(c, 2);
-       return Datum();
-     },
-     yields<kVoid, kRange, ErrorKind::kImmutable>},
+    mutating({"bytevector-u8-set!", takes(kBytevector, kInteger, kInteger),
+              [](ConcreteCall& c) {
+                const std::size_t index = c.index(1, c[0].bytes().size());
+                changeable(c[0]).bytes()[index] = byte_at(c, 2);
+                return Datum();
+              },
+              yields<kVoid, kRange, ErrorKind::kImmutable>}),
     {"bytevector-copy", takes(kBytevector).optional(kInteger).optional(kInteger),
      [](ConcreteCall& c) { return c.heap().bytevector(as_text(range_of(c, 1, c[0].bytes()))); },
      ranged<1, yields<kBytevector>>},
-    {"bytevector-copy!", takes(kBytevector, kInteger, kBytevector).optional(kInteger).fifth(),
-     [](ConcreteCall& c) { return copy_range(c, changeable(c[0]).bytes(), c[2].bytes()); },
-     yields<kVoid, kRange, ErrorKind::kImmutable>},
+    mutating({"bytevector-copy!",
+              takes(kBytevector, kInteger, kBytevector).optional(kInteger).fifth(),
+              [](ConcreteCall& c) { return copy_range(c, changeable(c[0]).bytes(), c[2].bytes()); },
+              yields<kVoid, kRange, ErrorKind::kImmutable>}),
     {"bytevector-append", takes().rest(kBytevector),
      [](ConcreteCall& c) {
        std::string bytes;
@@ -108,50 +109,60 @@ constexpr Primitive kBytevectorRows[] = {
     {"textual-port?", takes(kAny), is_port_of_kind<false>, may_be_port},
     {"input-port-open?", takes(kPort), is_open<Type::kInputPort>, yields<kBoolean>},
     {"output-port-open?", takes(kPort), is_open<Type::kOutputPort>, yields<kBoolean>},
-    {"open-input-bytevector", takes(kBytevector),
-     [](ConcreteCall& c) { return open_binary(c, Type::kInputPort, as_text(c[0].bytes())); },
-     yields<kInputPort>},
-    {"open-output-bytevector", takes(),
-     [](ConcreteCall& c) { return open_binary(c, Type::kOutputPort, ""); }, yields<kOutputPort>},
+    opening(
+        {"open-input-bytevector", takes(kBytevector),
+         [](ConcreteCall& c) { return open_binary(c, Type::kInputPort, as_text(c[0].bytes())); },
+         yields<kInputPort>}),
+    opening({"open-output-bytevector", takes(),
+             [](ConcreteCall& c) { return open_binary(c, Type::kOutputPort, ""); },
+             yields<kOutputPort>}),
     {"get-output-bytevector", takes(kOutputPort),
      [](ConcreteCall& c) {
        const Port& port = c.world.port(c[0]);
        return c.heap().bytevector(port.is_console ? "" : *port.text);
      },
      yields<kBytevector>},
-    {"open-binary-input-file", takes(kString),
-     [](ConcreteCall& c) { return c.world.open_input_file(display(c[0]), true); },
-     yields<kInputPort, ErrorKind::kInputOutput>},
-    {"open-binary-output-file", takes(kString),
-     [](ConcreteCall& c) {
-       const Datum port = c.world.open_output_file(display(c[0]));
-       c.world.port(port).is_binary = true;
-       return port;
-     },
-     yields<kOutputPort, ErrorKind::kInputOutput>},
-    {"read-u8", takes().optional(kInputPort), read_byte<true>, on_port<kInteger | kEof>},
-    {"peek-u8", takes().optional(kInputPort), read_byte<false>, on_port<kInteger | kEof>},
-    {"u8-ready?", takes().optional(kInputPort),
-     [](ConcreteCall& c) { return Datum::boolean(open_port_at(c, 0, Type::kInputPort).is_open); },
-     on_port<kTrue>},
-    {"read-bytevector", takes(kInteger).optional(kInputPort),
-     [](ConcreteCall& c) {
-       const std::string_view bytes = take_bytes(open_port_at(c, 1, Type::kInputPort), c.length(0));
-       return bytes.empty() && c.length(0) > 0 ? Datum::eof() : c.heap().bytevector(bytes);
-     },
-     ranged<0, on_port<kBytevector | kEof>>},
-    {"read-bytevector!",
-     takes(kBytevector).optional(kInputPort).optional(kInteger).optional(kInteger),
-     [](ConcreteCall& c) {
-       const auto room = range_of(c, 2, changeable(c[0]).bytes());
-       const std::string_view bytes = take_bytes(open_port_at(c, 1, Type::kInputPort), room.size());
-       std::ranges::copy(bytes, room.begin());
-       return bytes.empty() && !room.empty() ? Datum::eof() : Datum::fixnum(std::ssize(bytes));
-     },
-     [](AbstractCall& c) {
-       c.fail(ErrorKind::kImmutable);
-       ranged<2, on_port<kInteger | kEof>>(c);
-     }},
+    opening(on_a_file(
+        observing({"open-binary-input-file", takes(kString),
+                   [](ConcreteCall& c) { return c.world.open_input_file(display(c[0]), true); },
+                   yields<kInputPort, ErrorKind::kInputOutput>}))),
+    opening(on_a_file({"open-binary-output-file", takes(kString),
+                       [](ConcreteCall& c) {
+                         const Datum port = c.world.open_output_file(display(c[0]));
+                         c.world.port(port).is_binary = true;
+                         return port;
+                       },
+                       yields<kOutputPort, ErrorKind::kInputOutput>})),
+    observing({"read-u8", takes().optional(kInputPort), read_byte<true>, on_port<kInteger | kEof>}),
+    observing(
+        {"peek-u8", takes().optional(kInputPort), read_byte<false>, on_port<kInteger | kEof>}),
+    observing({"u8-ready?", takes().optional(kInputPort),
+               [](ConcreteCall& c) {
+                 return Datum::boolean(open_port_at(c, 0, Type::kInputPort).is_open);
+               },
+               on_port<kTrue>}),
+    observing({"read-bytevector", takes(kInteger).optional(kInputPort),
+               [](ConcreteCall& c) {
+                 const std::string_view bytes =
+                     take_bytes(open_port_at(c, 1, Type::kInputPort), c.length(0));
+                 return bytes.empty() && c.length(0) > 0 ? Datum::eof()
+                                                         : c.heap().bytevector(bytes);
+               },
+               ranged<0, on_port<kBytevector | kEof>>}),
+    mutating(observing(
+        {"read-bytevector!",
+         takes(kBytevector).optional(kInputPort).optional(kInteger).optional(kInteger),
+         [](ConcreteCall& c) {
+           const auto room = range_of(c, 2, changeable(c[0]).bytes());
+           const std::string_view bytes =
+               take_bytes(open_port_at(c, 1, Type::kInputPort), room.size());
+           std::ranges::copy(bytes, room.begin());
+           return bytes.empty() && !room.empty() ? Datum::eof() : Datum::fixnum(std::ssize(bytes));
+         },
+         [](AbstractCall& c) {
+           c.fail(ErrorKind::kImmutable);
+           ranged<2, on_port<kInteger | kEof>>(c);
+         }})),
     {"write-u8", takes(kInteger).optional(kOutputPort),
      [](ConcreteCall& c) { return emit(c, 1, std::string(1, static_cast<char>(byte_at(c, 0)))); },
      ranged<0, on_port<kVoid>>},

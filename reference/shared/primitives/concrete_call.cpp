@@ -10,7 +10,8 @@
 namespace aam {
 
 Datum ConcreteCall::run() {
-  LengthyWork::check_sometimes();
+  constexpr unsigned kWorkOfACall = 4;
+  LengthyWork::spend(kWorkOfACall + count());
   if (!self.signature.accepts(count())) {
     throw SchemeError(ErrorKind::kWrongArity, wrong_arity_message(self.name, count()));
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "aam/reference/shared/base/error.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
 #include "aam/reference/shared/values/primitive.hpp"
 #include "aam/reference/shared/values/world.hpp"
 
@@ -66,10 +67,13 @@ class ListWalk {
     here_ = here_.cdr();
     if (here_ == landmark_) return false;
     if (std::has_single_bit(++steps_)) landmark_ = here_;
+    if (steps_ % kPairsPaidAtOnce == 0) LengthyWork::spend(kPairsPaidAtOnce);
     return true;
   }
 
  private:
+  static constexpr unsigned kPairsPaidAtOnce = 16;
+
   Datum whole_;
   Datum here_;
   Datum landmark_;

@@ -107,30 +107,30 @@ constexpr Primitive kControlRows[] = {
     promise_field<kThunk>("%promise-thunk"),
     promise_field<kForced>("%promise-value"),
     promise_field<kIsLazy>("%promise-lazy?"),
-    {"%postpone!", takes(kPromise, kProcedure, kBoolean),
-     [](ConcreteCall& c) {
-       c[0].slots()[kThunk.field] = c[1];
-       c[0].slots()[kIsLazy.field] = c[2];
-       return Datum();
-     },
-     [](AbstractCall& c) {
-       c.store(c[0], kThunk, c[1]);
-       c.store(c[0], kIsLazy, c[2]);
-       yields<kVoid>(c);
-     }},
+    mutating({"%postpone!", takes(kPromise, kProcedure, kBoolean),
+              [](ConcreteCall& c) {
+                c[0].slots()[kThunk.field] = c[1];
+                c[0].slots()[kIsLazy.field] = c[2];
+                return Datum();
+              },
+              [](AbstractCall& c) {
+                c.store(c[0], kThunk, c[1]);
+                c.store(c[0], kIsLazy, c[2]);
+                yields<kVoid>(c);
+              }}),
     // The first value stands, should forcing a promise have forced it again.
-    {"%fulfil!", takes(kPromise, kAny),
-     [](ConcreteCall& c) {
-       const auto slots = c[0].slots();
-       if (!slots[kThunk.field].is_false()) slots[kForced.field] = c[1];
-       slots[kThunk.field] = Datum::boolean(false);
-       return Datum();
-     },
-     [](AbstractCall& c) {
-       c.store(c[0], kForced, c[1]);
-       c.store(c[0], kThunk, c.any(kFalse));
-       yields<kVoid>(c);
-     }},
+    mutating({"%fulfil!", takes(kPromise, kAny),
+              [](ConcreteCall& c) {
+                const auto slots = c[0].slots();
+                if (!slots[kThunk.field].is_false()) slots[kForced.field] = c[1];
+                slots[kThunk.field] = Datum::boolean(false);
+                return Datum();
+              },
+              [](AbstractCall& c) {
+                c.store(c[0], kForced, c[1]);
+                c.store(c[0], kThunk, c.any(kFalse));
+                yields<kVoid>(c);
+              }}),
 
     {"void", takes().rest(kAny), [](ConcreteCall&) { return Datum(); }, yields<kVoid>},
 };

@@ -99,6 +99,8 @@ class CoreData {
 // Takes the datum, the import sets of its environment, and the names that are defined there. With
 // no import sets, macros stay defined.
 Datum expand(ConcreteCall& call) {
+  constexpr unsigned kWorkOfAProgram = 20'000;
+  LengthyWork::spend(kWorkOfAProgram);
   const std::string text = write(call[0]) + '\n';
   const bool is_interactive = call[1].is_null();
   std::string before =
@@ -129,7 +131,7 @@ void cannot_see(AbstractCall& call) {
 }
 
 constexpr Primitive kEvalRows[] = {
-    {"%expand", takes(kAny, kList, kList), expand, cannot_see},
+    observing({"%expand", takes(kAny, kList, kList), expand, cannot_see}),
     // A quoted datum that has labels.
     {"%read-datum", takes(kString),
      [](ConcreteCall& c) {

@@ -49,8 +49,8 @@ Datum end_with_status(ConcreteCall& call) {
 Datum caught_kind(ConcreteCall& call) {
   const World::Caught& caught = call.world.caught;
   if (caught.kind != ErrorKind::kInputOutput) return Datum::symbol("other");
-  const bool is_of_file = caught.primitive.ends_with("-file");
-  return Datum::symbol(is_of_file ? "file" : caught.primitive == "read" ? "read" : "other");
+  if (caught.primitive->names_a_file) return Datum::symbol("file");
+  return Datum::symbol(caught.primitive->name == "read" ? "read" : "other");
 }
 
 Rows all_exception_rows() {

@@ -38,15 +38,15 @@ constexpr Primitive accessor(std::string_view name) {
 
 template <std::uint32_t Field>
 constexpr Primitive mutator(std::string_view name) {
-  return {name, takes(kPair, kAny),
-          [](ConcreteCall& c) {
-            c[0].slots()[Field] = c[1];
-            return Datum();
-          },
-          [](AbstractCall& c) {
-            c.store(c[0], {Type::kPair, Field}, c[1]);
-            yields<kVoid>(c);
-          }};
+  return mutating({name, takes(kPair, kAny),
+                   [](ConcreteCall& c) {
+                     c[0].slots()[Field] = c[1];
+                     return Datum();
+                   },
+                   [](AbstractCall& c) {
+                     c.store(c[0], {Type::kPair, Field}, c[1]);
+                     yields<kVoid>(c);
+                   }});
 }
 
 // Lists the arguments, the last being the tail.

@@ -24,6 +24,7 @@ Datum write_string(ConcreteCall& call) {
 
 // Nothing at the end of the input.
 std::optional<char32_t> next_char(Port& port, bool consume) {
+  LengthyWork::spend(4);
   if (port.offset == port.text->size() && !refill(port)) return std::nullopt;
   std::size_t offset = port.offset;
   // A refill may have ended inside a character.
@@ -50,22 +51,19 @@ Datum read_line(ConcreteCall& call) {
   return call.heap().string(line);
 }
 
-// Only a program that knows of bytevectors reads one, so that no analysis of another has to allow
-// for it.
-template <Types More>
 Datum read(ConcreteCall& call) {
   Port& port = open_port_at(call, 0, Type::kInputPort);
   while (true) {
     SyntaxPool pool;
     const std::string_view rest = std::string_view(*port.text).substr(port.offset);
-    Reader reader(rest, pool, call.heap());
-    if (More == 0) reader.refuse_bytevectors();
+    Reader reader(rest, pool, call.heap(), port.folds_case);
     // A datum that touches the end of what has arrived may go on in what has not.
     const auto more_arrived = [&] { return reader.offset() == rest.size() && refill(port); };
     try {
       const Syntax* syntax = reader.read();
       if (more_arrived()) continue;
       port.offset += reader.offset();
+      port.folds_case = reader.folds_case();
       return syntax == nullptr ? Datum::eof() : to_datum(*syntax, call.heap(), call.site);
     } catch (const SyntaxError& error) {
       if (!more_arrived()) throw SchemeError(ErrorKind::kInputOutput, error.what());
@@ -73,9 +71,8 @@ Datum read(ConcreteCall& call) {
   }
 }
 
-template <Types More>
 void any_datum(AbstractCall& call) {
-  give_any_datum(call, More);
+  give_any_datum(call, kBytevector);
   yields<kEof, ErrorKind::kInputOutput>(call);
 }
 
@@ -105,28 +102,30 @@ bool is_parameter_key(Datum key) {
 // A parameter. `parameterize` calls it with '%convert or '%swap, and a value.
 template <Type Direction, bool IsError = false>
 constexpr Primitive current_port(std::string_view name) {
-  return {name, takes().optional(kAny).optional(kAny),
-          [](ConcreteCall& c) {
-            Datum& current =
-                IsError ? c.world.current_error_port() : c.world.current_port(Direction);
-            if (c.count() == 0) return current;
-            if (c.count() == 1 || !is_parameter_key(c[0]))
-              throw SchemeError(ErrorKind::kWrongArity, "it takes no argument");
-            if (!c[1].is(Direction)) wrong_type(describe_types(bit(Direction)), c[1]);
-            return c[0].as_symbol() == "%swap" ? std::exchange(current, c[1]) : c[1];
-          },
-          [](AbstractCall& c) {
-            if (c.count() == 1 ||
-                (c.count() == 2 && may_be(c, 0, [](Datum key) { return !is_parameter_key(key); })))
-              c.fail(ErrorKind::kWrongArity);
-            if (c.count() == 2) expect(c, c[1], bit(Direction));
-            if (c.count() != 1) yields<bit(Direction)>(c);
-          }};
+  Primitive row{
+      name, takes().optional(kAny).optional(kAny),
+      [](ConcreteCall& c) {
+        Datum& current = IsError ? c.world.current_error_port() : c.world.current_port(Direction);
+        if (c.count() == 0) return current;
+        if (c.count() == 1 || !is_parameter_key(c[0]))
+          throw SchemeError(ErrorKind::kWrongArity, "it takes no argument");
+        if (!c[1].is(Direction)) wrong_type(describe_types(bit(Direction)), c[1]);
+        return c[0].as_symbol() == "%swap" ? std::exchange(current, c[1]) : c[1];
+      },
+      [](AbstractCall& c) {
+        if (c.count() == 1 ||
+            (c.count() == 2 && may_be(c, 0, [](Datum key) { return !is_parameter_key(key); })))
+          c.fail(ErrorKind::kWrongArity);
+        if (c.count() == 2) expect(c, c[1], bit(Direction));
+        if (c.count() != 1) yields<bit(Direction)>(c);
+      }};
+  row.uses_a_port = true;
+  return row;
 }
 
 constexpr Primitive kPortRows[] = {
     output<display>("display", kAny),
-    output<write>("write", kAny),
+    output<write_strictly>("write", kAny),
     output<display>("write-char", kChar),
     {"write-string", takes(kString).optional(kOutputPort).optional(kInteger).optional(kInteger),
      write_string,
@@ -139,23 +138,25 @@ constexpr Primitive kPortRows[] = {
     {"flush-output-port", takes().optional(kOutputPort),
      [](ConcreteCall& c) { return emit(c, 0, ""); }, on_port<kVoid>},
 
-    {"read", takes().optional(kInputPort), read<0>, any_datum<0>},
-    {"read", takes().optional(kInputPort), read<kBytevector>, any_datum<kBytevector>},
-    {"read-char", takes().optional(kInputPort), read_char<true>, on_port<kChar | kEof>},
-    {"peek-char", takes().optional(kInputPort), read_char<false>, on_port<kChar | kEof>},
-    {"read-line", takes().optional(kInputPort), read_line, on_port<kString | kEof>},
-    {"char-ready?", takes().optional(kInputPort),
-     [](ConcreteCall& c) { return Datum::boolean(open_port_at(c, 0, Type::kInputPort).is_open); },
-     on_port<kTrue>},
+    observing({"read", takes().optional(kInputPort), read, any_datum}),
+    observing({"read", takes().optional(kInputPort), read, any_datum}),
+    observing({"read-char", takes().optional(kInputPort), read_char<true>, on_port<kChar | kEof>}),
+    observing({"peek-char", takes().optional(kInputPort), read_char<false>, on_port<kChar | kEof>}),
+    observing({"read-line", takes().optional(kInputPort), read_line, on_port<kString | kEof>}),
+    observing({"char-ready?", takes().optional(kInputPort),
+               [](ConcreteCall& c) {
+                 return Datum::boolean(open_port_at(c, 0, Type::kInputPort).is_open);
+               },
+               on_port<kTrue>}),
     {"eof-object", takes(), [](ConcreteCall&) { return Datum::eof(); }, yields<kEof>},
 
     current_port<Type::kInputPort>("current-input-port"),
     current_port<Type::kOutputPort>("current-output-port"),
     current_port<Type::kOutputPort, true>("current-error-port"),
     output<write_shared>("write-shared", kAny),
-    output<write>("write-simple", kAny),
-    {"read-string", takes(kInteger).optional(kInputPort), read_string,
-     ranged<0, on_port<kString | kEof>>},
+    output<write_strictly>("write-simple", kAny),
+    observing({"read-string", takes(kInteger).optional(kInputPort), read_string,
+               ranged<0, on_port<kString | kEof>>}),
     {"%exchange-port!", takes(kPort),
      [](ConcreteCall& c) { return std::exchange(c.world.current_port(c[0].type()), c[0]); },
      [](AbstractCall& c) { c.give(c.any(types_at(c, 0))); }},
@@ -163,21 +164,23 @@ constexpr Primitive kPortRows[] = {
     closer("close-output-port", kOutputPort),
     closer("close-port", kPort),
 
-    {"open-input-file", takes(kString),
-     [](ConcreteCall& c) { return c.world.open_input_file(display(c[0])); },
-     yields<kInputPort, ErrorKind::kInputOutput>},
-    {"open-output-file", takes(kString),
-     [](ConcreteCall& c) { return c.world.open_output_file(display(c[0])); },
-     yields<kOutputPort, ErrorKind::kInputOutput>},
-    {"open-input-string", takes(kString),
-     [](ConcreteCall& c) {
-       Port port;
-       *port.text = display(c[0]);
-       return c.world.open_port(Type::kInputPort, std::move(port));
-     },
-     yields<kInputPort>},
-    {"open-output-string", takes(),
-     [](ConcreteCall& c) { return c.world.open_port(Type::kOutputPort, {}); }, yields<kOutputPort>},
+    opening(
+        on_a_file(observing({"open-input-file", takes(kString),
+                             [](ConcreteCall& c) { return c.world.open_input_file(display(c[0])); },
+                             yields<kInputPort, ErrorKind::kInputOutput>}))),
+    opening(on_a_file({"open-output-file", takes(kString),
+                       [](ConcreteCall& c) { return c.world.open_output_file(display(c[0])); },
+                       yields<kOutputPort, ErrorKind::kInputOutput>})),
+    opening({"open-input-string", takes(kString),
+             [](ConcreteCall& c) {
+               Port port;
+               *port.text = display(c[0]);
+               return c.world.open_port(Type::kInputPort, std::move(port));
+             },
+             yields<kInputPort>}),
+    opening({"open-output-string", takes(),
+             [](ConcreteCall& c) { return c.world.open_port(Type::kOutputPort, {}); },
+             yields<kOutputPort>}),
     {"get-output-string", takes(kOutputPort),
      [](ConcreteCall& c) {
        const Port& port = c.world.port(c[0]);

@@ -49,8 +49,10 @@ void equivalence(AbstractCall& call) {
 }
 
 template <bool (*Same)(Datum, Datum)>
-Datum compare_with(ConcreteCall& call) {
-  return Datum::boolean(Same(call[0], call[1]));
+constexpr Primitive equivalence_by(std::string_view name) {
+  return marked<&Primitive::is_equivalence>(
+      {name, takes(kAny, kAny), [](ConcreteCall& c) { return Datum::boolean(Same(c[0], c[1])); },
+       equivalence});
 }
 
 Datum all_the_same(ConcreteCall& call) {
@@ -88,9 +90,9 @@ constexpr Primitive kPredicateRows[] = {
      folds<numeric_predicate<kInteger>>},
     {"boolean=?", takes(kBoolean, kBoolean).rest(kBoolean), all_the_same, decides},
     {"symbol=?", takes(kSymbol, kSymbol).rest(kSymbol), all_the_same, decides},
-    {"eq?", takes(kAny, kAny), compare_with<eqv>, equivalence},
-    {"eqv?", takes(kAny, kAny), compare_with<eqv>, equivalence},
-    {"equal?", takes(kAny, kAny), compare_with<equal>, equivalence},
+    equivalence_by<eqv>("eq?"),
+    equivalence_by<eqv>("eqv?"),
+    equivalence_by<equal>("equal?"),
 };
 
 }  // namespace

@@ -78,15 +78,15 @@ Primitive record_accessor(std::string_view name, Primitive::Record record) {
 }
 
 Primitive record_modifier(std::string_view name, Primitive::Record record) {
-  return with_record(record, {name, takes(kRecord, kAny),
-                              [](ConcreteCall& c) {
-                                field(c) = c[1];
-                                return Datum();
-                              },
-                              [](AbstractCall& c) {
-                                c.store(c[0], field(c), c[1]);
-                                yields<kVoid>(c);
-                              }});
+  return with_record(record, mutating({name, takes(kRecord, kAny),
+                                       [](ConcreteCall& c) {
+                                         field(c) = c[1];
+                                         return Datum();
+                                       },
+                                       [](AbstractCall& c) {
+                                         c.store(c[0], field(c), c[1]);
+                                         yields<kVoid>(c);
+                                       }}));
 }
 
 }  // namespace aam

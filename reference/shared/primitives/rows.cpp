@@ -65,7 +65,8 @@ bool fold(AbstractCall& call) {
       results |= bit(ConcreteCall{scratch, *call.self, arguments, 0}.run().type());
     } catch (const SchemeError& error) {
       call.fail(error.kind);
-    } catch (const LimitReached&) {
+    } catch (const LimitReached& limit) {
+      if (limit.resource != Resource::kOther) throw;
       return false;
     }
   }
@@ -82,6 +83,7 @@ Port& open_port_at(ConcreteCall& call, std::size_t index, Type direction) {
 
 Datum emit(ConcreteCall& call, std::size_t port_index, std::string_view text) {
   Port& port = open_port_at(call, port_index, Type::kOutputPort);
+  LengthyWork::spend(text.size());
   if (port.sink) {
     port.sink(text);
   } else if (port.text->append(text).size() > kMaxOutputBytes) {

@@ -26,12 +26,24 @@ Rows exception_rows();
 Rows system_rows();
 Rows eval_rows();
 
+// The row, with these of its fields set.
+template <bool Primitive::*... Traits>
+constexpr Primitive marked(Primitive row) {
+  ((row.*Traits = true), ...);
+  return row;
+}
+inline constexpr auto mutating = marked<&Primitive::changes_an_argument>;
+inline constexpr auto observing = marked<&Primitive::sees_the_world>;
+inline constexpr auto opening = marked<&Primitive::opens_a_port>;
+inline constexpr auto on_a_file = marked<&Primitive::names_a_file>;
+
 // The part of a sequence from the argument `first`, or its start, to the next argument, or its end.
 template <typename Sequence>
 Sequence range_of(const ConcreteCall& call, std::size_t first, Sequence whole) {
   const std::size_t end =
       call.count() > first + 1 ? call.index(first + 1, whole.size() + 1) : whole.size();
   const std::size_t start = call.count() > first ? call.index(first, end + 1) : 0;
+  LengthyWork::spend_on_bytes((end - start) * sizeof *whole.data());
   return Sequence(whole.data() + start, end - start);
 }
 

@@ -25,15 +25,15 @@ constexpr Primitive kSequenceRows[] = {
        c.give(make_long_list(c, c.count() == 2 ? c[1] : c.any(kVoid), c.any(kNull)));
        yields<kNull>(c);
      }},
-    {"string-copy!", copying(kString),
-     [](ConcreteCall& c) { return copy_range(c, changeable(c[0]).chars(), c[2].chars()); },
-     yields<kVoid, ErrorKind::kOutOfRange, ErrorKind::kImmutable>},
-    {"vector-copy!", copying(kVector),
-     [](ConcreteCall& c) { return copy_range(c, c[0].slots(), c[2].slots()); },
-     [](AbstractCall& c) {
-       c.store(c[0], kElements, c.load(c[2], kElements));
-       yields<kVoid, ErrorKind::kOutOfRange>(c);
-     }},
+    mutating({"string-copy!", copying(kString),
+              [](ConcreteCall& c) { return copy_range(c, changeable(c[0]).chars(), c[2].chars()); },
+              yields<kVoid, ErrorKind::kOutOfRange, ErrorKind::kImmutable>}),
+    mutating({"vector-copy!", copying(kVector),
+              [](ConcreteCall& c) { return copy_range(c, c[0].slots(), c[2].slots()); },
+              [](AbstractCall& c) {
+                c.store(c[0], kElements, c.load(c[2], kElements));
+                yields<kVoid, ErrorKind::kOutOfRange>(c);
+              }}),
     {"vector-append", takes().rest(kVector),
      [](ConcreteCall& c) {
        std::size_t length = 0;

@@ -22,6 +22,13 @@ constexpr std::pair<std::string_view, std::string_view> kAliases[] = {
     {"floor-remainder", "modulo"},
 };
 
+bool takes_a_port(const Signature& signature) {
+  for (std::size_t i = 0; i < Signature::kMaxPositions; ++i) {
+    if (signature.at(i) != 0 && (signature.at(i) & ~types::kPort) == 0) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::span<const Primitive> primitives() {
@@ -32,7 +39,10 @@ std::span<const Primitive> primitives() {
                             sequence_rows(), bytevector_rows(), system_rows(), eval_rows()}) {
       table.insert(table.end(), rows.begin(), rows.end());
     }
-    for (PrimitiveId id = 0; id < table.size(); ++id) table[id].id = id;
+    for (PrimitiveId id = 0; Primitive & row : table) {
+      row.id = id++;
+      row.uses_a_port |= row.opens_a_port || takes_a_port(row.signature);
+    }
     return table;
   }();
   return kTable;

@@ -11,6 +11,8 @@ namespace {
 
 using namespace types;
 
+constexpr unsigned kWorkOfAChangeOfCase = 16;
+
 char32_t same_case(char32_t code) { return code; }
 
 template <char32_t (*Fold)(char32_t)>
@@ -20,6 +22,8 @@ std::partial_ordering char_order(Datum left, Datum right) {
 
 template <char32_t (*Fold)(char32_t)>
 std::partial_ordering string_order(Datum left, Datum right) {
+  const auto [shorter, longer] = std::minmax({text_of(left).size(), text_of(right).size()});
+  LengthyWork::spend(Fold == same_case ? shorter / 2 : kWorkOfAChangeOfCase * (shorter + longer));
   if (Fold == same_case) return text_of(left) <=> text_of(right);
   return folded_case(text_of(left)) <=> folded_case(text_of(right));
 }
@@ -49,6 +53,7 @@ Datum convert_char(ConcreteCall& call) {
 
 template <std::u32string (*Convert)(std::u32string_view)>
 Datum convert_string(ConcreteCall& call) {
+  LengthyWork::spend(kWorkOfAChangeOfCase * text_of(call[0]).size());
   return call.heap().string(Convert(text_of(call[0])));
 }
 
@@ -147,19 +152,19 @@ constexpr Primitive kTextRows[] = {
        return Datum::character(c[0].chars()[c.index(1, c[0].chars().size())]);
      },
      folds<yields<kChar, ErrorKind::kOutOfRange>>},
-    {"string-set!", takes(kString, kInteger, kChar),
-     [](ConcreteCall& c) {
-       const std::size_t index = c.index(1, c[0].chars().size());
-       changeable(c[0]).chars()[index] = c[2].as_char();
-       return Datum();
-     },
-     yields<kVoid, ErrorKind::kOutOfRange, ErrorKind::kImmutable>},
-    {"string-fill!", takes(kString, kChar).optional(kInteger).optional(kInteger),
-     [](ConcreteCall& c) {
-       std::ranges::fill(range_of(c, 2, changeable(c[0]).chars()), c[1].as_char());
-       return Datum();
-     },
-     ranged<2, yields<kVoid, ErrorKind::kImmutable>>},
+    mutating({"string-set!", takes(kString, kInteger, kChar),
+              [](ConcreteCall& c) {
+                const std::size_t index = c.index(1, c[0].chars().size());
+                changeable(c[0]).chars()[index] = c[2].as_char();
+                return Datum();
+              },
+              yields<kVoid, ErrorKind::kOutOfRange, ErrorKind::kImmutable>}),
+    mutating({"string-fill!", takes(kString, kChar).optional(kInteger).optional(kInteger),
+              [](ConcreteCall& c) {
+                std::ranges::fill(range_of(c, 2, changeable(c[0]).chars()), c[1].as_char());
+                return Datum();
+              },
+              ranged<2, yields<kVoid, ErrorKind::kImmutable>>}),
     {"substring", takes(kString, kInteger).optional(kInteger), substring,
      folds<ranged<1, yields<kString>>>},
     {"string-copy", takes(kString).optional(kInteger).optional(kInteger), substring,

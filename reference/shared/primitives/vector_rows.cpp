@@ -60,24 +60,24 @@ constexpr Primitive kVectorRows[] = {
      [](AbstractCall& c) {
        for (const Selector selector : selections(c)) c.give(c.load(c[0], selector));
      }},
-    {"vector-set!", takes(kVector, kInteger, kAny),
-     [](ConcreteCall& c) {
-       element(c) = c[2];
-       return Datum();
-     },
-     [](AbstractCall& c) {
-       for (const Selector selector : selections(c)) c.store(c[0], selector, c[2]);
-       yields<kVoid>(c);
-     }},
-    {"vector-fill!", takes(kVector, kAny).optional(kInteger).optional(kInteger),
-     [](ConcreteCall& c) {
-       std::ranges::fill(range_of(c, 2, c[0].slots()), c[1]);
-       return Datum();
-     },
-     [](AbstractCall& c) {
-       c.store(c[0], kElements, c[1]);
-       ranged<2, yields<kVoid>>(c);
-     }},
+    mutating({"vector-set!", takes(kVector, kInteger, kAny),
+              [](ConcreteCall& c) {
+                element(c) = c[2];
+                return Datum();
+              },
+              [](AbstractCall& c) {
+                for (const Selector selector : selections(c)) c.store(c[0], selector, c[2]);
+                yields<kVoid>(c);
+              }}),
+    mutating({"vector-fill!", takes(kVector, kAny).optional(kInteger).optional(kInteger),
+              [](ConcreteCall& c) {
+                std::ranges::fill(range_of(c, 2, c[0].slots()), c[1]);
+                return Datum();
+              },
+              [](AbstractCall& c) {
+                c.store(c[0], kElements, c[1]);
+                ranged<2, yields<kVoid>>(c);
+              }}),
     {"vector-copy", takes(kVector).optional(kInteger).optional(kInteger),
      [](ConcreteCall& c) {
        return c.heap().object(Type::kVector, range_of(c, 1, c[0].slots()), c.site);

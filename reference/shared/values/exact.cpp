@@ -4,8 +4,13 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
+#include <bit>
 #include <cmath>
+#include <cstdio>
+#include <cstdlib>
 #include <limits>
+#include <new>
 #include <utility>
 
 #include "aam/reference/shared/base/error.hpp"
@@ -17,21 +22,58 @@ namespace {
 constexpr unsigned kLimbBytes = sizeof(std::uint64_t);
 constexpr unsigned kLimbBits = 8 * kLimbBytes;
 constexpr int kLowLimbFirst = -1;
-// Arithmetic on more limbs than this takes far longer than a look at the clock.
-constexpr unsigned kManyLimbs = 64;
 constexpr int kMantissaBits = std::numeric_limits<double>::digits;
 constexpr int kSmallestExponent = std::numeric_limits<double>::min_exponent - kMantissaBits;
 
+// GMP cannot be told that there is no memory. So when there is none it is given this reserve, which
+// is enough to finish any one operation, and the next operation throws.
+constexpr std::size_t kReserveBytes = std::size_t{8} << 20U;
+std::atomic<void*> reserve = nullptr;
+
+void* reallocate(void* block, std::size_t /*old_bytes*/, std::size_t bytes) {
+  if (void* moved = std::realloc(block, bytes)) return moved;
+  std::free(reserve.exchange(nullptr));
+  if (void* moved = std::realloc(block, bytes)) return moved;
+  constexpr int kStatusOfALimit = 3;
+  std::fputs("aam: error: the system is out of memory\n", stderr);
+  std::_Exit(kStatusOfALimit);
+}
+
+void keep_reserve() {
+  [[maybe_unused]] static const bool kIsInstalled = [] {
+    mp_set_memory_functions([](std::size_t bytes) { return reallocate(nullptr, 0, bytes); },
+                            reallocate, nullptr);
+    return true;
+  }();
+  if (reserve.load(std::memory_order_relaxed) != nullptr) return;
+  void* const block = std::malloc(kReserveBytes);
+  if (block == nullptr) throw std::bad_alloc();
+  std::free(reserve.exchange(block));
+}
+
 }  // namespace
+
+std::size_t limbs_of(Datum number) {
+  if (number.is(Type::kRatio)) return limbs_of(number.slots()[0]) + limbs_of(number.slots()[1]);
+  return number.is_cell_of(Type::kInteger) ? number.cell().length : 1;
+}
+
+void spend_on_product(std::size_t limbs, std::size_t other_limbs, unsigned times) {
+  // The schoolbook method, until those that take n log n are quicker.
+  const auto [fewer, more] = std::minmax(limbs, other_limbs);
+  LengthyWork::spend(times * more * std::min<std::size_t>(fewer, 8 * std::bit_width(fewer)));
+}
 
 void number_too_large() {
   throw LimitReached(fmt::format("an exact number of more than {} bits", kMaxIntegerBits));
 }
 
 Integer to_integer(Datum exact_integer) {
+  constexpr unsigned kWorkOfAnInteger = 32;
+  LengthyWork::spend(kWorkOfAnInteger + limbs_of(exact_integer));
+  keep_reserve();
   if (exact_integer.is_fixnum()) return exact_integer.as_fixnum();
   Cell& cell = exact_integer.cell();
-  if (cell.length > kManyLimbs) LengthyWork::check();
   Integer integer;
   mpz_import(integer.backend().data(), cell.length, kLowLimbFirst, kLimbBytes, 0, 0,
              cell.payload<std::uint64_t>());
@@ -42,6 +84,7 @@ Integer to_integer(Datum exact_integer) {
 Fraction to_fraction(Datum real) {
   if (real.is(Type::kInteger)) return {to_integer(real)};
   if (!real.is(Type::kRatio)) return {real.as_float()};
+  spend_on_product(limbs_of(real), limbs_of(real), kProductsInAGcd / 4);
   // A stored ratio is in lowest terms, so there is no common factor to look for.
   Fraction fraction;
   mpq_set_num(fraction.backend().data(), to_integer(real.slots()[0]).backend().data());

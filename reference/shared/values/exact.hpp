@@ -16,6 +16,14 @@ using Fraction = boost::multiprecision::number<boost::multiprecision::gmp_ration
 inline constexpr std::size_t kMaxIntegerBits = std::size_t{1} << 20U;
 [[noreturn]] void number_too_large();
 
+// The words that the digits of a number take.
+std::size_t limbs_of(Datum number);
+// Charges the run for multiplying numbers of so many limbs, or for `times` as much.
+void spend_on_product(std::size_t limbs, std::size_t other_limbs, unsigned times = 1);
+// In products: a greatest common divisor, which is also what it costs to make a fraction.
+inline constexpr unsigned kProductsInAGcd = 16;
+
+// This and the next charge the run for any work that is linear in the size of the number.
 Integer to_integer(Datum exact_integer);
 // Also takes a finite float.
 Fraction to_fraction(Datum real);

@@ -5,6 +5,7 @@
 
 #include "aam/reference/shared/base/budget.hpp"
 #include "aam/reference/shared/base/error.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
 #include "aam/reference/shared/base/unicode.hpp"
 
 namespace aam {
@@ -62,6 +63,8 @@ void Heap::grow(std::size_t words) {
                      : kFullBlockWords;
   const std::size_t size = std::max(words, usual);
   if (size * sizeof(Datum) > limit_bytes_ - bytes_in_use_) out_of_memory(limit_bytes_);
+  // This pays for whatever takes no longer than to fill in its result.
+  LengthyWork::spend(size / 2);
   if (size == kFullBlockWords && !spare_.empty()) {
     used_.push_back(std::move(spare_.back()));
     spare_.pop_back();

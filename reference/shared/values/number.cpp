@@ -52,6 +52,7 @@ Datum on_integers(Heap& heap, Datum left, Datum right, Operation operation) {
   if (!is_integer(left) || !is_integer(right)) {
     throw SchemeError(ErrorKind::kWrongType, "expected an integer");
   }
+  spend_on_product(limbs_of(left), limbs_of(right), 2);
   const Integer result =
       operation(to_integer(to_exact(heap, left)), to_integer(to_exact(heap, right)));
   return is_exact(left) && is_exact(right) ? make_integer(heap, result)
@@ -92,8 +93,9 @@ Integer floor_of(const Fraction& x) {
 Fraction simplest_between(Fraction low, Fraction high) {
   std::vector<Integer> terms;  // of its continued fraction
   Fraction simplest;
+  const std::size_t work_of_a_term = 512 + 32 * mpz_size(mpq_denref(low.backend().data()));
   while (true) {
-    LengthyWork::check_sometimes();
+    LengthyWork::spend(work_of_a_term);
     const Integer whole = floor_of(low);
     if (whole == low || whole < floor_of(high)) {
       simplest = whole == low ? whole : whole + 1;
@@ -103,7 +105,7 @@ Fraction simplest_between(Fraction low, Fraction high) {
     low = 1 / (std::exchange(high, 1 / (low - whole)) - whole);
   }
   for (; !terms.empty(); terms.pop_back()) {
-    LengthyWork::check_sometimes();
+    LengthyWork::spend(work_of_a_term);
     simplest = terms.back() + 1 / simplest;
   }
   return simplest;
@@ -113,7 +115,7 @@ Datum integer_power(Heap& heap, Datum base, Integer exponent) {
   if (exponent < 0) return divide(heap, kOne, integer_power(heap, base, -exponent));
   Datum power = is_exact(base) ? kOne : heap.flonum(1);
   for (; exponent != 0; exponent >>= 1U) {
-    LengthyWork::check_sometimes();
+    LengthyWork::spend(1 + mpz_size(exponent.backend().data()));
     if (bit_test(exponent, 0)) power = multiply(heap, power, base);
     if (exponent != 1) base = multiply(heap, base, base);
   }
@@ -166,6 +168,8 @@ Datum make_complex(Heap& heap, Complex number) {
 
 Datum to_exact(Heap& heap, Datum number) {
   if (is_exact(number)) return number;
+  if (number.is(Type::kComplex) && to_complex(number).imag() == 0)
+    number = heap.flonum(to_complex(number).real());
   if (!is_rational(number)) throw SchemeError(ErrorKind::kOutOfRange, "no exact number equals it");
   return make_fraction(heap, to_fraction(number));
 }
@@ -212,12 +216,14 @@ Datum multiply(Heap& heap, Datum left, Datum right) {
     return Datum::fixnum(product);
   }
   if (!is_exact(left) || !is_exact(right)) return inexactly(heap, left, right, std::multiplies<>());
+  spend_on_product(limbs_of(left), limbs_of(right));
   return exactly(heap, left, right, std::multiplies<>());
 }
 
 Datum divide(Heap& heap, Datum left, Datum right) {
   if (right == kZero) division_by_zero();
   if (!is_exact(left) || !is_exact(right)) return inexactly(heap, left, right, std::divides<>());
+  spend_on_product(limbs_of(left), limbs_of(right), kProductsInAGcd);
   return make_fraction(heap, to_fraction(left) / to_fraction(right));
 }
 
@@ -244,6 +250,7 @@ Datum modulo(Heap& heap, Datum left, Datum right) {
 }
 
 Datum gcd(Heap& heap, Datum left, Datum right) {
+  spend_on_product(limbs_of(left), limbs_of(right), kProductsInAGcd);
   return on_integers(heap, left, right,
                      [](const Integer& a, const Integer& b) { return big::gcd(a, b); });
 }
@@ -314,6 +321,7 @@ Datum sqrt(Heap& heap, Datum number) {
     return make_complex(heap, {0, to_double(sqrt(heap, negate(heap, number)))});
   }
   if (is_exact(number)) {
+    spend_on_product(limbs_of(number), limbs_of(number), 2);
     const Fraction x = to_fraction(number);
     const Integer top = big::numerator(x);
     const Integer bottom = big::denominator(x);

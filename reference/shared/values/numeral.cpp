@@ -8,6 +8,7 @@
 #include <cstring>
 #include <limits>
 
+#include "aam/reference/shared/base/lengthy_work.hpp"
 #include "aam/reference/shared/values/exact.hpp"
 #include "aam/reference/shared/values/number.hpp"
 
@@ -25,10 +26,17 @@ bool are_digits(std::string_view text, unsigned radix) {
   return !text.empty() && text.find_first_not_of(kDigits.substr(0, radix)) == kNowhere;
 }
 
+// They may well go into a fraction.
+void spend_on_digits(std::size_t digits) {
+  const std::size_t limbs = 1 + digits / 16;
+  spend_on_product(limbs, limbs, kProductsInAGcd);
+}
+
 std::optional<Integer> parse_digits(std::string_view text, unsigned radix) {
   if (!are_digits(text, radix)) return std::nullopt;
   text.remove_prefix(std::min(text.find_first_not_of('0'), text.size() - 1));
   if (static_cast<double>(text.size() - 1) * std::log2(radix) > kMaxIntegerBits) number_too_large();
+  spend_on_digits(text.size());
   // Boost's own reader would guess the radix from a leading 0.
   Integer value;
   mpz_set_str(value.backend().data(), std::string(text).c_str(), static_cast<int>(radix));
@@ -55,6 +63,7 @@ struct Decimal {
     const Integer mantissa = parse_digits(digits, 10).value();
     if (mantissa == 0) return 0;
     if (std::abs(exponent) > kMaxDecimalExponent) number_too_large();
+    spend_on_digits(static_cast<std::size_t>(std::abs(exponent)));
     const Integer scale = pow(Integer(10), static_cast<unsigned>(std::abs(exponent)));
     return exponent >= 0 ? Fraction(mantissa * scale) : Fraction(mantissa, scale);
   }
@@ -167,6 +176,7 @@ std::string format_integer(Datum integer, unsigned radix) {
         std::to_chars(buffer.begin(), buffer.end(), integer.as_fixnum(), static_cast<int>(radix));
     return {buffer.begin(), written.ptr};
   }
+  spend_on_product(limbs_of(integer), limbs_of(integer), 4);
   const Integer value = to_integer(integer);
   const auto base = static_cast<int>(radix);
   std::string text(mpz_sizeinbase(value.backend().data(), base) + 2, '\0');
@@ -197,6 +207,7 @@ std::string format_float(double value) {
 }  // namespace
 
 std::optional<Datum> parse_number(Heap& heap, std::string_view written, unsigned radix) {
+  LengthyWork::spend(4 * written.size());
   if (radix == 10) {
     if (written.empty() || std::string_view("0123456789+-.#").find(written[0]) == kNowhere) {
       return std::nullopt;
@@ -222,6 +233,7 @@ std::optional<Datum> parse_number(Heap& heap, std::string_view written, unsigned
 }
 
 std::string format_number(Datum value, unsigned radix) {
+  LengthyWork::spend(value.is_fixnum() ? 16 : 128);
   switch (value.type()) {
     case Type::kInteger: return format_integer(value, radix);
     case Type::kRatio:

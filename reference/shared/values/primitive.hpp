@@ -86,6 +86,15 @@ struct Primitive {
     std::uint32_t size = 0;
     std::uint32_t field = 0;
   } record = {};
+
+  // What analyses of the text must know. None goes by the name, which a program chooses for the
+  // procedures of its records.
+  bool changes_an_argument = false;  // it writes to the data that is its first argument
+  bool is_equivalence = false;       // it is true of two values only if they have the same type
+  bool opens_a_port = false;
+  bool uses_a_port = false;     // it opens, takes or gives one, or has a current one for a default
+  bool names_a_file = false;    // by its first argument
+  bool sees_the_world = false;  // its result may depend on input, files, the clock or the seed
 };
 
 // The table, indexed by id.

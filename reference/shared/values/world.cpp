@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "aam/reference/shared/base/error.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
 #include "aam/reference/shared/base/mix.hpp"
 #include "aam/reference/shared/base/source.hpp"
 
@@ -21,12 +22,15 @@ namespace {
 Datum World::open_port(Type direction, Port port) {
   const Datum handle = heap.allocate(direction, 1);
   *handle.cell().payload<std::uint64_t>() = ports_opened_;
+  LengthyWork::spend(sizeof port + port.text->size());
   port_bytes_ += sizeof port + port.text->size();
   ports_.emplace(ports_opened_++, std::move(port));
   return handle;
 }
 
 std::filesystem::path World::real_path(const std::string& name) const {
+  constexpr unsigned kWorkOfSystemCalls = 10'000;
+  LengthyWork::spend(kWorkOfSystemCalls);
   if (!host_.files) return name;
   std::error_code error;
   const auto folder = std::filesystem::canonical(*host_.files, error);

@@ -45,6 +45,7 @@ struct Port {
   bool is_console = false;
   bool is_open = true;
   bool is_binary = false;
+  bool folds_case = false;  // since `read` met #!fold-case
 };
 
 // Members throw SchemeError when a file cannot be opened.
@@ -83,7 +84,7 @@ class World {
   // The error that a machine has just handed to a handler.
   struct Caught {
     ErrorKind kind = ErrorKind::kRaised;
-    std::string_view primitive;
+    const Primitive* primitive = nullptr;  // the one that raised it
     std::string message;
   } caught;
   // What `eval` has read and must keep, and the macros that it has defined.

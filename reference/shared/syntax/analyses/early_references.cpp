@@ -71,7 +71,7 @@ class Marker {
     const auto* literal = program_[call.parts[0]].as<Literal>();
     if (literal == nullptr || !literal->value.is_primitive()) return false;
     const Primitive& called = literal->value.as_primitive();
-    return !called.name.ends_with('!') && !transfers_control(called);
+    return !called.changes_an_argument && !transfers_control(called);
   }
 
   bool walk_group(const Letrec& letrec) {

@@ -65,7 +65,7 @@ class Narrower {
     const Primitive& predicate = callee->value.as_primitive();
     if (predicate.tests != 0 && call.parts.size() == 2) {
       assume(call.parts[1], held ? predicate.tests : types::kAny & ~predicate.tests);
-    } else if (predicate.name.starts_with("eq") && call.parts.size() == 3) {
+    } else if (predicate.is_equivalence && call.parts.size() == 3) {
       assume_equivalence(call.parts[1], call.parts[2], held);
       assume_equivalence(call.parts[2], call.parts[1], held);
     }

@@ -21,8 +21,8 @@ bool is_lambda_if_form(const Expr& expr) {
   if (!literal->value.is_primitive()) {
     return contains(types::kInteger | types::kBoolean, literal->atom.type);
   }
-  const std::string_view name = literal->value.as_primitive().name;
-  return name == "zero?" || name == "add1" || name == "sub1";
+  const Primitive* row = &literal->value.as_primitive();
+  return row == &primitive("zero?") || row == &primitive("add1") || row == &primitive("sub1");
 }
 
 bool belongs(const Expr& expr, Language language) {

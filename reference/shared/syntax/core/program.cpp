@@ -82,7 +82,7 @@ void Program::replace(Label label, Expr::Form form) {
   } else if (auto* literal = std::get_if<Literal>(&form)) {
     if (literal->value.is_primitive()) {
       const Primitive& named = literal->value.as_primitive();
-      opens_ports_ |= named.name.starts_with("open-");
+      opens_ports_ |= named.opens_a_port;
       if (named.signature.accepts(5) && !named.signature.accepts(6))
         longest_parameter_list_ = std::max<std::size_t>(longest_parameter_list_, 5);
     } else if (contains(types::kObject, literal->atom.type)) {

@@ -70,7 +70,11 @@ void with_file(Expander& x, const Syntax& form, const std::string& what,
   const auto& parts = x.build.program().parts;
   if (std::ranges::count(parts, source, &Program::Part::source) == 0)
     x.macros.work_left += 1000 * static_cast<std::int64_t>(reader.data_count());
-  x.macros.spend(source->text.size(), form);
+  constexpr std::size_t kWorkOfOpening = 2000;
+  const std::size_t work = kWorkOfOpening + parts.size() + source->text.size();
+  if (std::cmp_less(x.macros.work_left, work))
+    throw SyntaxError(form.position, "files are included too many times, " + what + " among them");
+  x.macros.spend(work, form);
   x.files_under_way.push_back(source);
   use(forms, source);
   x.files_under_way.pop_back();

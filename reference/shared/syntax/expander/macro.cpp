@@ -1,5 +1,8 @@
 #include "aam/reference/shared/syntax/expander/macro.hpp"
 
+#include "aam/reference/shared/base/deadline.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -294,6 +297,10 @@ class Transcription {
 }  // namespace
 
 void MacroWorkspace::spend(std::uint64_t work, const Syntax& use) {
+  constexpr std::int64_t kWorkBetweenChecks = 1 << 16;
+  // Under `eval`, the run pays too.
+  LengthyWork::spend(4 * work);
+  if (std::cmp_less(work_left % kWorkBetweenChecks, work)) Deadline::check();
   work_left -= static_cast<std::int64_t>(work);
   if (work_left < 0) runaway(use);
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <optional>
 #include <unordered_map>
 #include <variant>
@@ -16,6 +17,10 @@
 
 namespace aam {
 namespace {
+
+enum class Style : std::uint8_t { kDisplay, kWrite, kStrict };
+
+constexpr unsigned kWorkOfAPart = 32;
 
 bool has_parts(Datum value) {
   return contains(types::kPair | types::kVector | types::kValues, value.type());
@@ -63,7 +68,14 @@ std::string written_symbol(Datum symbol) {
   return quoted(from_utf8(name), '|');
 }
 
-std::string leaf(Datum value, bool is_write) {
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+}
+
+std::string leaf(Datum value, Style style) {
+  const bool is_write = style != Style::kDisplay;
+  if (style == Style::kStrict && value.is(Type::kSymbol) && !is_ascii(value.as_symbol()))
+    return quoted(from_utf8(value.as_symbol()), '|');
   switch (value.type()) {
     case Type::kFalse: return "#f";
     case Type::kTrue: return "#t";
@@ -92,6 +104,7 @@ std::unordered_map<const Cell*, std::optional<std::size_t>> cycle_entries(Datum 
   std::unordered_map<const Cell*, bool> is_open = {{&root.cell(), true}};
   std::vector<std::pair<Datum, std::size_t>> path = {{root, 0}};
   while (!path.empty()) {
+    LengthyWork::spend(kWorkOfAPart);
     auto& [parent, index] = path.back();
     if (index == parent.slots().size()) {
       is_open[&parent.cell()] = false;
@@ -112,15 +125,15 @@ std::unordered_map<const Cell*, std::optional<std::size_t>> cycle_entries(Datum 
 
 class Printer {
  public:
-  explicit Printer(bool is_write, bool labels_all_shared = false)
-      : is_write_(is_write), labels_all_shared_(labels_all_shared) {}
+  explicit Printer(Style style, bool labels_all_shared = false)
+      : style_(style), labels_all_shared_(labels_all_shared) {}
 
   // Stops soon after `limit` bytes.
   std::string print(Datum root, std::size_t limit) {
-    if (!has_parts(root)) return leaf(root, is_write_);
+    if (!has_parts(root)) return paid_for(leaf(root, style_));
     labels_ = cycle_entries(root, labels_all_shared_);
     for (pending_ = {root}; !pending_.empty() && out_.size() <= limit;) {
-      if (++parts_ % kPartsBetweenChecks == 0) LengthyWork::check();
+      LengthyWork::spend(kWorkOfAPart);
       const Task task = pending_.back();
       pending_.pop_back();
       std::visit([this](auto part) { emit(part); }, task);
@@ -129,12 +142,15 @@ class Printer {
   }
 
  private:
-  static constexpr std::size_t kPartsBetweenChecks = 1U << 16U;
-
   struct RestOfList {
     Datum cdr;
   };
   using Task = std::variant<Datum, RestOfList, const char*>;
+
+  static std::string paid_for(std::string text) {
+    LengthyWork::spend(4 * text.size());
+    return text;
+  }
 
   void emit(const char* text) { out_ += text; }
 
@@ -152,7 +168,7 @@ class Printer {
 
   void emit(Datum value) {
     if (!has_parts(value)) {
-      out_ += leaf(value, is_write_);
+      out_ += paid_for(leaf(value, style_));
       return;
     }
     if (const auto entry = labels_.find(&value.cell()); entry != labels_.end()) {
@@ -178,13 +194,12 @@ class Printer {
     }
   }
 
-  bool is_write_;
+  Style style_;
   bool labels_all_shared_;
   std::string out_;
   std::vector<Task> pending_;
   std::unordered_map<const Cell*, std::optional<std::size_t>> labels_;
   std::size_t next_label_ = 0;
-  std::size_t parts_ = 0;
 };
 
 std::string print_whole(Datum value, Printer printer) {
@@ -197,13 +212,14 @@ std::string print_whole(Datum value, Printer printer) {
 
 }  // namespace
 
-std::string write(Datum value) { return print_whole(value, Printer(true)); }
-std::string write_shared(Datum value) { return print_whole(value, Printer(true, true)); }
-std::string display(Datum value) { return print_whole(value, Printer(false)); }
+std::string write(Datum value) { return print_whole(value, Printer(Style::kWrite)); }
+std::string write_strictly(Datum value) { return print_whole(value, Printer(Style::kStrict)); }
+std::string write_shared(Datum value) { return print_whole(value, Printer(Style::kStrict, true)); }
+std::string display(Datum value) { return print_whole(value, Printer(Style::kDisplay)); }
 
 std::string excerpt(Datum value) {
   constexpr std::size_t kCharacters = 60;
-  const std::u32string text = from_utf8(Printer(true).print(value, 4 * kCharacters));
+  const std::u32string text = from_utf8(Printer(Style::kWrite).print(value, 4 * kCharacters));
   return to_utf8(text.substr(0, kCharacters)) + (text.size() > kCharacters ? "..." : "");
 }
 

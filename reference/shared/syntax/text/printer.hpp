@@ -12,7 +12,10 @@ inline constexpr std::size_t kMaxOutputBytes = std::size_t{256} << 20U;
 // As `write` and `display` print. Both throw LimitReached past kMaxOutputBytes.
 std::string write(Datum value);
 std::string display(Datum value);
-// With a label for all that is shared, cyclic or not.
+// Also with bars round each symbol that is not ASCII, as R7RS §6.13.3 asks of a program's output.
+// Messages and program text read better without.
+std::string write_strictly(Datum value);
+// The same, with a label for all that is shared, cyclic or not.
 std::string write_shared(Datum value);
 
 // As `write`, but cut short to fit in a message.

@@ -5,7 +5,9 @@
 #include <charconv>
 #include <map>
 
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/reference/shared/base/error.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
 #include "aam/reference/shared/base/unicode.hpp"
 #include "aam/reference/shared/syntax/text/lookalike_characters.hpp"
 #include "aam/reference/shared/values/numeral.hpp"
@@ -54,6 +56,7 @@ bool Reader::take(std::string_view expected) {
 }
 
 char32_t Reader::next() {
+  LengthyWork::spend(4);
   const char byte = text_[offset_];
   position_.line += byte == '\n' ? 1 : 0;
   position_.column = byte == '\n' ? 1 : position_.column + 1;
@@ -110,7 +113,11 @@ void Reader::skip_blanks() {
 }
 
 void Reader::count(std::size_t data, Position where) {
+  constexpr unsigned kWorkOfADatum = 64;
+  constexpr unsigned kDataBetweenChecks = 4096;
+  LengthyWork::spend(kWorkOfADatum);
   data_count_ += data;
+  if (data_count_ % kDataBetweenChecks < data) Deadline::check();
   if (data_count_ > kMaxData) {
     throw SyntaxError(where, fmt::format("there are more than {} atoms and lists", kMaxData));
   }
@@ -123,8 +130,7 @@ std::optional<Reader::Open> Reader::opener() {
   if (take("[")) return Open{Open::Kind::kList, start, first, ']'};
   if (take("#(")) return Open{Open::Kind::kVector, start, first, ')'};
   if (take("#;")) return Open{Open::Kind::kComment, start, first};
-  if (takes_bytevectors_ && (take("#u8(") || take("#U8(")))
-    return Open{Open::Kind::kBytevector, start, first, ')'};
+  if (take("#u8(") || take("#U8(")) return Open{Open::Kind::kBytevector, start, first, ')'};
   if (const Syntax* mark = label_mark('=')) {
     items_.push_back(mark);
     return Open{Open::Kind::kLabelled, start, first};
@@ -346,7 +352,7 @@ void Reader::escape(std::u32string& text) {
     text += kMeanings[which];
     return;
   }
-  if (letter == 'x') {
+  if (letter == 'x' || letter == 'X') {
     const std::string_view digits = text_.substr(offset_, text_.substr(offset_, 9).find(';'));
     if (const auto code = parse_code_point(digits); code && take(digits) && take(";")) {
       text += *code;
@@ -361,6 +367,7 @@ Datum Reader::word(std::string_view text, Position start) {
   try {
     if (const auto number = parse_number(heap_, text)) return *number;
   } catch (const LimitReached& limit) {
+    if (limit.resource != Resource::kOther) throw;
     throw SyntaxError(start, fmt::format("this is {}", limit.what()));
   }
   check_length(text, start);

@@ -30,7 +30,6 @@ class Reader {
       : text_(text), pool_(pool), heap_(heap), fold_case_(fold_case) {}
 
   void set_file(const Source* file) { position_.file = file; }
-  void refuse_bytevectors() { takes_bytevectors_ = false; }
 
   // The next datum, or null at the end of the text. Throws SyntaxError.
   const Syntax* read();
@@ -41,6 +40,8 @@ class Reader {
   std::size_t offset() const { return offset_; }
   // How many atoms and lists.
   std::size_t data_count() const { return data_count_; }
+  // As the last #!fold-case or #!no-fold-case has left it.
+  bool folds_case() const { return fold_case_; }
 
  private:
   // A datum that has begun, and waits for others.
@@ -89,7 +90,6 @@ class Reader {
   SyntaxPool& pool_;
   Heap& heap_;
   bool fold_case_;
-  bool takes_bytevectors_ = true;
   std::set<std::int64_t> labels_;  // those that the outermost datum has defined so far
   std::size_t offset_ = 0;
   Position position_;
