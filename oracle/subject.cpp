@@ -39,6 +39,11 @@ std::vector<std::string> Searched::never_fired() const {
   return names;
 }
 
+void Searched::add_no_clause(const std::string& function, const std::string& call) {
+  std::string& known = no_clause.try_emplace(function, call).first->second;
+  if (std::pair(call.size(), call) < std::pair(known.size(), known)) known = call;
+}
+
 std::string Searched::text() const {
   std::string text = met == 0
                          ? fmt::format("none of {} met the precondition", counted(inputs, "input"))
@@ -47,6 +52,8 @@ std::string Searched::text() const {
   if (cut > 0) text += fmt::format(", and {} of those ran out of budget", cut);
   if (met > 0 && !never_fired().empty())
     text += fmt::format("; never fired: {}", fmt::join(never_fired(), ", "));
+  for (const auto& [function, call] : no_clause)
+    text += fmt::format("; inputs went untested because {} has no clause for {}", function, call);
   return text;
 }
 
@@ -59,6 +66,8 @@ void Exercised::add(const Exercised& more) {
   searched.met += more.searched.met;
   searched.cut += more.searched.cut;
   for (const auto& [name, has_fired] : more.searched.rules) searched.rules[name] |= has_fired;
+  for (const auto& [function, call] : more.searched.no_clause)
+    searched.add_no_clause(function, call);
   for (const auto& [machine, rules] : more.fired) fired[machine] |= rules;
 }
 

@@ -47,12 +47,16 @@ struct Searched {
   std::uint64_t cut = 0;                   // of those, by a budget
   std::map<std::string, bool> rules = {};  // whether each fired, on an input that met it
   std::size_t nodes = 0;                   // of the input that failed
+  // For each metafunction that cost an input by having no clause for a call, the shortest such
+  // call.
+  std::map<std::string, std::string> no_clause = {};
 
   void add(bool is_met, bool is_cut) {
     ++inputs;
     met += is_met ? 1 : 0;
     cut += is_cut ? 1 : 0;
   }
+  void add_no_clause(const std::string& function, const std::string& call);
   bool are_few_met() const { return 20 * met < inputs; }
   std::vector<std::string> never_fired() const;
   std::string text() const;
