@@ -135,7 +135,7 @@ class GrammarReader {
     }
     if (!may_be_variant)
       refuse(form, "expected a sort, (s ...), (address s), (map k s) or (set k)");
-    if (keyword.empty() || keyword == "quote")
+    if (keyword.empty() || keyword == "quote" || keyword == "...")
       refuse(form, "expected a sort or (variant sort ...)");
     if (number_of(spec_.variants, keyword))
       refuse(form, "the variant {} is declared twice; give it a sort that both can name", keyword);
