@@ -46,10 +46,12 @@ Verdict for_each_run(const ContractProgram& program, const oracle::Budgets& budg
   return worst;
 }
 
-Verdict is_never_blamed(const ContractProgram& program, const oracle::Budgets& budgets,
-                        oracle::Exercised& exercised) {
+Verdict is_never_blamed(const ContractProgram& program, const Verification& proof,
+                        const oracle::Budgets& budgets, oracle::Exercised& exercised) {
   return for_each_run(program, budgets, exercised, [&](const Path& path) {
     if (path.blame) return Verdict::fail("it is verified, but a run blames " + path.blame->party);
+    if (path.error && proof.errors.empty())
+      return Verdict::fail("it lists no possible error, but a run ends in " + path.error->kind);
     return path.limit ? Verdict::inconclusive(*path.limit) : Verdict::pass();
   });
 }
@@ -140,6 +142,7 @@ Verdict blames_exactly(const ContractProgram& program, const Allocator& /*alloca
                                         to_string(program.positions[site]), what));
   }
   const Limits limits = budgets.for_run(Machine::Pace::kOptimized, Allocator::kcfa(1));
+  std::optional<std::pair<std::vector<bool>, Run>> last;  // each way to run has the same flips
   return for_each_run(program, budgets, exercised, [&](const Path& path) {
     if (path.limit) return Verdict::inconclusive(*path.limit);
     const auto run_plainly = [&](std::optional<std::size_t> probed) {
@@ -152,7 +155,9 @@ Verdict blames_exactly(const ContractProgram& program, const Allocator& /*alloca
                               wrapped[failure->site].position.line == kProbeLine;
       return std::pair(std::move(run), is_refused);
     };
-    const Run plain = run_plainly(std::nullopt).first;
+    if (!last || last->first != path.flips)
+      last.emplace(path.flips, run_plainly(std::nullopt).first);
+    const Run& plain = last->second;
     Budget budget(limits);
     Expectation expected(budget);
     limp::with_forms({"<events>", plain.outcome.value().output}, [&](Forms lines) {
@@ -179,7 +184,7 @@ Verdict verified_is_never_blamed(const ContractProgram& program, const Allocator
   if (found.limit) return Verdict::inconclusive(*found.limit);
   if (found.path)
     return Verdict::skipped("the verifier reported blame, so there is no proof to test");
-  return is_never_blamed(program, budgets, exercised);
+  return is_never_blamed(program, found, budgets, exercised);
 }
 
 Verdict unblamed_is_verified(const ContractProgram& program, const Allocator& allocator,
@@ -210,7 +215,7 @@ Verdict decision_is_true(const ContractProgram& program, const Allocator& /*allo
                                " with those flips");
   }
   if (!found.is_verified()) return Verdict::inconclusive(found.limit.value_or("it is undecided"));
-  return is_never_blamed(program, budgets, exercised);
+  return is_never_blamed(program, found, budgets, exercised);
 }
 
 Verdict safe_is_verified(const ContractProgram& program, const Allocator& /*allocator*/,

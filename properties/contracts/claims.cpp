@@ -1,5 +1,6 @@
 // Chapter 7: temporal higher-order contracts.
 #include "aam/oracle/contracts/judges.hpp"
+#include "aam/properties/contracts/damage.hpp"
 #include "aam/properties/contracts/generators.hpp"
 #include "aam/properties/contracts/topic.hpp"
 #include "aam/properties/core/allocators.hpp"
@@ -50,7 +51,7 @@ Property of_contract_programs(std::string name, std::string claim, std::string s
           std::move(claim),
           std::move(source),
           std::move(allocators),
-          with_shares(3, contract_programs()),
+          contract_programs(),
           {},
           true,
           Input::kContracts,
@@ -67,6 +68,20 @@ std::vector<Property> contract_properties() {
       "§7.4", {Allocator::kcfa(0)}, safe_is_verified);
   safe.inputs = safe_contract_programs();
   safe.can_shrink = false;
+  Property exact = of_contract_programs(
+      "contract-machine-blames-exactly",
+      "The contract machine sends the events that wrappers written in Scheme do, and blames "
+      "the right party exactly when the trace leaves the partial denotation.",
+      "§7.2.2, §7.3", fresh(), blames_exactly);
+  exact.inputs = contract_and_scheme_programs();
+  Property damage =
+      of_traces("contract-damage-is-noticed",
+                "A contract or a trace that is damaged in one place is read or refused, and "
+                "refused if it has left the grammar or names a label that no function has.",
+                "Figure 41", nullptr);
+  damage.inputs = {contracts_with_traces().write};
+  damage.text_judge = damage_to_contract_is_noticed();
+  damage.applies_to_files = false;
   return {
       of_traces(
           "contract-is-prefix-closed",
@@ -106,11 +121,8 @@ std::vector<Property> contract_properties() {
                 "Simplifying a contract, as the monitor does, changes neither its full nor its "
                 "partial denotation.",
                 "§7.3", simplification_keeps_meaning),
-      of_contract_programs(
-          "contract-machine-blames-exactly",
-          "The contract machine sends the events that wrappers written in Scheme do, and blames "
-          "the right party exactly when the trace leaves the partial denotation.",
-          "§7.2.2, §7.3", fresh(), blames_exactly),
+      damage,
+      exact,
       of_contract_programs("contract-verified-is-never-blamed",
                            "No run of a verified program is blamed.", "§7.4",
                            {Allocator::kcfa(0), Allocator::kcfa(1)}, verified_is_never_blamed),

@@ -1,14 +1,16 @@
 // Inputs for the properties of chapter 7.
 #pragma once
 
-#include "aam/properties/scheme/generator/generators.hpp"
+#include "aam/properties/core/generator.hpp"
 
 namespace aam::properties {
 
 // A temporal contract, with traces that mostly keep to it for a while.
 Generator contracts_with_traces();
-// A module with a first-order and a higher-order function under contract, and a client of it.
+// Values under structural contracts, a client that uses them, and a protocol for their events.
 Generator contract_programs();
+// Those, and programs that send a timeline the results of the machine's forms and primitives.
+Generator contract_and_scheme_programs();
 
 // Clients of a lock that keep to its protocol, however they branch and loop.
 Generator safe_contract_programs();

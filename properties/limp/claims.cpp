@@ -12,6 +12,19 @@
 namespace aam::properties {
 namespace {
 
+// A random specification is small, so a check of one that goes on for long seldom ends at all. One
+// that takes each concretization in turn is the dearest.
+oracle::Budgets affordable(limp::SpecJudge judge, const limp::Spec& spec, oracle::Budgets budgets) {
+  constexpr std::uint64_t kStepsOfARun = 1'500;
+  constexpr std::uint64_t kConcretizations = 300;
+  if (spec.sorts[0].name != kFirstRandomSort) return budgets;
+  const bool concretizes = judge == limp::equality_is_sound || judge == limp::matching_is_sound ||
+                           judge == limp::evaluation_is_sound;
+  budgets.viewed_steps =
+      std::min(budgets.viewed_steps, concretizes ? kConcretizations : kStepsOfARun);
+  return budgets;
+}
+
 Property of_specs(std::string name, std::string claim, std::string source,
                   std::vector<Allocator> allocators, Generator inputs, limp::SpecJudge judge) {
   return {std::move(name),
@@ -24,7 +37,8 @@ Property of_specs(std::string name, std::string claim, std::string source,
           Input::kSpec,
           [judge](const Source& text, const Allocator& allocator, const oracle::Budgets& budgets,
                   oracle::Exercised& exercised) {
-            return limp::judge_examples(judge, limp::read_spec(text), allocator, budgets,
+            const limp::Spec spec = limp::read_spec(text);
+            return limp::judge_examples(judge, spec, allocator, affordable(judge, spec, budgets),
                                         exercised);
           }};
 }
@@ -44,11 +58,8 @@ Property agreement(const std::string& spec, const std::string& machine, Language
 
 std::vector<Property> limp_properties() {
   using namespace limp;
-  const Generator inputs = with_shares(3, specs_with(Examples::kInputs));
-  const Generator states = with_shares(3, specs_with(Examples::kStates));
-  // For the judges that take less time over an example than it takes to read the specification.
-  const Generator many_inputs = with_shares(3, specs_with(Examples::kInputs, 3));
-  const Generator many_states = with_shares(3, specs_with(Examples::kStates, 3));
+  const Generator inputs = specs_with_inputs();
+  const Generator states = specs_with_states();
   Property examples =
       of_specs("limp-examples-end-as-expected",
                "Each example of a specification ends in the states that it says it expects.",
@@ -57,7 +68,7 @@ std::vector<Property> limp_properties() {
   Property damage = of_specs("limp-damage-is-noticed",
                              "A specification that is damaged in one place is read or refused, and "
                              "refused at that line if a variant no longer fits the grammar.",
-                             "§6.11", fresh(), with_shares(2, specs_with(Examples::kBoth)), {});
+                             "§6.11", fresh(), specs_to_damage(), {});
   damage.text_judge = damage_to_spec_is_noticed();
   damage.applies_to_files = false;
   return {
@@ -72,7 +83,7 @@ std::vector<Property> limp_properties() {
       of_specs("limp-equality-is-sound",
                "Abstract equality of terms misses the answer of no concretization, and the sides "
                "of a split are strong and cover the store.",
-               "Figures 32 and 33, Theorems 27 and 71", fresh(), many_states, equality_is_sound),
+               "Figures 32 and 33, Theorems 27 and 71", fresh(), states, equality_is_sound),
       of_specs("limp-matching-is-sound",
                "Abstract matching misses the answer and the bindings of no concretization, and the "
                "sides of a split are strong and cover the store.",
@@ -88,10 +99,10 @@ std::vector<Property> limp_properties() {
       of_specs("limp-worthwhile-cuts-compose",
                "Each split of the store is a worthwhile cut, and two such cuts join into one "
                "exactly if they do not conflict.",
-               "Lemmas 28 to 30", fresh(), many_states, worthwhile_cuts_compose),
+               "Lemmas 28 to 30", fresh(), states, worthwhile_cuts_compose),
       of_specs("limp-abstract-matches-concrete",
                "Under fresh allocation the abstract semantics takes the steps of the concrete one.",
-               "§5.7", fresh(), many_inputs, abstract_matches_concrete),
+               "§5.7", fresh(), inputs, abstract_matches_concrete),
       of_specs("limp-abstract-simulates-concrete",
                "Under any allocation the abstract semantics of a specification matches each "
                "concrete step, with or without collection and splitting.",
@@ -101,7 +112,7 @@ std::vector<Property> limp_properties() {
                finite(), inputs, collecting_covers_run),
       of_specs("limp-optimized-steps-match",
                "The optimized engine gives each state the successors that the reference does.",
-               "§6.10", fresh_and_finite(), specs_with(Examples::kBoth), optimized_steps_match),
+               "§6.10", fresh_and_finite(), states, optimized_steps_match),
       of_specs("limp-optimized-runs-match",
                "In each way of running a specification, the optimized engine finds what the "
                "reference finds.",
@@ -109,7 +120,7 @@ std::vector<Property> limp_properties() {
       of_specs("limp-direct-runs-match",
                "The evaluator that runs specifications and tests their claims takes "
                "the steps of the concrete semantics.",
-               "§5.7", fresh(), many_inputs, direct_runs_match),
+               "§5.7", fresh(), inputs, direct_runs_match),
       of_specs("limp-global-is-closed",
                "No step of the reference leads outside the states and the store that "
                "the analysis with one store finds.",

@@ -10,7 +10,8 @@ namespace aam::properties {
 namespace {
 
 constexpr const char* kUnknownIntegers[] = {"(any integer)", "(any integer)", "(between 0 1)",
-                                            "(between 1 9)", "(at-least 1)",  "(at-most 0)"};
+                                            "(between 1 9)", "(at-least 1)",  "(at-most 0)",
+                                            "(between -3 2)"};
 
 using limp::Pattern;
 using Alternative = limp::Production;
@@ -35,8 +36,10 @@ class ExampleWriter {
 
   std::string input() {
     if (heights_[spec_.input_sort] >= kEndless) return "";
+    // Where the input is the first state, it had best be one that the first rules match.
+    const Pattern hint = spec_.rules.empty() ? Pattern() : spec_.rules[0].pattern;
     return fmt::format("(define-example generated {})\n",
-                       plain(spec_.input_sort, random_.between(2, 5), {}));
+                       plain(spec_.input_sort, random_.between(2, 4), hint));
   }
 
   std::string state() {
@@ -47,17 +50,19 @@ class ExampleWriter {
     if (pattern->form != Pattern::Form::kVariant || pattern->id >= spec_.nil ||
         height(root) >= kEndless)
       return "";
-    is_flat_ = random_.percent(25);
+    is_cyclic_ = random_.percent(spec_.metafunctions.empty() ? 15 : 50);
+    is_flat_ = is_cyclic_ || random_.percent(25);
     std::string text = fmt::format("(define-example generated {}\n (store",
                                    produce(root, is_flat_ ? 1 : 2, *pattern));
     for (std::size_t i = 0; i < cells_.size(); ++i) {
       is_in_cell_ = true;
       text += fmt::format(" [c{} {}", i, random_.percent(60) ? "fresh" : "used");
-      const int members = random_.percent(75) ? 2 : 1;
+      const int members = random_.percent(is_cyclic_ ? 30 : 70) ? 2 : random_.percent(85) ? 1 : 3;
       choices_ += members > 1 ? 1 : 0;
-      for (int count = members; count > 0; --count)
-        text += " " + plain(cells_[i].first, is_flat_ ? 0 : random_.between(0, 2), {});
-      text += cycle(i) + ']';
+      std::set<std::string> held;
+      for (int tries = 2 * members; tries > 0 && std::ssize(held) < members; --tries)
+        held.insert(plain(cells_[i].first, is_flat_ ? 0 : random_.between(0, 1), {}));
+      text += fmt::format(" {}{}]", fmt::join(held, " "), cycle(i));
     }
     return text + "))\n";
   }
@@ -79,20 +84,35 @@ class ExampleWriter {
     return most;
   }
 
-  // Sometimes, one more member for a cell: a variant whose parts are all that cell again.
+  // Sometimes, one more member for a cell: a variant with that cell again among its parts.
   std::string cycle(std::size_t index) {
     const auto [sort, is_explicit] = cells_[index];
-    const Alternative& chosen = random_.pick(spec_.sorts[sort].productions);
-    if (is_explicit || chosen.form != Alternative::Form::kVariant || chosen.id >= spec_.nil)
+    Alternative chosen = random_.pick(spec_.sorts[sort].productions);
+    for (int tries = is_cyclic_ ? 6 : 0; tries > 0 && height(chosen) == 0; --tries)
+      chosen = random_.pick(spec_.sorts[sort].productions);
+    if (chosen.form != Alternative::Form::kVariant || chosen.id >= spec_.nil ||
+        spec_.variants[chosen.id].is_variadic || height(chosen) >= kEndless)
       return "";
-    const limp::Variant& variant = spec_.variants[chosen.id];
-    std::string text = " (" + write(Datum::symbol(variant.name));
-    for (const limp::Field& field : variant.fields) {
-      if (field.sort != sort) return "";
-      text += fmt::format(" (implicit c{} resolve)", index);
+    std::string text = " (" + write(Datum::symbol(spec_.variants[chosen.id].name));
+    bool is_closed = false;
+    for (const limp::Field& field : spec_.variants[chosen.id].fields) {
+      const Alternative& first = spec_.sorts[field.sort].productions[0];
+      const bool can_close = is_explicit
+                                 ? first.form == Alternative::Form::kAddress && first.sort == sort
+                                 : field.sort == sort;
+      if (!can_close || (is_closed && random_.percent(50))) {
+        text += ' ' + plain(field.sort, 0, {});
+        continue;
+      }
+      is_closed = true;
+      text += is_explicit ? fmt::format(" (explicit c{})", index)
+                          : fmt::format(" (implicit c{} {})", index, modality());
     }
-    return variant.fields.empty() ? "" : text + ')';
+    choices_ += is_closed ? 1 : 0;
+    return is_closed ? text + ')' : "";
   }
+
+  const char* modality() { return random_.one_of({"resolve", "resolve", "deref", "delay"}); }
 
   // Few cells, often shared. No cell is reached both explicitly and implicitly.
   std::string cell(std::uint32_t sort, bool is_explicit) {
@@ -114,7 +134,11 @@ class ExampleWriter {
       if (literal.is(limp::Kind::kScalar) && literal.scalar().external == external)
         known.push_back(literal.scalar());
     }
-    return limp::show(spec_, {limp::Term(random_.pick(known))});
+    const Scalar chosen = random_.pick(known);
+    const bool is_nudged = external == Scalar::kInteger && random_.percent(15);
+    return limp::show(
+        spec_,
+        {limp::Term(is_nudged ? Scalar::integer(chosen.number + random_.between(-2, 1)) : chosen)});
   }
 
   // A hint that fixes the variants of a term, and leaves its scalars and addresses open.
@@ -137,9 +161,11 @@ class ExampleWriter {
     const bool follows_hint = hint.form == Pattern::Form::kVariant && random_.percent(50);
     const bool may_hide = is_abstract_ && !is_address && !follows_hint && ++parts_ < 80;
     const std::size_t roll = may_hide ? random_.below(100) : 100;
-    if (roll < (is_in_cell_ ? 44U : 30U)) {
+    const bool may_recur = std::ranges::any_of(
+        spec_.sorts[sort].productions, [&](const Alternative& one) { return height(one) > 0; });
+    if (roll < (is_in_cell_ ? 44U : is_cyclic_ && may_recur ? 85U : 30U)) {
       const std::string place = cell(sort, false);
-      return fmt::format("(implicit {} {})", place, random_.one_of({"resolve", "deref", "delay"}));
+      return fmt::format("(implicit {} {})", place, modality());
     }
     if (roll < 36 && !is_in_cell_)
       return fmt::format("(delayed {})", cell(sort, random_.percent(50)));
@@ -164,36 +190,48 @@ class ExampleWriter {
         return produce(one, depth, hint);
       // While there is depth to spend, a production with parts is the likelier.
       if (height(one) <= std::max(is_full ? 0 : depth, heights_[sort]))
-        possible.insert(possible.end(), height(one) > 0 ? 2 : 1, one);
+        possible.insert(possible.end(), height(one) > 0 ? 3 : 1, one);
     }
-    return produce(random_.pick(possible), depth, {});
+    return produce(random_.pick(possible), depth,
+                   hint.form == Pattern::Form::kLiteral ? hint : Pattern());
   }
 
   std::string elements(std::uint32_t sort, int depth, int fewest) {
     std::string text;
     for (int count = depth > 0 && heights_[sort] < kEndless ? random_.between(fewest, 3) : 0;
          count > 0; --count)
-      text += " " + plain(sort, depth - 1, {});
+      text += " " + (random_.percent(40) ? term(sort, depth - 1, {}) : plain(sort, depth - 1, {}));
     return text;
+  }
+
+  std::string external(std::uint32_t type, const Pattern& hint) {
+    if (is_abstract_ && type != Scalar::kBoolean &&
+        random_.percent(type == Scalar::kInteger ? 40 : 20))
+      return type == Scalar::kInteger ? random_.pick(kUnknownIntegers)
+                                      : "(any " + spec_.externals.types[type].name + ')';
+    const bool is_hinted = hint.form == Pattern::Form::kLiteral &&
+                           spec_.literals[hint.id].is(limp::Kind::kScalar) &&
+                           spec_.literals[hint.id].scalar().external == type;
+    return is_hinted && random_.percent(60) ? limp::show(spec_, {spec_.literals[hint.id]})
+                                            : scalar(type);
+  }
+
+  std::string table(const Alternative& production, int depth) {
+    std::set<std::string> keys;
+    for (int count = depth >= 0 && heights_[production.sort] < kEndless ? random_.between(0, 4) : 0;
+         count > 0; --count)
+      keys.insert(scalar(production.id));
+    std::string text = "(map";
+    for (const std::string& key : keys)
+      text += fmt::format(" [{} {}]", key, plain(production.sort, depth - 1, {}));
+    return text + ')';
   }
 
   std::string produce(const Alternative& production, int depth, const Pattern& hint) {
     const auto& [form, id, held] = production;
     if (form == Alternative::Form::kAddress) return fmt::format("(explicit {})", cell(held, true));
-    if (form == Alternative::Form::kExternal)
-      return is_abstract_ && id == Scalar::kInteger && random_.percent(40)
-                 ? random_.pick(kUnknownIntegers)
-                 : scalar(id);
-    if (form == Alternative::Form::kTable) {
-      std::set<std::string> keys;
-      for (int count = depth > 0 && heights_[held] < kEndless ? random_.between(0, 2) : 0;
-           count > 0; --count)
-        keys.insert(scalar(id));
-      std::string text = "(map";
-      for (const std::string& key : keys)
-        text += fmt::format(" [{} {}]", key, plain(held, depth - 1, {}));
-      return text + ')';
-    }
+    if (form == Alternative::Form::kExternal) return external(id, hint);
+    if (form == Alternative::Form::kTable) return table(production, depth);
     if (id >= spec_.nil)
       return "(" + spec_.name_of(id) + (id == spec_.cons ? elements(held, depth, 1) : "") + ")";
     std::string text = "(" + write(Datum::symbol(spec_.variants[id].name));
@@ -224,7 +262,8 @@ class ExampleWriter {
   std::vector<int> heights_;  // of the lowest term of each sort
   std::vector<std::pair<std::uint32_t, bool>> cells_;
   bool is_in_cell_ = false;
-  bool is_flat_ = false;  // only leaves and choices among them, which are often equal
+  bool is_flat_ = false;    // only leaves and choices among them, which are often equal
+  bool is_cyclic_ = false;  // most parts are cells that hold a leaf, or else themselves again
   int parts_ = 0;
   std::size_t choices_ = 0;
 };
@@ -237,10 +276,13 @@ std::string input_example(const limp::Spec& spec, Random& random) {
 
 std::string state_example(const limp::Spec& spec, Random& random) {
   // A state with thousands of concretizations costs as much as a hundred small ones.
-  for (std::size_t allowed = 7;; ++allowed) {
+  // One with no choice at all is as good as an input.
+  constexpr std::size_t kMostChoices = 5;
+  for (std::size_t tries = 0;; ++tries) {
     ExampleWriter writer(spec, random, true);
     std::string text = writer.state();
-    if (writer.choices() <= allowed) return text;
+    if (writer.choices() <= kMostChoices + tries / 2 && (writer.choices() > 0 || tries > 2))
+      return text;
   }
 }
 

@@ -5,6 +5,7 @@
 #include "aam/properties/scheme/generator/values.hpp"
 #include "aam/properties/scheme/laws/damage.hpp"
 #include "aam/properties/scheme/laws/laws.hpp"
+#include "aam/properties/scheme/laws/macros.hpp"
 #include "aam/properties/scheme/laws/rewrites.hpp"
 #include "aam/properties/scheme/laws/templates.hpp"
 #include "aam/properties/scheme/topic.hpp"
@@ -29,10 +30,7 @@ std::string with_control(Random& random, const Case& wanted) {
 }
 
 std::string filled_template(Random& random, const Case& /*wanted*/) {
-  if (random.percent(10)) return feature_test(random).claim() + '\n';
-  return (random.percent(65) ? macro_use(/*is_r7rs=*/true, random) : quasiquotation(random))
-             .claim() +
-         '\n';
+  return (random.percent(25) ? feature_test(random) : quasiquotation(random)).claim() + '\n';
 }
 
 std::string small_program(Random& random, const Case& wanted) {
@@ -44,10 +42,18 @@ std::string small_program(Random& random, const Case& wanted) {
 // One that uses the rarer forms.
 std::string corner(Random& random, const Case& wanted) {
   static const Vocabulary kR7rs(std::array{std::string("r7rs")});
-  const std::string text = random.percent(30) ? macro_use(/*is_r7rs=*/true, random).expression
-                                              : corner_case(kR7rs, random);
+  const std::string text =
+      random.percent(30) ? macro_expression(/*is_r7rs=*/true, random) : corner_case(kR7rs, random);
   if (text.empty() || random.percent(40)) return small_program(random, wanted);
   return "(define (note x) (write x) x)\n" + text + '\n';
+}
+
+std::string program_to_damage(Random& random, const Case& wanted) {
+  return random.percent(75) ? specimen_program(random) : corner(random, wanted);
+}
+
+std::string macros(Random& random, const Case& /*wanted*/) {
+  return quoted_macro_expression(random);
 }
 
 std::string with_any_characters(Random& random, const Case& /*wanted*/) {
@@ -79,10 +85,10 @@ std::vector<Property> shared_properties() {
                            "names, arguments, fields or constants.",
                            "R5RS §4", with_shares(3, {plain_and_padded}), halves_agree());
   padding.can_shrink = false;
-  Property templates = claim(
-      "templates-are-filled-in",
-      "A use of syntax-rules, quasiquote or cond-expand has the value with which it was made.",
-      "R7RS §4.2.8, §4.3.2", {filled_template}, is_true());
+  Property templates =
+      claim("templates-are-filled-in",
+            "A use of quasiquote or cond-expand has the value with which it was made.",
+            "R7RS §4.2.1, §4.2.8", {filled_template}, is_true());
   templates.can_shrink = false;
   return {
       claim("numbers-keep-their-laws",
@@ -96,6 +102,10 @@ std::vector<Property> shared_properties() {
       claim("data-keep-their-laws",
             "Lists, vectors, equality and mapping agree with naive definitions.", "R5RS §6.1, §6.3",
             with_shares(4, law_instances("data")), laws_hold()),
+      claim(
+          "sequences-keep-their-laws",
+          "The procedures that copy, fill and search agree with naive definitions, on every range.",
+          "R7RS §6.4 to §6.9", with_shares(3, law_instances("sequences")), laws_hold()),
       claim("system-keeps-its-laws",
             "Files, ports, bytes, bounds, exceptions, parameters and records behave as R7RS says.",
             "R7RS §4.2, §5.5, §6", with_shares(5, law_instances("system")), laws_hold()),
@@ -104,6 +114,10 @@ std::vector<Property> shared_properties() {
             "§4.3.2, §4.4.1", {with_control}, matches_naive_control()),
       padding,
       templates,
+      claim("macros-match-naive-expansion",
+            "The expander refuses a use of syntax-rules just if a naive expander does, and "
+            "otherwise the two expansions end alike.",
+            "R7RS §4.3", with_shares(3, {macros}), macros_match_naive_expansion()),
       claim("rewriting-keeps-meaning",
             "A program does the same in libraries, under eval, with naive derived forms, and among "
             "redefinitions or comments.",
@@ -112,8 +126,9 @@ std::vector<Property> shared_properties() {
             "A file reads the same in every encoding, and with any line ending.", "Unicode §3.9",
             {with_any_characters}, encodings_agree()),
       claim("damage-is-refused-in-place",
-            "A program that is damaged in one place is still read, or is refused at that line.",
-            "R7RS §7.1", with_shares(2, {corner}), damage_is_placed())};
+            "A program that is damaged in one place is still read, or is refused at that line. It "
+            "is refused if it has left the grammar.",
+            "R7RS §7.1", with_shares(4, {program_to_damage}), damage_is_placed())};
 }
 
 }  // namespace aam::properties

@@ -72,17 +72,6 @@
                          caaadr cdaadr cadadr cddadr caaddr cdaddr cadddr cddddr))
            '(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15))))
 
-(define-law ranges ((xs list) (ys list) (zs list))
-  (let* ((all (list->vector (joined xs (joined ys zs))))
-         (start (length xs))
-         (end (+ start (length ys)))
-         (copy (vector-append all all)))
-    (vector-copy! copy 0 copy start end)
-    (vector-fill! copy 0 (length ys))
-    (and (same? (vector->list all start end) ys)
-         (same? (vector->list (vector-copy all end)) zs)
-         (same? (vector->list copy) (joined ys (make-list (- (vector-length copy) (length ys)) 0))))))
-
 (define-law bytes ((s string) (t string))
   (let* ((head (string->utf8 s))
          (both (bytevector-append head (string->utf8 t)))

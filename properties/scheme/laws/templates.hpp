@@ -1,4 +1,4 @@
-// Uses of syntax-rules, quasiquote and cond-expand. Each is made together with its value, by
+// Uses of quasiquote and cond-expand. Each is made together with its value, by
 // filling in the template as it is written, so the answer owes nothing to the expander.
 #pragma once
 
@@ -16,6 +16,7 @@ struct WithValue {
   std::string claim() const { return "(equal? " + expression + " '" + datum + ")"; }
 };
 
+// Just the expression.
 WithValue macro_use(bool is_r7rs, Random& random);
 WithValue quasiquotation(Random& random);
 WithValue feature_test(Random& random);
