@@ -118,7 +118,9 @@ std::string observed_call(const Primitive& row, Random& random) {
   std::string call = fmt::format("({}", row.name);
   for (std::size_t i = 0; i < count; ++i) {
     bindings += fmt::format("(x{} {})", i, values[i]);
-    const bool is_shared = i > 0 && values[i] == values[i - 1] && random.percent(50);
+    // The machine knows a string by its characters alone, so it cannot tell two copies apart.
+    const bool is_string = values[i].starts_with("(string");
+    const bool is_shared = i > 0 && values[i] == values[i - 1] && (is_string || random.percent(50));
     call += fmt::format(" x{}", is_shared ? i - 1 : i);
   }
   return fmt::format("(let ({}) (show (try (lambda () {}))){}))\n", bindings, call, changed);
