@@ -1,11 +1,12 @@
 #include "aam/oracle/outside/claims.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "aam/oracle/explain/describe.hpp"
 #include "aam/oracle/explain/source_facts.hpp"
+#include "aam/reference/shared/values/numeral.hpp"
 
 namespace aam::outside {
 namespace {
@@ -53,7 +54,34 @@ void weigh(const Place& place, const Values& before, const Values& after, Compar
       {place, trend, describe(before, place.field), describe(after, place.field)});
 }
 
+// Whether the ranges and constants of `cover` have these numbers between them.
+bool covers_numbers(const Values& cover, const Value& numbers) {
+  if (!numbers.range && !numbers.value) return false;
+  if (!numbers.range &&
+      std::ranges::none_of(cover, [](const Value& v) { return v.range.has_value(); }))
+    return false;
+  Heap heap;
+  std::vector<NumberSet> sets;
+  for (const Value& value : cover) {
+    if (value.range) sets.emplace_back(*value.range, heap);
+    if (!numbers.range || value.kind != "number" || !value.value) continue;
+    if (const std::string constant = real_numeral(*value.value); !constant.empty())
+      sets.emplace_back(Range{.min = constant, .max = constant}, heap);
+  }
+  if (numbers.range) return NumberSet(*numbers.range, heap).is_within(sets, heap);
+  const std::string constant = real_numeral(*numbers.value);
+  return !constant.empty() && std::ranges::any_of(sets, [&](const NumberSet& set) {
+    return set.has(parse_number(heap, constant).value(), heap);
+  });
+}
+
 }  // namespace
+
+const char* key_of(Field field) {
+  constexpr const char* kKeys[] = {"bindings", "calls",       "errors",
+                                   "result",   "unreachable", "expressions"};
+  return kKeys[static_cast<std::size_t>(field)];
+}
 
 const Values& Claims::at(const Place& place) const {
   static const Values kNone;
@@ -62,8 +90,8 @@ const Values& Claims::at(const Place& place) const {
 }
 
 std::string describe(const Place& place) {
-  constexpr std::string_view kNouns[] = {"", "call",       "error",
-                                         "", "expression", " of what is made there"};
+  constexpr std::string_view kNouns[] = {
+      "", "call", "error", "", "expression", "expression", " of what is made there", "expression"};
   if (place.field == Field::kResult) return "the result";
   return fmt::format("{} {}{}", to_string(place.position), oracle::printable(place.name),
                      kNouns[static_cast<std::size_t>(place.field)]);
@@ -74,13 +102,15 @@ std::string describe(const Values& values, Field field) {
   if (field == Field::kUnreachable) return values.empty() ? "unreachable" : "reachable";
   std::string text;
   std::size_t count = 0;
-  for (const auto& [kind, value, position] : values) {
+  for (const auto& [kind, value, position, range] : values) {
     if (count == kMost) return fmt::format("{} and {} more", text, values.size() - count);
     const bool is_alone =
         field == Field::kErrors || kind == "null" || kind == "void" || kind == "eof";
     text += count++ == 0 ? "" : ", ";
     if (value) {
       text += (kind == "symbol" ? "'" : "") + oracle::printable(*value);
+    } else if (range) {
+      text += oracle::printable(describe(*range));
     } else if (position) {
       text += kind + ' ' + to_string(*position);
     } else {
@@ -90,11 +120,19 @@ std::string describe(const Values& values, Field field) {
   return values.empty() ? "nothing" : text;
 }
 
+std::string describe_unchecked(const std::set<std::string>& fields) {
+  constexpr std::size_t kMostCharacters = 1000;
+  return fmt::format("{} went unchecked, since aam does not know {}",
+                     oracle::printable(fmt::to_string(fmt::join(fields, ", ")), kMostCharacters),
+                     fields.size() == 1 ? "that field" : "those fields");
+}
+
 bool covers(const Values& cover, const Value& value) {
   if (value.kind == "boolean" && !value.value && cover.contains({"boolean", "#t"}) &&
       cover.contains({"boolean", "#f"}))
     return true;
-  return cover.contains(value) || cover.contains({value.kind}) || cover.contains({"any"});
+  return cover.contains(value) || cover.contains({value.kind}) || cover.contains({"any"}) ||
+         (value.kind == "number" && covers_numbers(cover, value));
 }
 
 Claims claims_of(const Program& program, const Run& analysis) {
@@ -110,27 +148,6 @@ Claims claims_of(const Program& program, const Run& analysis) {
     claims.values[{kCalls, position}] = values_of(program, call.callees.merged());
   for (const auto& error : findings.errors)
     claims.values[{kErrors, error.position}].insert({std::string(kind_name(error.kind))});
-  return claims;
-}
-
-Claims witnessed_in(const Program& program, const Run& concrete) {
-  Claims claims = claims_of(program, concrete);
-  const auto add_example = [&](const Place& place, Type type, const std::string& text) {
-    if (!contains(kManyValued, type) || text.ends_with("...")) return;
-    Values& values = claims.values[place];
-    values.erase({std::string(kind_name(type))});
-    values.insert({std::string(kind_name(type)), text});
-  };
-  for (const auto& [binding, text] : concrete.examples) {
-    const Variable& variable = program.variables()[binding.first];
-    if (variable.visible)
-      add_example({Field::kBindings, variable.position, std::string(variable.name)}, binding.second,
-                  text);
-  }
-  if (const auto& value = concrete.outcome.value().value)
-    add_example({Field::kResult}, concrete.facts.result.at(0).type, *value);
-  // Multiple values are no value, and how to show them is each analyzer's own affair.
-  for (auto& entry : claims.values) entry.second.erase({"any"});
   return claims;
 }
 
@@ -154,9 +171,19 @@ Comparison compare(const Program& program, const Claims& before, const Claims& a
     };
     if (place.field == Field::kUnreachable) {
       weigh(place, reach(dead_before), reach(dead_after), comparison);
+    } else if (place.field == Field::kExpressions) {
+      weigh(place, before.values.contains(place) ? before.at(place) : reach(dead_before),
+            after.values.contains(place) ? after.at(place) : reach(dead_after), comparison);
     } else {
       weigh(place, before.at(place), after.at(place), comparison);
     }
+  }
+  for (const Position position : before.certain) {
+    const Place place{Field::kErrors, position};
+    if (after.certain.contains(position) || after.at(place).empty()) continue;
+    ++comparison.precision.coarser;
+    comparison.differences.push_back(
+        {place, Comparison::Trend::kCoarser, "a certain error", "a possible one"});
   }
   return comparison;
 }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "aam/oracle/outside/json_input.hpp"
+#include "aam/oracle/outside/number_set.hpp"
 #include "aam/oracle/verdict.hpp"
 #include "aam/reference/shared/machine/run.hpp"
 
@@ -23,12 +24,24 @@ struct Value {
   std::string kind;
   std::optional<std::string> value = {};
   std::optional<Position> position = {};
+  std::optional<Range> range = {};  // of a number that has no value
   auto operator<=>(const Value&) const = default;
 };
 using Values = std::set<Value>;
 
 // The contents of the objects that are made at a place are named "car", "cdr" or "elements".
-enum class Field : std::uint8_t { kBindings, kCalls, kErrors, kResult, kUnreachable, kContents };
+enum class Field : std::uint8_t {
+  kBindings,
+  kCalls,
+  kErrors,
+  kResult,
+  kUnreachable,
+  kExpressions,
+  kContents,
+  kCertain
+};
+// Of a field up to kExpressions: its name in the JSON.
+const char* key_of(Field field);
 
 struct Place {
   Field field;
@@ -39,9 +52,12 @@ struct Place {
 
 struct Claims {
   bool is_complete = true;
-  std::set<Field> fields = {};          // of the others, nothing is said
-  std::map<Place, Values> values = {};  // a place that is not here has none
+  std::set<Field> fields = {};  // of the others, nothing is said
+  // A place that is not here has no values, unless it is an expression or contents.
+  std::map<Place, Values> values = {};
   std::set<Position> unreachable = {};
+  std::set<Position> certain = {};       // the errors whose expression fails whenever it is reached
+  std::set<std::string> unchecked = {};  // fields that mean nothing to us, such as "calls[].pure"
 
   const Values& at(const Place& place) const;
 };
@@ -49,18 +65,13 @@ struct Claims {
 // Such as "3:9 x", and "1, any number, procedure 2:1".
 std::string describe(const Place& place);
 std::string describe(const Values& values, Field field);
+// That these fields went unchecked, as a clause.
+std::string describe_unchecked(const std::set<std::string>& fields);
 
 // Whether `cover` has all that `value` stands for.
 bool covers(const Values& cover, const Value& value);
 
 Claims claims_of(const Program& program, const Run& analysis);
-// What a concrete run did. Here a number, character, string or symbol with no value stands for
-// some that were not recorded, not for all.
-Claims witnessed_in(const Program& program, const Run& concrete);
-// Runs the program again, and adds the distinct values of each variable, up to so many, and what
-// the pairs and vectors that they reach hold.
-inline constexpr std::size_t kMostValuesWitnessed = 256;
-void add_each_value(const Program& program, const Options& options, Claims& witnessed);
 
 // These throw InputError.
 Claims read_claims(const JsonInput& object);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -76,6 +77,45 @@ std::size_t offset_of(std::string_view text, const std::string& wanted) {
   return 0;
 }
 
+// Whether it is a number that the parser would round to a double, or refuse.
+bool is_outsize(std::string_view word) {
+  const auto overflows = [&](auto number) {
+    const auto [end, error] = std::from_chars(word.begin(), word.end(), number);
+    return end == word.end() && error == std::errc::result_out_of_range;
+  };
+  return word == "Infinity" || word == "-Infinity" || word == "NaN" || overflows(double{}) ||
+         (word.starts_with('-') ? overflows(std::int64_t{}) : overflows(std::uint64_t{}));
+}
+
+// The text with each such number made a string.
+struct Quoted {
+  explicit Quoted(std::string_view original) {
+    std::size_t copied = 0;
+    for (std::size_t i = 0; i < original.size(); ++i) {
+      if (original[i] == '"') i = closing_quote(original, i);
+      if (i >= original.size() || kBetweenWords.find(original[i]) != std::string::npos) continue;
+      const std::string_view word =
+          original.substr(i, original.find_first_of(kBetweenWords, i) - i);
+      if (is_outsize(word)) {
+        text.append(original.substr(copied, i - copied)).append("\"").append(word).append("\"");
+        ends.push_back(text.size());
+        copied = i + word.size();
+      }
+      i += word.size() - 1;
+    }
+    text.append(original.substr(copied));
+  }
+
+  std::size_t original_offset(std::size_t offset) const {
+    return offset -
+           2 * static_cast<std::size_t>(std::ranges::upper_bound(ends, offset) - ends.begin());
+  }
+
+  static constexpr std::string_view kBetweenWords = "\" \t\r\n,:[]{}";
+  std::string text;
+  std::vector<std::size_t> ends;  // of the strings that were made
+};
+
 // Without the library's own numbering and position.
 std::string cause_of(const nlohmann::json::exception& error) {
   const std::string_view what = error.what();
@@ -86,12 +126,20 @@ std::string cause_of(const nlohmann::json::exception& error) {
 
 }  // namespace
 
+bool is_json(std::string_view text) {
+  // The parser takes a zero byte for the end.
+  return text.find('\0') == std::string::npos &&
+         (nlohmann::json::accept(text) || nlohmann::json::accept(Quoted(text).text));
+}
+
 JsonInput::JsonInput(const Source& source) : source_(&source) {
   refuse_deep_nesting(source);
+  const Quoted quoted(source.text);
   try {
-    value_ = std::make_shared<const nlohmann::json>(nlohmann::json::parse(source.text));
+    value_ = std::make_shared<const nlohmann::json>(nlohmann::json::parse(quoted.text));
   } catch (const nlohmann::json::parse_error& error) {
-    throw InputError(source, position_of_byte(source.text, error.byte - 1), cause_of(error));
+    throw InputError(source, position_of_byte(source.text, quoted.original_offset(error.byte - 1)),
+                     cause_of(error));
   } catch (const nlohmann::json::exception& error) {
     throw InputError(source, {}, cause_of(error));
   }
@@ -114,6 +162,15 @@ std::optional<JsonInput> JsonInput::find(const std::string& key) const {
 JsonInput JsonInput::operator[](const std::string& key) const {
   if (auto found = find(key)) return std::move(*found);
   refuse(fmt::format("has no \"{}\"", key));
+}
+
+std::vector<std::string> JsonInput::keys() const {
+  if (!value_->is_object()) refuse("should be an object");
+  std::vector<std::string> all;
+  for (const auto& member : value_->items()) {
+    if (!member.value().is_null()) all.push_back(member.key());
+  }
+  return all;
 }
 
 std::vector<JsonInput> JsonInput::items() const {
@@ -145,9 +202,14 @@ std::uint64_t JsonInput::number(std::uint64_t least, std::uint64_t most) const {
   return value_->get<std::uint64_t>();
 }
 
-Position JsonInput::position() const {
+std::string JsonInput::numeral() const {
+  if (!value_->is_number() && !value_->is_string()) refuse("should be a number or a string");
+  return value_->is_string() ? text() : value_->dump();
+}
+
+Position JsonInput::position(std::uint32_t least) const {
   const auto read = [&](const char* key) {
-    return static_cast<std::uint32_t>((*this)[key].number(1, UINT32_MAX));
+    return static_cast<std::uint32_t>((*this)[key].number(least, UINT32_MAX));
   };
   const auto file = find("file");
   return {read("line"), read("column"), file ? kept({file->text(), ""}) : nullptr};

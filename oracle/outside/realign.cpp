@@ -76,6 +76,9 @@ Claims moved_by(const std::function<std::optional<Position>(Position)>& move,
   for (const Position position : claims.unreachable) {
     if (const auto now = move(position)) moved.unreachable.insert(*now);
   }
+  for (const Position position : claims.certain) {
+    if (const auto now = move(position)) moved.certain.insert(*now);
+  }
   return moved;
 }
 

@@ -6,7 +6,7 @@
 
 namespace aam::reports {
 
-const char* key_of(outside::Field field);
+using outside::key_of;
 Json to_json(const outside::Claims& claims);
 
 }  // namespace aam::reports
