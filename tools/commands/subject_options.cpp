@@ -4,6 +4,7 @@
 
 #include <thread>
 #include "aam/properties/limp/spec_properties.hpp"
+#include "aam/reference/shared/limp/spec_reader.hpp"
 #include "aam/tools/commands/commands.hpp"
 #include "aam/tools/reports/fuzz_report.hpp"
 
@@ -23,6 +24,14 @@ void SubjectOptions::add_subjects(const OptionList& add) {
              "Only these; repeatable, * matches anything, and !NAME leaves one out")
       .repeatable();
   add_tools(add);
+  add.option("--order", "ORDER", order, "In which the analyzer takes operands to be evaluated")
+      .one_of({"left-to-right", "right-to-left", "any"})
+      .needs("--analyzer");
+  add.option("--refines", "'CMD {}'", refines,
+             "Claim that the analyzer is nowhere less precise than this other one")
+      .needs("--analyzer");
+  add.option("--domain", "'CMD'", domain,
+             "Test this abstract domain, which answers requests in JSON, a line each");
   add.option("--never", "VARIANT", never,
              "Claim that no run of a specification reaches this; repeatable")
       .repeatable();
@@ -41,7 +50,7 @@ void JudgingOptions::add_judging(const OptionList& add) {
   add_verdicts(add);
 }
 
-void SubjectOptions::complete() {
+void SubjectOptions::complete(bool is_verbose) {
   using namespace aam::properties;
   const bool has_tool = interpreter || analyzer;
   if (!has_tool && stays_alive && !implementation)
@@ -54,7 +63,17 @@ void SubjectOptions::complete() {
     // A full disk may have room for the cases, though not for the probes, which are larger.
   }
   if (probed) subjects.lacking = probed->lacking();
+  if (analyzer) {
+    outside::Judging judging{.fold_case = fold_case, .lists_places = is_verbose};
+    if (order) judging.order = outside::order_named(*order);
+    analyzer_tests = std::make_shared<AnalyzerTests>(
+        subjects, judging,
+        refines ? std::optional(tool_for("the other analyzer", *refines, *this)) : std::nullopt);
+  }
+  subjects.analyzer.reset();
   outside_properties = properties_of(subjects);
+  if (analyzer_tests)
+    std::ranges::move(analyzer_tests->properties(), std::back_inserter(outside_properties));
   for (const std::string& variant : never)
     outside_properties.push_back(*spec_property_named("never-" + variant));
   if (against) outside_properties.push_back(matches_other_spec(load_source(*against)));
@@ -64,6 +83,19 @@ void SubjectOptions::complete() {
   if ((!supports.empty() || !without.empty()) && outside_properties.empty())
     throw std::invalid_argument(
         "--supports and --without are about an --interpreter or --analyzer");
+  if (domain) {
+    domain_tests = std::make_shared<DomainTests>(tool_for("the domain", *domain, *this));
+    outside_properties.push_back(domain_tests->property());
+  }
+}
+
+std::vector<domains::Remark> SubjectOptions::remarks(const oracle::Tally& tally) const {
+  using enum oracle::Verdict::Kind;
+  std::vector<domains::Remark> all;
+  if (domain_tests && tally[kPass] > 0 && tally[kFail] == 0) all = domain_tests->remarks();
+  if (!analyzer_tests) return all;
+  for (std::string& text : analyzer_tests->remarks()) all.push_back({"analyzer", std::move(text)});
+  return all;
 }
 
 outside::Tool tool_for(std::string name, const std::string& command, const ToolOptions& arguments) {
@@ -93,6 +125,9 @@ std::string replay_options(const SubjectOptions& arguments) {
   };
   add(arguments.interpreter.has_value(), "interpreter", arguments.interpreter.value_or(""));
   add(arguments.analyzer.has_value(), "analyzer", arguments.analyzer.value_or(""));
+  add(arguments.order.has_value(), "order", arguments.order.value_or(""));
+  add(arguments.refines.has_value(), "refines", arguments.refines.value_or(""));
+  add(arguments.domain.has_value(), "domain", arguments.domain.value_or(""));
   add(arguments.against.has_value(), "against", arguments.against.value_or(""));
   add(arguments.implementation.has_value(), "implementation",
       arguments.implementation.value_or(""));

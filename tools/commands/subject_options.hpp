@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "aam/properties/domains/topic.hpp"
+#include "aam/properties/outside/analyzers.hpp"
 #include "aam/properties/outside/probe.hpp"
 #include "aam/properties/outside/subjects.hpp"
 #include "aam/tools/options/common_options.hpp"
@@ -22,6 +24,9 @@ struct ToolOptions : virtual ProgramOptions, VocabularyOptions {
 
 struct SubjectOptions : MachineOptions, ToolOptions {
   std::vector<std::string> properties;
+  std::optional<std::string> order;
+  std::optional<std::string> refines;
+  std::optional<std::string> domain;
   std::vector<std::string> never;
   std::optional<std::string> against;
   std::optional<std::string> implementation;
@@ -30,10 +35,14 @@ struct SubjectOptions : MachineOptions, ToolOptions {
   std::optional<aam::properties::Probed> probed;
   std::vector<aam::properties::Property>
       outside_properties;  // of the options that name a tool or a claim
+  std::shared_ptr<aam::properties::AnalyzerTests> analyzer_tests;
+  std::shared_ptr<aam::properties::DomainTests> domain_tests;
 
   // --property, the tools, and the claims about a specification.
   void add_subjects(const OptionList& add);
-  void complete();
+  void complete(bool is_verbose = false);
+  // On the tools, once their cases have come to this tally.
+  std::vector<domains::Remark> remarks(const oracle::Tally& tally) const;
 };
 
 // What check and fuzz have in common.
@@ -42,6 +51,7 @@ struct JudgingOptions : SubjectOptions, VerdictOptions {
   unsigned jobs = 1;
 
   void add_judging(const OptionList& add);
+  void complete() { SubjectOptions::complete(verbose); }
 };
 
 // Throws std::invalid_argument.

@@ -15,6 +15,7 @@ void print_notes(std::ostream& out, const ToolNotes& notes) {
     out << fmt::format("Of the failures, {} are known, and do not fail the run.\n", *notes.known);
   for (const std::string& file : notes.fixed)
     out << fmt::format("Fixed: the known case {} no longer fails.\n", file);
+  for (const domains::Remark& remark : notes.remarks) out << "Remark: " << remark.text << '\n';
 }
 
 Json to_json(const ToolNotes& notes) {
@@ -22,6 +23,10 @@ Json to_json(const ToolNotes& notes) {
   if (notes.probed && !notes.probed->lacking().empty())
     json["missing"] = {{"required", notes.probed->required}, {"optional", notes.probed->optional}};
   if (notes.known) json.update({{"known", *notes.known}, {"fixed", notes.fixed}});
+  for (const auto& [about, text, answers, best] : notes.remarks) {
+    json["remarks"].push_back({{"about", about}, {"text", text}});
+    if (answers > 0) json["remarks"].back().update({{"answers", answers}, {"best", best}});
+  }
   return json;
 }
 

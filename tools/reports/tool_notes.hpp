@@ -1,8 +1,10 @@
-// What is said apart from the failures: what a tool lacks, and how its accepted findings stand.
+// What is said apart from the failures: what a tool lacks, how its accepted findings stand, and
+// remarks on it.
 #pragma once
 
 #include <ostream>
 
+#include "aam/oracle/domains/remarks.hpp"
 #include "aam/properties/outside/probe.hpp"
 #include "aam/tools/reports/json.hpp"
 
@@ -12,6 +14,7 @@ struct ToolNotes {
   std::optional<properties::Probed> probed = {};
   std::optional<std::uint64_t> known = {};  // failures that --known accepts
   std::vector<std::string> fixed = {};      // its files that no longer fail
+  std::vector<domains::Remark> remarks = {};
 };
 
 void print_notes(std::ostream& out, const ToolNotes& notes);
