@@ -42,7 +42,7 @@ class WatchedChild {
       if (ready < 0) cannot("wait for a child process");
       if (ready == 0 && has_exited) break;
       if (streams_[kIn].revents != 0) {
-        const ssize_t count = write(sink, text.data(), text.size());
+        const ssize_t count = ::write(sink, text.data(), text.size());
         text.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
       }
       read_some(streams_[kOut], finished.out);

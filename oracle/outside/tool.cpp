@@ -53,6 +53,8 @@ Finished ask_a_server(const Tool& tool, const std::string& path) {
   return finished;
 }
 
+}  // namespace
+
 std::string without(std::string_view text, std::string_view part) {
   std::string rest;
   for (std::size_t at = 0; (at = text.find(part)) != std::string::npos;
@@ -60,8 +62,6 @@ std::string without(std::string_view text, std::string_view part) {
     rest += text.substr(0, at);
   return rest.append(text);
 }
-
-}  // namespace
 
 std::string last_words(std::string_view err) {
   constexpr std::size_t kMostBytes = 1U << 16U;

@@ -20,6 +20,9 @@ inline constexpr char kNonsense[] = "nonsense";
 inline constexpr char kWrongOutput[] = "wrong-output";
 inline constexpr char kUnsound[] = "unsound";
 
+// The text, with each occurrence of the part taken out.
+std::string without(std::string_view text, std::string_view part);
+
 // ", saying: " and the line that best names the cause, made printable; or nothing.
 std::string last_words(std::string_view err);
 

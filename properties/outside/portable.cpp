@@ -5,24 +5,24 @@
 #include <algorithm>
 #include <cctype>
 
-#include "aam/reference/shared/base/unicode.hpp"
+#include "aam/oracle/explain/describe.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
-#include "aam/reference/shared/values/numeral.hpp"
+#include "aam/reference/shared/syntax/text/printer.hpp"
 
 namespace aam::properties {
 namespace {
 
-void respell(Sexp& form) {
-  form.text = std::string(standard_spelling(form.text));
-  if (form.is_form("quote")) return;
-  for (Sexp& item : form.items) respell(item);
+void respell(Sexp& form, bool is_quoted = false) {
+  if (!is_quoted) form.text = std::string(standard_spelling(form.text));
+  if (form.text == "#\\page") form.text = "#\\xc";
+  for (Sexp& item : form.items) respell(item, is_quoted || form.is_form("quote"));
 }
 
-bool mentions_primitive(const Program& program, const std::function<bool(std::string_view)>& test) {
+bool mentions_primitive(const Program& program, const std::function<bool(const Primitive&)>& test) {
   for (Label label = 0; label < program.size(); ++label) {
     const auto* literal = program[label].as<Literal>();
     if (literal != nullptr && literal->value.is_primitive() &&
-        test(literal->value.as_primitive().name))
+        literal->value.as_primitive().record.name.empty() && test(literal->value.as_primitive()))
       return true;
   }
   return false;
@@ -35,51 +35,62 @@ std::optional<std::string> reason_to_keep_in(const Program& program) {
   if (!program.warnings().empty())
     return fmt::format("{}: {}", to_string(program.warnings()[0].position),
                        program.warnings()[0].message);
-  const auto reaches_out = [](std::string_view name) {
-    return name.ends_with("-file") || name == "file-exists?" || name == "%expand";
+  const auto reaches_out = [](const Primitive& row) {
+    return row.names_a_file || row.name == "%expand";
   };
   if (mentions_primitive(program, reaches_out)) return "it might touch real files";
-  const auto asks_the_system = [](std::string_view name) {
-    return name == "%exit" || name == "command-line" || name.starts_with("get-environment") ||
-           name.find("jiff") != std::string::npos || name == "current-second";
+  const auto asks_the_system = [](const Primitive& row) {
+    return row.name == "%exit" || row.name == "command-line" ||
+           row.name.starts_with("get-environment") || row.name.find("jiff") != std::string::npos ||
+           row.name == "current-second";
   };
   if (mentions_primitive(program, asks_the_system)) return "it depends on the system that runs it";
   return std::nullopt;
 }
 
-bool redefines_a_builtin(const Sexp& form) {
-  if ((!form.is_form("define") && !form.is_form("set!")) || form.items.size() < 2) return false;
-  const Sexp& target = form.items[1];
-  return !built_in_words(target.items.empty() ? target.text : target.items[0].text).empty();
+bool is_declaration(const Sexp& form) {
+  return form.is_form("import") || form.is_form("define-library");
 }
 
-// R5RS §2.1.
-bool is_odd_name(std::string_view text) {
-  Heap heap;
-  if (text.find_first_of("(\"#") == 0 || text == "+" || text == "-" || text == "..." ||
-      text == "." || parse_number(heap, text))
-    return false;
-  return text.find_first_of("+-.@0123456789") == 0 ||
-         text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789!$%&*/:<=>?^_~+-.@") !=
-             std::string::npos;
+// The expression that gives the program its value. A begin that has definitions is none.
+Sexp& last_expression(Sexp& forms) {
+  Sexp& last = forms.items.back();
+  const auto defines = [](const Sexp& one) {
+    return !one.items.empty() && one.items[0].text.starts_with("define");
+  };
+  return last.is_form("begin") && std::ranges::any_of(last.items, defines) ? last_expression(last)
+                                                                           : last;
 }
 
-std::optional<std::string> open_syntax(const Sexp& form, bool is_r7rs) {
-  // Every reader knows \n in a string, though not every printer writes it.
-  const bool is_text = form.text.starts_with('"') || form.text.starts_with("#\\");
-  if (form.text.starts_with('"') ? form.text.find("\\x") != std::string::npos
-                                 : is_spelled_freely(form.text))
-    return "Schemes read " + form.text + " differently";
-  if (!is_text && !is_r7rs &&
-      std::ranges::any_of(form.text, [](unsigned char c) { return std::isupper(c) != 0; }))
-    return "whether " + form.text + " keeps its case is open";
-  if (form.text.starts_with("#u8") && !is_r7rs) return "R5RS has no bytevectors";
-  if (is_odd_name(is_r7rs ? to_lower(form.text) : form.text))
-    return form.text + " is not a name in every Scheme";
+// The names of macros and libraries, and those that an export or an import makes.
+void add_other_names(const Sexp& form, std::set<std::string>& names) {
+  if (form.items.size() > 1 && form.is_form("define-syntax")) names.insert(form.items[1].text);
+  if (form.items.size() > 1 && form.is_form("define-library") && !form.items[1].items.empty())
+    names.insert(form.items[1].items[0].text);
   for (const Sexp& item : form.items) {
-    if (auto why = open_syntax(item, is_r7rs)) return why;
+    const bool renames =
+        form.is_form("export")
+            ? item.items.size() == 3
+            : form.is_form("rename") && item.items.size() == 2 && &item > &form.items[1];
+    if (renames) names.insert(item.items.back().text);
+    add_other_names(item, names);
   }
-  return std::nullopt;
+}
+
+void add_suffix(Sexp& form, const std::set<std::string>& names,
+                std::span<const std::string> prefixes, std::string_view suffix) {
+  const auto is_behind = [&](const std::string& prefix) {
+    return form.text.starts_with(prefix) && names.contains(form.text.substr(prefix.size()));
+  };
+  if (!form.is_compound() && std::ranges::any_of(prefixes, is_behind))
+    form.text.insert(form.text.size() - (form.text.ends_with('|') ? 1 : 0), suffix);
+  for (Sexp& item : form.items) add_suffix(item, names, prefixes, suffix);
+}
+
+// What follows "LINE:COLUMN: ".
+std::string_view without_position(std::string_view detail) {
+  return detail.substr(
+      std::isdigit(static_cast<unsigned char>(detail[0])) != 0 ? detail.find(' ') + 1 : 0);
 }
 
 }  // namespace
@@ -118,26 +129,13 @@ Portable::Portable(oracle::Subject& subject, bool fold_case)
   forms_ = read_sexp(subject.program.source().text, fold_case);
   respell(forms_);
 
-  Sexp printing = forms_;
   const auto& value = run.outcome.value().value;
-  if (value && value->find("#<") == std::string::npos) {
-    printing.items.back() = {"(", {{"write"}, printing.items.back()}};
-  }
-  for (const auto& [name, sign] : {std::pair("add1", '+'), std::pair("sub1", '-')}) {
-    if (mentions_primitive(subject.program,
-                           [wanted = name](std::string_view one) { return one == wanted; }))
-      text += fmt::format("(define ({} n) ({} n 1))\n", name, sign);
-  }
-  if (!forms_.items.empty() && forms_.items[0].is_form("import")) text.clear();
-  bare_text = text + program_text(forms_);
-  text +=
-      fmt::format("{}(newline)\n(write '{})\n(newline)\n", program_text(printing), kEndOfProgram);
-
+  make_it_print(value && value->find("#<") == std::string::npos);
   try {
     // Macros or definitions may have changed what that means, so it is run in its turn.
-    oracle::Subject printer(parse(text), subject.budgets,
-                            subject.options(Allocator::fresh(), {}).host);
-    const Run& printed = printer.concrete_run();
+    printer_ = std::make_unique<oracle::Subject>(parse(text), subject.budgets,
+                                                 subject.options(Allocator::fresh(), {}).host);
+    const Run& printed = printer_->concrete_run();
     if (printed.limit) refusal = Verdict::inconclusive("the run: " + *printed.limit);
     output = printed.outcome.value().output;
     ends_in_error = printed.outcome->failure.has_value();
@@ -146,6 +144,26 @@ Portable::Portable(oracle::Subject& subject, bool fold_case)
   } catch (const InputError&) {
     refusal = Verdict::skipped("it cannot be made to print its result");
   }
+}
+
+void Portable::make_it_print(bool prints_result) {
+  printing_ = forms_;
+  for (const auto& [name, sign] : {std::pair("sub1", '-'), std::pair("add1", '+')}) {
+    const auto is_it = [wanted = name](const Primitive& row) { return row.name == wanted; };
+    if (mentions_primitive(subject_.program, is_it))
+      printing_.items.insert(
+          std::ranges::find_if_not(printing_.items, is_declaration),
+          read_sexp(fmt::format("(define ({} n) ({} n 1))", name, sign)).items[0]);
+  }
+  bare_text = program_text(printing_);
+  if (prints_result) {
+    Sexp& last = last_expression(printing_);
+    last = {"(", {{"write"}, last}};
+  }
+  static const Sexp kEnding =
+      read_sexp(fmt::format("(newline) (write '{}) (newline)", kEndOfProgram));
+  printing_.items.insert(printing_.items.end(), kEnding.items.begin(), kEnding.items.end());
+  text = program_text(printing_);
 }
 
 std::optional<std::string> Portable::first_outside(const Vocabulary& vocabulary) const {
@@ -157,26 +175,58 @@ outside::Strictness Portable::strictness(const Vocabulary& vocabulary) const {
   if (const auto word = first_outside(vocabulary))
     return {Verdict::skipped(fmt::format("{} is beyond {}, and --supports does not name it", *word,
                                          vocabulary.is_r7rs() ? "R7RS" : "R5RS"))};
-  if (vocabulary.is_r7rs() && std::ranges::any_of(forms_.items, redefines_a_builtin))
-    return {Verdict::skipped("it redefines a name that it imports")};
-  if (const auto why = open_syntax(forms_, vocabulary.is_r7rs())) return {Verdict::skipped(*why)};
-  if (is_spelled_freely(output) || output.find("quote ") != std::string::npos ||
-      output.find("unquote-splicing ") != std::string::npos)
-    return {Verdict::skipped("it prints something that has no standard spelling")};
-  return outside::check_strictly(subject_, fold_case_, vocabulary.features());
+  if (!std::ranges::is_partitioned(forms_.items, is_declaration))
+    return {Verdict::skipped("imports and libraries come first in a program")};
+  if (const auto token = outside::nonstandard_token(text, vocabulary.is_r7rs()))
+    return {Verdict::skipped("Schemes read " + oracle::printable(*token) + " differently")};
+  return outside::check_strictly(*printer_, /*fold_case=*/false, vocabulary.features());
+}
+
+outside::Strictness Portable::explained_strictness(const Vocabulary& vocabulary) const {
+  outside::Strictness found = strictness(vocabulary);
+  if (!found.objection) return found;
+  const std::string reason(without_position(found.objection->detail));
+  if (reason == found.objection->detail) return found;
+  const auto own = outside::check_strictly(subject_, fold_case_, vocabulary.features()).objection;
+  found.objection->detail = own && without_position(own->detail) == reason
+                                ? own->detail
+                                : "once it writes its result, " + reason;
+  return found;
+}
+
+std::set<std::string> Portable::defined_names() const {
+  const Program& program = printer_->program;
+  std::set<std::string> names;
+  if (const auto* top = program[program.root()].as<Letrec>()) {
+    for (const VariableId id : top->variables) {
+      if (program.variables()[id].visible)
+        names.insert(write(Datum::symbol(program.variables()[id].name)));
+    }
+  }
+  add_other_names(printing_, names);
+  return names;
 }
 
 bool Portable::can_share_a_process() const {
-  const auto changes_the_language = [](const Sexp& form) {
-    return form.is_form("define-syntax") || form.is_form("import") || redefines_a_builtin(form);
-  };
-  const auto uses_input = [](std::string_view name) {
-    return name.starts_with("read") || name.starts_with("close") || name == "peek-char";
-  };
-  Sexp forms = forms_;
-  return !ends_in_error && !mentions_primitive(subject_.program, uses_input) &&
-         std::ranges::none_of(forms.subtrees(),
-                              [&](const Sexp* form) { return changes_the_language(*form); });
+  return !ends_in_error && std::ranges::all_of(defined_names(), [](const std::string& name) {
+    return name == "add1" || name == "sub1" || built_in_words(name).empty();
+  });
+}
+
+Portable::Renamed Portable::renamed(std::string_view suffix) const {
+  Sexp forms = printing_;
+  const auto body = std::ranges::find_if_not(forms.items, is_declaration);
+  std::vector<std::string> prefixes = {""};
+  for (Sexp& declaration : std::span(forms.items.begin(), body)) {
+    for (const Sexp* set : declaration.subtrees()) {
+      if (set->is_form("prefix")) prefixes.push_back(set->items.back().text);
+    }
+  }
+  add_suffix(forms, defined_names(), prefixes, suffix);
+  Renamed parts;
+  for (auto form = forms.items.begin(); form != forms.items.end(); ++form)
+    (form < body ? parts.imports : parts.body) += line_of(*form) + '\n';
+  return parts;
 }
 
 std::string in_standard_spelling(const std::string& program) {

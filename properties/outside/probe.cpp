@@ -47,17 +47,36 @@ const std::map<std::string_view, std::string_view> kUses = {
     {"delay-force", "((lambda (p) 1) (delay-force (write 2)))"},
     {"cond-expand", "(cond-expand (else 1))"}};
 
-// R5RS §6.2.3 leaves these to the implementation. Only an interpreter is asked.
-const std::map<std::string_view, std::string_view> kNumberUses = {
-    {"rationals", "(if (exact? (/ 1 3)) (* 3 (/ 1 3) 2/3 3/2) 0)"},
-    {"long-differences", "((lambda (x) 1) (- 9 2 1))"},
+// What the standards leave to the implementation. Only an interpreter is asked.
+struct FeatureTest {
+  std::string_view use;          // gives 1
+  std::string_view shown = "0";  // and this is then written, and must mean
+  std::string_view printed = "0";
+  std::string_view declarations = "";
+};
+
+const std::map<std::string_view, FeatureTest> kFeatureTests = {
+    {"rationals", {"(if (exact? (/ 1 3)) (* 3 (/ 1 3) 2/3 3/2) 0)"}},
+    {"long-differences", {"((lambda (x) 1) (- 9 2 1))"}},
     {"big-integers",
-     "(- (+ 1 (* 4294967296 4294967296 4294967296)) 79228162514264337593543950336)"},
-    // That they print so as to read back is checked apart.
-    {"floats", "(if (< 1. (+ 1. 2.3e-16)) (if (= 1. (+ 1. 1e-16)) 1 0) 0)"}};
-constexpr std::string_view kReentry =
-    "((lambda (k n) (call-with-current-continuation (lambda (c) (set! k c))) (set! n (+ n 1))"
-    " (if (< n 2) (k 0) 1)) #f 0)";
+     {"(- (+ 1 (* 4294967296 4294967296 4294967296)) 79228162514264337593543950336)"}},
+    {"floats",
+     {"(if (< 1. (+ 1. 2.3e-16)) (if (= 1. (+ 1. 1e-16)) 1 0) 0)", "0.30000000000000004",
+      ".30000000000000004"}},
+    {"re-entrant-continuations",
+     {"((lambda (k n) (call-with-current-continuation (lambda (c) (set! k c))) (set! n (+ n 1))"
+      " (if (< n 2) (k 0) 1)) #f 0)"}},
+    {"signed-zero", {"(if (= 0. -0.0) 1 0)", "(* -1. (* -1. -0.0))", "-0.0"}},
+    {"infinities", {"(if (= +inf.0 (* 1e200 1e200)) 1 0)", "(/ -1. 0.)", "-inf.0"}},
+    {"nan", {"(if (number? +nan.0) 1 0)", "(/ 0. 0.)", "+nan.0"}},
+    {"complex", {"(if (real? (make-rectangular 1. 2.)) 0 1)", "(+ 1. 0.5+2.5i)", "1.5+2.5i"}},
+    {"unicode",
+     {"(- (char->integer #\\λ) 954)", "(map char->integer (string->list \"é𐐀\"))", "(233 66560)"}},
+    // A program of R7RS need not be able to define a library in its own file.
+    {"define-library",
+     {"aam-one", "0", "0",
+      "(define-library (aam one) (export aam-one) (import (scheme base)) (begin (define aam-one "
+      "1)))\n(import (aam one))\n"}}};
 
 // R5RS §6.2.5 asks for these only of an implementation that has the numbers for them.
 bool is_optional(std::string_view word) {
@@ -82,7 +101,8 @@ bool is_optional(std::string_view word) {
                                             "exact->inexact",
                                             "inexact->exact",
                                             "/"};
-  return kNumberUses.contains(word) || std::ranges::count(kOptional, word) > 0;
+  return (kFeatureTests.contains(word) && word != "re-entrant-continuations") ||
+         std::ranges::count(kOptional, word) > 0;
 }
 
 bool is_procedure(const std::string& word) {
@@ -113,29 +133,34 @@ bool is_bug(bool has_crashed, std::span<const std::string> words) {
   return has_crashed && words.size() == 1 && !words[0].empty();
 }
 
+FeatureTest test_of(const std::string& word) {
+  if (kFeatureTests.contains(word)) return kFeatureTests.at(word);
+  return {kUses.contains(word) ? kUses.at(word) : word.empty() ? "1" : ""};
+}
+
 std::size_t ask_interpreter(const outside::Tool& tool, const Vocabulary& vocabulary,
                             std::span<const std::string> words) {
   std::string text;
   for (const std::string& word : words) {
-    std::string use = word == "re-entrant-continuations" ? std::string(kReentry)
-                                                         : "((lambda (x) 1) " + word + ")";
-    for (const auto* table : {&kUses, &kNumberUses})
-      use = table->contains(word) ? table->at(word) : use;
-    if (word.empty()) use = "1";
+    const FeatureTest test = test_of(word);
+    const std::string use =
+        test.use.empty() ? "((lambda (x) 1) " + word + ")" : std::string(test.use);
     const std::size_t last = word == "define-syntax" ? use.rfind('(') : 0;
+    text.insert(0, test.declarations);
     text += fmt::format("{}(write {}) (write {}) (newline)\n", use.substr(0, last),
-                        use.substr(last), word == "floats" ? "0.30000000000000004" : "0");
+                        use.substr(last), test.shown);
   }
-  const outside::Finished finished = tool.run(vocabulary.preface_to(text) + text);
-  if (is_bug(finished.ending == outside::Finished::Ending::kSignalled, words)) return 1;
+  const outside::Finished finished = tool.run(vocabulary.as_a_program(text));
+  if (is_bug(finished.ending == outside::Finished::Ending::kSignalled, words) &&
+      !is_optional(words[0]))
+    return 1;
   const std::string& printed = finished.out;
   std::size_t shown = 0;
   for (std::size_t at = 0, end = 0;
        shown < words.size() && (end = printed.find('\n', at)) != std::string::npos; at = end + 1) {
     const std::string_view line = std::string_view(printed).substr(at, end - at);
     if (!line.starts_with('1') ||
-        !outside::means_the_same(words[shown] == "floats" ? ".30000000000000004" : "0",
-                                 line.substr(1)))
+        !outside::means_the_same(test_of(words[shown]).printed, line.substr(1)))
       break;
     ++shown;
   }
@@ -194,6 +219,24 @@ std::size_t ask_analyzer(outside::Tool tool, std::span<const std::string> words)
   return claims != nullptr && std::ranges::none_of(claims->values, is_unbound) ? words.size() : 0;
 }
 
+std::vector<std::string> find_extras(const outside::Tool& tool, const Vocabulary& vocabulary,
+                                     std::set<std::string>& lacking) {
+  std::vector<std::string> extras =
+      vocabulary.without(std::vector(lacking.begin(), lacking.end())).possible_extras();
+  std::set<std::string> absent;
+  find_lacking(extras, std::bind_front(ask_interpreter, tool, vocabulary), absent);
+  std::erase_if(extras, [&](const std::string& word) { return absent.contains(word); });
+  // Some Schemes take the rest of a file to belong to a library that is defined in it.
+  const std::array library = {std::string("define-library")};
+  const std::array by_eval = {std::string("libraries-by-eval")};
+  if (lacking.contains(library[0]) &&
+      ask_interpreter(tool, vocabulary.with_extras(by_eval), library) == 1) {
+    lacking.erase(library[0]);
+    extras.push_back(by_eval[0]);
+  }
+  return extras;
+}
+
 }  // namespace
 
 std::vector<std::string> Probed::lacking() const {
@@ -208,11 +251,11 @@ Probed probe(const OutsideSubjects& subjects) {
   Probed probed;
   const auto try_all = [&](const Attempt& attempt, bool runs) {
     std::vector<std::string> words;
-    std::ranges::copy_if(
-        vocabulary.words(), std::back_inserter(words), [&](const std::string& word) {
-          return kUses.contains(word) || is_procedure(word) ||
-                 (runs && (kNumberUses.contains(word) || word == "re-entrant-continuations"));
-        });
+    std::ranges::copy_if(vocabulary.words(), std::back_inserter(words),
+                         [&](const std::string& word) {
+                           return kUses.contains(word) || is_procedure(word) ||
+                                  (runs && kFeatureTests.contains(word));
+                         });
     probed.works = probed.works && attempt(std::array{std::string()}) == 1;
     if (!probed.works || (!runs && attempt(words) == words.size())) return;
     // An analysis may take far more than twice as long over twice the words.
@@ -224,6 +267,8 @@ Probed probe(const OutsideSubjects& subjects) {
   if (subjects.interpreter)
     try_all(std::bind_front(ask_interpreter, *subjects.interpreter, vocabulary), /*runs=*/true);
   if (subjects.analyzer) try_all(std::bind_front(ask_analyzer, *subjects.analyzer), /*runs=*/false);
+  if (subjects.interpreter && probed.works)
+    probed.extras = find_extras(*subjects.interpreter, vocabulary, lacking);
   for (const std::string& word : lacking)
     (is_optional(word) ? probed.optional : probed.required).push_back(word);
   return probed;

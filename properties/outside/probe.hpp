@@ -9,6 +9,7 @@ struct Probed {
   bool works = true;  // on the simplest program. If not, nothing more is known.
   std::vector<std::string> required = {};  // what it lacks of what the standard demands
   std::vector<std::string> optional = {};  // and of the rest
+  std::vector<std::string> extras = {};    // what an interpreter has of Vocabulary::possible_extras
 
   std::vector<std::string> lacking() const;
 };

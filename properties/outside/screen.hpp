@@ -22,11 +22,17 @@ class Screen {
  private:
   struct Candidate;
   class Batch;
+  struct Pace {
+    // Of the batches that have ended well. One that takes far longer has a hang in it.
+    std::atomic<double> most_seconds = 0;
+    // What the tool gets through well within its time limit. A compiler takes far less than an
+    // interpreter does.
+    std::atomic<std::size_t> batch_bytes = 8'000;
+  };
 
   std::optional<outside::Tool> tool_;
   Vocabulary vocabulary_;
-  // Of the batches that have ended well. One that takes far longer has a hang in it.
-  std::shared_ptr<std::atomic<double>> most_seconds_ = std::make_shared<std::atomic<double>>();
+  std::shared_ptr<Pace> pace_ = std::make_shared<Pace>();
 };
 
 }  // namespace aam::properties

@@ -2,6 +2,7 @@
 
 #include "aam/oracle/judges/fact_judges.hpp"
 #include "aam/oracle/outside/analyzer.hpp"
+#include "aam/oracle/outside/confirm.hpp"
 #include "aam/properties/core/allocators.hpp"
 #include "aam/properties/outside/portable.hpp"
 #include "aam/properties/outside/screen.hpp"
@@ -46,20 +47,28 @@ Verdict judge_interpreter(const OutsideSubjects& subjects, oracle::Subject& subj
                           const Allocator& allocator) {
   const Portable portable(subject, subjects.fold_case);
   if (portable.refusal) return *portable.refusal;
-  if (const auto word = portable.first_outside(subjects.tested());
-      word && rules_out(subjects, *word))
+  const Vocabulary vocabulary = subjects.tested();
+  if (const auto word = portable.first_outside(vocabulary); word && rules_out(subjects, *word))
     return unsupported(*word);
   outside::Tool tool = subjects.interpreter.value();
   tool.limits.output_bytes += portable.output.size();
   const std::string input = subject.options(allocator, {}).host.input;
-  const outside::Finished finished =
-      tool.run(subjects.tested().preface_to(portable.text) + portable.text, input);
+  const outside::Finished finished = tool.run(vocabulary.as_a_program(portable.text), input);
   if (compare_outputs(tool, finished, portable).passed()) return Verdict::pass();
-  const auto [open, leeway] = portable.strictness(subjects.tested());
-  if (!open) return compare_outputs(tool, finished, portable, leeway);
-  return {.kind = open->kind,
-          .detail = "they differ, but may both be right: " + open->detail,
-          .is_notable = true};
+  const auto excused = [](Verdict::Kind kind, const std::string& why) {
+    return Verdict{
+        .kind = kind, .detail = "they differ, but may both be right: " + why, .is_notable = true};
+  };
+  const auto [open, leeway] = portable.explained_strictness(vocabulary);
+  if (open) return excused(open->kind, open->detail);
+  Verdict verdict = compare_outputs(tool, finished, portable, leeway);
+  if (!verdict.failed()) return verdict;
+  if (verdict.symptom == outside::kWrongOutput && leeway.has_free_text &&
+      !(outside::is_legible(finished.out) && outside::is_legible(portable.output)))
+    return excused(Verdict::Kind::kSkipped, "the tool has a spelling of its own for a character");
+  if (auto limit = subjects.restrictions->met_by(portable, verdict, tool, vocabulary))
+    return {.kind = Verdict::Kind::kSkipped, .detail = std::move(*limit), .is_notable = true};
+  return outside::confirmed(std::move(verdict), portable.printer());
 }
 
 // Each expression that a batch writes, as a program with the batch's definitions. None if the
@@ -102,8 +111,9 @@ Verdict judge_analyzer(const OutsideSubjects& subjects, oracle::Subject& subject
   }
   const auto answer = outside::ask(subjects.analyzer.value(), subject.program);
   const auto* claims = std::get_if<outside::Claims>(&answer);
-  return claims != nullptr ? outside::judge_claims(*claims, subject, allocator)
-                           : std::get<Verdict>(answer);
+  return claims != nullptr
+             ? outside::confirmed(outside::judge_claims(*claims, subject, allocator), subject)
+             : std::get<Verdict>(answer);
 }
 
 bool stays_alive(const OutsideSubjects& subjects) {

@@ -6,6 +6,7 @@
 
 #include "aam/oracle/outside/tool.hpp"
 #include "aam/properties/core/registry.hpp"
+#include "aam/properties/outside/restrictions.hpp"
 #include "aam/properties/scheme/vocabulary.hpp"
 
 namespace aam::properties {
@@ -16,9 +17,15 @@ struct OutsideSubjects {
   // If there is one, other programs are skipped. Otherwise all are tried, and R5RS is generated.
   std::optional<Vocabulary> vocabulary = {};
   bool fold_case = false;
-  std::vector<std::string> lacking = {};  // what probing found, if there is no vocabulary
+  // What probing found missing, and what it found beyond the vocabulary.
+  std::vector<std::string> lacking = {};
+  std::vector<std::string> extras = {};
+  std::shared_ptr<Restrictions> restrictions =
+      std::make_shared<Restrictions>();  // of the interpreter
 
-  Vocabulary tested() const { return vocabulary.value_or(Vocabulary()).without(lacking); }
+  Vocabulary tested() const {
+    return vocabulary.value_or(Vocabulary()).with_extras(extras).without(lacking);
+  }
 };
 
 // Those about the tools that are given.

@@ -21,6 +21,10 @@ constexpr std::string_view kAlwaysSupported =
 constexpr std::string_view kUsualFeatures =
     "rationals big-integers long-differences re-entrant-continuations";
 
+// A tool is taken to lack these unless probing finds them, or it is said to have them.
+constexpr std::string_view kExtraFeatures = "signed-zero infinities nan complex unicode";
+constexpr std::string_view kLibrariesByEval = "libraries-by-eval";
+
 // Less files and eval. With `error`, since a Scheme that lacks it stops there just the same.
 constexpr std::string_view kR5rs =
     "named-let rest-arguments floats error quote quasiquote if set! define begin cond case and or "
@@ -83,7 +87,10 @@ std::vector<std::string_view> meaning_of(const std::string& word) {
   if (word == "r7rs") return r7rs_words();
   if (word == "macros") return words_of("define-syntax let-syntax letrec-syntax");
   if (word == "multiple-values") return words_of("values call-with-values");
-  if (word == "floats" || std::ranges::count(words_of(kUsualFeatures), word) > 0) return {word};
+  for (const std::string_view features :
+       {kUsualFeatures, kExtraFeatures, kLibrariesByEval, {"floats"}}) {
+    if (std::ranges::count(words_of(features), word) > 0) return {word};
+  }
   if (!is_a_word(word)) {
     throw std::invalid_argument(
         word + " is not a special form, a primitive, a feature or a standard; see aam probe");
@@ -132,23 +139,47 @@ Vocabulary::Vocabulary(std::span<const std::string> supported, std::span<const s
 Vocabulary Vocabulary::without(std::span<const std::string> words) const {
   Vocabulary rest = *this;
   for (const std::string& word : words) {
-    for (const std::string_view name : meaning_of(word)) rest.names_.erase(std::string(name));
+    for (const std::string_view name : meaning_of(word))
+      rest.names_.erase(*rest.ruled_out_.emplace(name).first);
   }
   for (const std::string_view word : words_of(kAlwaysSupported)) rest.names_.emplace(word);
   return rest;
 }
 
+std::vector<std::string> Vocabulary::possible_extras() const {
+  std::vector<std::string> extras;
+  for (const std::string_view word : words_of(kExtraFeatures)) {
+    const bool has_basis = word == "unicode" ? is_r7rs_ : names_.contains("floats");
+    if (has_basis && !names_.contains(word) && !ruled_out_.contains(word))
+      extras.emplace_back(word);
+  }
+  return extras;
+}
+
+Vocabulary Vocabulary::with_extras(std::span<const std::string> extras) const {
+  Vocabulary more = *this;
+  more.names_.insert(extras.begin(), extras.end());
+  return more;
+}
+
 outside::Features Vocabulary::features() const {
-  return {names_.contains("rationals"),        names_.contains("big-integers"),
-          names_.contains("floats"),           names_.contains("re-entrant-continuations"),
-          names_.contains("long-differences"), is_r7rs_};
+  const bool has_floats = names_.contains("floats");
+  return {.rationals = names_.contains("rationals"),
+          .big_integers = names_.contains("big-integers"),
+          .floats = has_floats,
+          .reentrant_continuations = names_.contains("re-entrant-continuations"),
+          .long_differences = names_.contains("long-differences"),
+          .is_r7rs = is_r7rs_,
+          .signed_zero = has_floats && names_.contains("signed-zero"),
+          .infinities = has_floats && names_.contains("infinities"),
+          .nan = has_floats && names_.contains("nan"),
+          .complex_numbers = has_floats && names_.contains("complex"),
+          .unicode = is_r7rs_ && names_.contains("unicode")};
 }
 
 std::string Vocabulary::preface_to(std::string_view text) const {
   if (!is_r7rs_) return "";
   const std::set<std::string_view> used = built_in_words(text);
-  if (used.contains("import"))
-    return "(import (only (scheme base) newline quote) (only (scheme write) write))\n";
   std::string imports = "(import";
   for (const std::string_view library : words_of(kTestedLibraries)) {
     const auto is_used = [&](std::string_view name) { return used.contains(name); };
@@ -161,6 +192,20 @@ std::string Vocabulary::preface_to(std::string_view text) const {
       imports += fmt::format(" (rename (only (scheme base) {0}) ({0} {1}))", name, ours);
   }
   return imports + ")\n";
+}
+
+std::string Vocabulary::as_a_program(std::string_view text) const {
+  constexpr std::string_view kLibrary = "(define-library ";
+  std::string program = preface_to(text);
+  if (!names_.contains(kLibrariesByEval) || text.find(kLibrary) == std::string::npos)
+    return program.append(text);
+  program += "(import (prefix (scheme eval) aam-) (prefix (scheme repl) aam-))\n";
+  for (const Sexp& form : read_sexp(std::string(text)).items) {
+    program += form.is_form("define-library")
+                   ? fmt::format("(aam-eval '{} (aam-interaction-environment))\n", line_of(form))
+                   : line_of(form) + '\n';
+  }
+  return program;
 }
 
 bool Vocabulary::has(std::string_view name) const {

@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "aam/oracle/outside/strict/strict.hpp"
 #include "aam/properties/core/sexp.hpp"
@@ -24,12 +25,17 @@ class Vocabulary {
                       std::span<const std::string> without = {});
 
   Vocabulary without(std::span<const std::string> words) const;
+  // The features, such as `nan`, that a tool has only if it is found to, and that are still open.
+  std::vector<std::string> possible_extras() const;
+  Vocabulary with_extras(std::span<const std::string> extras) const;
   const std::set<std::string, std::less<>>& words() const { return names_; }
   outside::Features features() const;
 
   bool is_r7rs() const { return is_r7rs_; }
   // What must come before the text, for it to be a program: in R7RS, the imports that it needs.
   std::string preface_to(std::string_view text) const;
+  // The text with its preface, and with its libraries defined in the way that the tool takes.
+  std::string as_a_program(std::string_view text) const;
 
   // Also true of a name that is not built in.
   bool has(std::string_view name) const;
@@ -41,6 +47,7 @@ class Vocabulary {
 
  private:
   std::set<std::string, std::less<>> names_;
+  std::set<std::string, std::less<>> ruled_out_;
   bool is_r7rs_ = false;
 };
 

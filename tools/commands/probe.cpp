@@ -26,8 +26,9 @@ Exit probe_command(const ProbeOptions& arguments, const Console& console) {
                                       "nothing else, for (write 1) (write 0) (newline)"
                                     : "the analyzer gives no result for the program 1");
   }
-  const std::vector<std::string> supports =
+  std::vector<std::string> supports =
       arguments.supports.empty() ? std::vector<std::string>{"r5rs"} : arguments.supports;
+  std::ranges::copy(probed.extras, std::back_inserter(supports));
   std::vector<std::string> without = arguments.without;
   std::ranges::copy(probed.lacking(), std::back_inserter(without));
   const auto list = [](const std::vector<std::string>& words) {

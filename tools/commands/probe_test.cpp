@@ -1,4 +1,5 @@
 // Probing, batches, known findings, and tools that stay alive.
+#include "aam/properties/outside/screen.hpp"
 #include "aam/tools/cli/outside_fixture.hpp"
 
 namespace aam::cli {
@@ -23,7 +24,8 @@ TEST_F(Guile, HasWhatItLacksListedApartFromFailures) {
       "(variable-unset! (module-variable the-root-module 'vector-fill!))"
       "(variable-unset! (module-variable the-root-module 'angle))");
   ASSERT_EQ(aam({"probe", "--interpreter", tool}), 0) << err;
-  EXPECT_EQ(out, "--supports r5rs --without 'vector-fill!,angle'\n");
+  EXPECT_EQ(out,
+            "--supports r5rs,signed-zero,infinities,nan,complex --without 'vector-fill!,angle'\n");
   EXPECT_EQ(fuzz(tool, {"--cases", "100", "--out", folder / "cases"}), 0) << out;
   EXPECT_EQ(json()["missing"],
             Json::parse(R"({"required":["vector-fill!"],"optional":["angle"]})"));
@@ -96,6 +98,66 @@ TEST_F(Guile, StaysAlive) {
   EXPECT_EQ(
       only_check("--interpreter", "sleep 99", "1", {"--stay-alive", "--timeout", "0.1"})["symptom"],
       "hang");
+}
+
+TEST_F(Guile, IsHeldToTheFeaturesThatProbingFinds) {
+  const std::string tool = with("(define (abs x) (if (< x 0) (- x) x))");
+  EXPECT_EQ(only_check("--interpreter", tool, "(abs -0.)")["verdict"], "fail");
+  EXPECT_EQ(only_check("--interpreter", tool, "(abs -0.)", {"--without", "signed-zero"})["verdict"],
+            "skipped");
+  const std::string library =
+      "(define-library (a) (export x) (import (scheme base)) (begin (define x #\\λ))) (import (a)) "
+      "x";
+  EXPECT_EQ(only_check("--interpreter", "guile --no-auto-compile --r7rs -q {}", library,
+                       {"--supports", "r7rs"})["verdict"],
+            "pass")
+      << out;
+}
+
+TEST_F(Guile, IsGivenNoBatchThatDefinesANameTwice) {
+  const std::string tool = script(R"(cat "$1" >>"$0.all"
+      grep -o '^(define (*[^ )]*' "$1" | tr -d '(' | sort | uniq -d >>"$0.twice"
+      exec guile --no-auto-compile -q "$1")");
+  const std::vector<std::string> programs(8, "(define (f x) (list 'f x)) (define x 1) (f x)");
+  const properties::Screen screen(
+      {.interpreter = outside::Tool{"", outside::CommandTemplate(tool), {.seconds = 600}}});
+  for (const auto& verdict : screen(programs, {}, /*is_search=*/false))
+    EXPECT_TRUE(verdict && verdict->passed());
+  EXPECT_GT(fs::file_size(folder / "tool.sh.all"), 8 * programs[0].size());
+  EXPECT_EQ(load_source(folder / "tool.sh.twice").text, "");
+}
+
+TEST_F(Outside, NamesALimitApartFromBugs) {
+  const std::string few_arguments =
+      script("! grep -Eq '( [0-9]+){20}' \"$1\" && exec '" AAM_COMMAND "' run \"$1\"");
+  std::string call = "(+";
+  for (int i = 0; i < 25; ++i) call += " 1";
+  const Json limited =
+      only_check("--interpreter", few_arguments, call + ")", {"--supports", "r5rs"});
+  EXPECT_EQ(limited["verdict"], "skipped");
+  EXPECT_TRUE(limited["detail"].get<std::string>().ends_with("a call of 25 arguments")) << limited;
+
+  // It stops on any program that counts down from 100 or more.
+  const std::string shallow =
+      script("! grep -Eq '[(]f [0-9]{3}' \"$1\" && exec '" AAM_COMMAND "' run \"$1\"");
+  const auto verdict = [&](const std::string& step) {
+    return only_check("--interpreter", shallow,
+                      "(define (f n) (if (= n 0) 0 " + step + ")) (f 500)",
+                      {"--supports", "r5rs"})["verdict"];
+  };
+  EXPECT_EQ(verdict("(+ 1 (f (- n 1)))"), "skipped");
+  EXPECT_EQ(verdict("(f (- n 1))"), "fail");
+}
+
+TEST_F(Outside, SaysWhenTheReferenceCannotConfirmAFinding) {
+  const auto detail = [&](const char* count) {
+    const std::string program = std::string("(do ((i 0 (+ i 1))) ((= i ") + count + ") i))";
+    return only_check("--interpreter", printing("0\naam-done"), program,
+                      {"--supports", "r5rs"})["detail"]
+        .get<std::string>();
+  };
+  EXPECT_EQ(detail("20").find("not confirmed"), std::string::npos);
+  EXPECT_NE(detail("20001").find("not confirmed by the reference"), std::string::npos);
 }
 
 TEST_F(Outside, ComparesNumbersByMeaning) {

@@ -1,182 +1,160 @@
 #include "aam/oracle/outside/strict/strict.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
-#include "aam/oracle/outside/strict/parts.hpp"
-#include "aam/reference/shared/base/unicode.hpp"
+#include "aam/oracle/outside/strict/probed_run.hpp"
+#include "aam/oracle/outside/strict/rules.hpp"
 #include "aam/reference/shared/syntax/watched_parse.hpp"
-#include "aam/reference/shared/values/number.hpp"
-#include "aam/reference/shared/values/numeral.hpp"
 
 namespace aam::outside {
 namespace {
 
+constexpr char kNoProcedure[] = "what is called here is no procedure";
+
+oracle::Verdict open_at(Position position, std::string_view why) {
+  return oracle::Verdict::skipped(to_string(position) + ": " + std::string(why));
+}
+
 // A Scheme may refuse these when it compiles the program, whether or not they are reached.
-const char* open_in_text(const Program& program, const Expr& expr, const Features& features) {
+const char* open_in_text(const ProbedRun& probed, const Expr& expr, const Features& features) {
+  const Program& program = probed.program;
+  const auto is_record_type = [&](VariableId id) {
+    return probed.outline.record_types.contains(program.variables()[id].position);
+  };
+  const auto* reference = expr.as<Reference>();
+  const auto* assign = expr.as<Assign>();
+  if ((reference != nullptr && expr.visible && is_record_type(reference->variable)) ||
+      (assign != nullptr && !assign->is_definition && is_record_type(assign->variable)))
+    return "the name of a record type need not be a variable";
   const auto* call = expr.as<Call>();
   if (call == nullptr || !call->is_written) return nullptr;
   const Expr& callee = program[call->parts[0]];
   const std::size_t count = call->parts.size() - 1;
   const auto* literal = callee.as<Literal>();
-  if (literal != nullptr && !literal->value.is_primitive())
-    return "what is called here is no procedure";
+  if (literal != nullptr && !literal->value.is_primitive()) return kNoProcedure;
   const auto* lambda = callee.as<Lambda>();
   const bool fits = literal != nullptr
                         ? standard_takes(literal->value.as_primitive(), count, features)
                         : lambda == nullptr || lambda->clause_for(count) != nullptr;
-  return fits ? nullptr : "the standard gives this procedure another number of arguments";
+  return open_if(!fits, "the standard gives this procedure another number of arguments");
 }
 
-// §6.4: but for those of call-with-values, all continuations take exactly one value.
-const char* open_in_run(const ProbedRun& probed, Label label) {
+// One of the prelude is a case-lambda whose first clause takes nothing.
+bool is_parameter(const ProbedRun& probed, Atom procedure) {
+  if (const Primitive* primitive = probed.primitive(procedure))
+    return is_built_in(*primitive) && primitive->name.starts_with("current-");
+  const Expr& made = probed.program[procedure.id];
+  const auto* lambda = made.as<Lambda>();
+  return lambda != nullptr && !made.visible && lambda->clauses.size() == 2 &&
+         lambda->clauses[0].parameters.empty();
+}
+
+// R7RS §4.2.6. We expand each binding of a parameterize to (parameter '%convert value).
+const char* open_in_parameterize(const ProbedRun& probed, Label label) {
   const Program& program = probed.program;
-  const Expr& expr = program[label];
+  const Position at = program[label].position;
+  if (probed.outline.bindings_of("parameterize", at) == 0) return nullptr;
+  AtomSet bound;
+  for (const Let* let = nullptr;
+       program[label].position == at && (let = program[label].as<Let>()) != nullptr;
+       label = let->body) {
+    const auto* call = program[let->value].as<Call>();
+    const auto* key = call != nullptr && call->parts.size() == 3
+                          ? program[call->parts[1]].as<Literal>()
+                          : nullptr;
+    if (key == nullptr || key->value != Datum::symbol("%convert")) continue;
+    for (const Atom callee : probed.callees(let->value)) {
+      if (!is_parameter(probed, callee)) return "what is bound here is no parameter";
+      if (std::ranges::count(bound, callee) > 0) return "it may bind one parameter twice";
+      insert(bound, callee);
+    }
+  }
+  return nullptr;
+}
+
+// §6.4, and R7RS §6.10: which continuations take several values, or none.
+bool takes_any_values(const Program& program, const Expr& parent, Label child, bool is_r7rs) {
+  if (parent.as<Sequence>() != nullptr) return is_r7rs && program[child].visible;
+  const auto* call = parent.as<Call>();
+  const auto* callee = call != nullptr ? program[call->parts[0]].as<Literal>() : nullptr;
+  return callee != nullptr && callee->value == Datum::of(primitive("%values->list"));
+}
+
+const char* open_in_run(const ProbedRun& probed, Label label, bool is_r7rs) {
+  const Expr& expr = probed.program[label];
   const auto* branch = expr.as<If>();
   if (branch != nullptr && contains(probed.types(branch->test), Type::kVoid))
     return "an unspecified value is tested";
+  if (branch != nullptr && probed.program[branch->test].visible &&
+      contains(probed.types(branch->test), Type::kPromise))
+    return "a promise may or may not be told from its value";
   const auto* call = expr.as<Call>();
   // A Scheme may notice this before an operand escapes.
   if (call != nullptr && (probed.types(call->parts[0]) & ~types::kProcedure) != 0)
-    return "what is called here is no procedure";
-  const auto* callee = call != nullptr ? program[call->parts[0]].as<Literal>() : nullptr;
-  if (callee != nullptr && callee->value == Datum::of(primitive("%values->list"))) return nullptr;
+    return kNoProcedure;
+  if (expr.as<Let>() != nullptr) return open_in_parameterize(probed, label);
   bool has_values = false;
-  for_each_child(expr,
-                 [&](Label part) { has_values |= contains(probed.types(part), Type::kValues); });
-  return has_values ? "a continuation that takes one value is given another number" : nullptr;
+  for_each_child(expr, [&](Label part) {
+    has_values |= contains(probed.types(part), Type::kValues) &&
+                  !takes_any_values(probed.program, expr, part, is_r7rs);
+  });
+  return open_if(has_values, "a continuation that takes one value is given another number");
 }
 
-bool is_list(const ProbedRun& probed, Label label) {
-  const Expr& expr = probed.program[label];
-  if (const auto* literal = expr.as<Literal>()) return is_proper(literal->value);
-  const auto* call = expr.as<Call>();
-  const auto* callee = call != nullptr ? probed.program[call->parts[0]].as<Literal>() : nullptr;
-  if (callee != nullptr && callee->value.is_primitive()) {
-    const std::string_view name = callee->value.as_primitive().name;
-    if (name == "list" || name == "cons") return name == "list";
-  }
-  return probed.types(label) != 0 && (probed.types(label) & ~types::kList) == 0;
-}
-
-std::optional<std::string> first_objection(const ProbedRun& probed, const Features& features,
-                                           const std::set<Position>& last_splices) {
+std::optional<oracle::Verdict> first_objection(const ProbedRun& probed, const Features& features) {
   const Program& program = probed.program;
   const Run& run = probed.run();
   if (const auto& failure = run.outcome.value().failure;
       failure && failure->kind != ErrorKind::kRaised)
-    return objection_at(program[failure->site].position,
-                        "this is an error, which need not be signalled");
+    return open_at(probed.probed()[failure->site].position,
+                   "this is an error, which need not be signalled");
   for (const Datum constant : program.constants()) {
-    if (const char* why = beyond(features, constant)) return why;
+    if (const char* why = beyond(features, constant)) return oracle::Verdict::skipped(why);
   }
   for (Label label = 0; label < program.size(); ++label) {
-    const char* why = open_in_text(program, program[label], features);
-    if (why == nullptr && run.facts.reached[label]) why = open_in_run(probed, label);
-    if (run.facts.reached[label] && program[label].visible &&
-        last_splices.contains(program[label].position) && !is_list(probed, label))
-      why = "what is spliced here may not be a list";
-    if (why != nullptr) return objection_at(program[label].position, why);
+    const char* why = open_in_text(probed, program[label], features);
+    if (why == nullptr && run.facts.reached[label])
+      why = open_in_run(probed, label, features.is_r7rs);
+    if (why != nullptr) return open_at(program[label].position, why);
   }
   for (VariableId id = 0; id < program.variables().size(); ++id) {
     const Variable& variable = program.variables()[id];
     if (variable.visible &&
         std::ranges::count(run.facts.bindings[id], Type::kValues, &Atom::type) > 0)
-      return objection_at(variable.position, "multiple values are bound as one");
+      return open_at(variable.position, "multiple values are bound as one");
   }
-  if (std::ranges::count(run.facts.result, Type::kValues, &Atom::type) > 0)
-    return "it ends with multiple values";
-  return unspecified_order(probed, features);
-}
-
-// An inexact number has a point or an exponent, and either side of the point may be empty.
-std::optional<double> as_inexact(std::string_view word) {
-  double number = 0;
-  const auto [end, error] = std::from_chars(word.begin(), word.end(), number);
-  const bool is_decimal = word.find_first_of(".eE") != std::string::npos &&
-                          word.find_first_of("nN") == std::string::npos;
-  return error == std::errc() && end == word.end() && is_decimal ? std::optional(number)
-                                                                 : std::nullopt;
-}
-
-std::optional<double> as_any_number(std::string_view word) {
-  Heap heap;
-  const std::optional<Datum> number = parse_number(heap, word);
-  if (!number || number->is(Type::kComplex)) return std::nullopt;
-  return number::to_double(*number);
-}
-
-// `write` may print #true, the bytes of a bytevector in hexadecimal, a character by another name,
-// and a backslash before a dot in a symbol.
-std::string usual_spelling(std::string_view word) {
-  if (word == "#true" || word == "#false") return std::string(word.substr(0, 2));
-  if (word == "#\\nl" || word == "#\\linefeed" || word == "#\\xa") return "#\\newline";
-  if (word == "#\\sp" || word == "#\\x20") return "#\\space";
-  std::uint8_t byte = 0;
-  const bool is_byte = word.starts_with("#x") &&
-                       std::from_chars(word.begin() + 2, word.end(), byte, 16).ptr == word.end();
-  if (is_byte) return std::to_string(byte);
-  std::string plain(word);
-  for (std::size_t at = 0; word[0] != '#' && (at = plain.find("\\.")) != std::string::npos;)
-    plain.erase(at, 1);
-  return plain;
-}
-
-// Takes the next word, or else the next character.
-std::string_view next_token(std::string_view& text) {
-  const std::string_view token =
-      text.substr(0, std::max<std::size_t>(text.find_first_of(" \n()\""), 1));
-  text.remove_prefix(token.size());
-  return token;
+  if (const auto open = unspecified_order(probed, features.is_r7rs))
+    return open_at(program[open->first].position, open->second);
+  return std::nullopt;
 }
 
 }  // namespace
 
-Strictness check_strictly(const oracle::Subject& subject, bool fold_case,
-                          const Features& features) {
+Strictness check_strictly(oracle::Subject& subject, bool fold_case, const Features& features) {
   using oracle::Verdict;
   std::optional<Program> copy;
   StrictGrammar grammar(features.is_r7rs);
   try {
     copy = parse(subject.program.source(), fold_case, &grammar);
   } catch (const InputError& error) {
-    return {Verdict::skipped(objection_at(error.position, error.cause))};
+    return {open_at(error.position, error.cause)};
   }
-  ProbedRun probed(subject.program, std::move(*copy));
-  StrictCalls calls(probed.probed(), features);
+  ProbedRun probed(subject.program, std::move(*copy), std::move(grammar.outline));
+  StrictCalls calls(probed.probed(), probed.outline.quasiquoted, features);
   const Allocator fresh = Allocator::fresh();
   probed.run(subject.options(fresh, subject.budgets.for_run(Machine::Pace::kOptimized, fresh)),
              calls);
-  if (calls.objection) return {Verdict::skipped(*calls.objection)};
+  if (calls.objection)
+    return {open_at(probed.probed()[calls.objection->first].position, calls.objection->second)};
   if (probed.run().limit) return {Verdict::inconclusive(*probed.run().limit)};
-  if (const auto why = first_objection(probed, features, grammar.last_splices))
-    return {Verdict::skipped(*why)};
-  Types result = 0;
-  for (const Atom atom : probed.run().facts.result) result |= bit(atom.type);
-  if (const char* why = calls.why_open_in_result(result)) return {Verdict::skipped(why)};
-  if (calls.has_odd_symbol && (result & (types::kSymbol | types::kObject)) != 0)
-    return {Verdict::skipped("its result may have a symbol that has no standard spelling")};
-  return {{}, calls.leeway};
-}
-
-bool means_the_same(std::string_view ours, std::string_view theirs, Leeway leeway) {
-  if (ours == theirs) return true;
-  while (!ours.empty() && !theirs.empty()) {
-    const std::string_view mine = next_token(ours);
-    const std::string_view other = next_token(theirs);
-    if (mine == other || mine == usual_spelling(other)) continue;
-    const bool is_hex = mine.find_first_not_of("0123456789abcdef/-") == std::string::npos;
-    if (leeway.has_hex_digits && is_hex && mine == to_lower(std::string(other))) continue;
-    const auto as_number = leeway.is_exactness_free ? as_any_number : as_inexact;
-    const auto expected = as_number(mine);
-    const auto found = as_number(other);
-    if (!expected || !found ||
-        std::abs(*expected - *found) >
-            (leeway.is_approximate ? 1e-9 * (1 + std::abs(*expected)) : 0))
-      return false;
+  if (auto objection = first_objection(probed, features)) return {std::move(objection)};
+  if (probed.run().outcome.value().output != subject.concrete_run().outcome.value().output) {
+    return {Verdict::skipped(
+        "it can tell whether a last splice is copied, whether for-each reads ahead, or which way "
+        "round member and assoc compare")};
   }
-  return ours.empty() && theirs.empty();
+  calls.leeway.is_sign_of_zero_free |= !features.signed_zero;
+  return {{}, calls.leeway};
 }
 
 }  // namespace aam::outside
