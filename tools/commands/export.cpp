@@ -3,12 +3,17 @@
 
 #include <set>
 
+#include "aam/oracle/limp/judges.hpp"
+#include "aam/oracle/outside/analyzer.hpp"
+#include "aam/oracle/outside/confirm.hpp"
+#include "aam/properties/engine/case_file.hpp"
 #include "aam/properties/limp/spec_properties.hpp"
 #include "aam/properties/outside/portable.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/base/mix.hpp"
 #include "aam/reference/shared/base/unicode.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
+#include "aam/tools/commands/commands.hpp"
 #include "aam/tools/commands/subject_options.hpp"
 #include "aam/tools/reports/claims_json.hpp"
 #include "aam/tools/stores/files.hpp"
@@ -36,7 +41,6 @@ struct ExportOptions : ProgramOptions, VocabularyOptions {
 
 constexpr int kSuiteFormat = 1;
 constexpr std::string_view kSuiteRunner =
-#include "aam/oracle/outside/analyzer.hpp"
 #include "suite_runner.inc"
     ;
 
@@ -61,13 +65,22 @@ class Suite {
                                  bool fold_case) {
     const properties::Portable portable(subject, fold_case);
     if (portable.refusal) return portable.refusal->detail;
-    const outside::Strictness strictness = portable.strictness(vocabulary_);
+    const outside::Strictness strictness = portable.explained_strictness(vocabulary_);
     if (strictness.objection) return strictness.objection->detail;
     // run.py compares text.
     if (strictness.leeway.has_hex_digits) return "the case of its digits is open";
+    if (strictness.leeway.has_free_text) return "how it spells a character or a label is open";
     if (portable.ends_in_error) return "it ends with an error";
     const Host host = subject.options(Allocator::fresh(), {}).host;
     if (!texts_.insert(portable.text + '\0' + host.input).second) return "the suite already has it";
+    const std::string whole = vocabulary_.preface_to(portable.text) + portable.text;
+    oracle::Subject printing(parse(whole), subject.budgets, host);
+    oracle::Subject bare(parse(portable.bare_text), subject.budgets, host);
+    if (printing.concrete_run().outcome.value().output != portable.output)
+      return "its imports change what it prints";
+    const oracle::Verdict confirmation =
+        worse(outside::confirm_run(printing), outside::confirm_run(bare));
+    if (confirmation.failed()) return "this is a bug in aam: " + confirmation.detail;
 
     // Some file systems ignore case.
     std::string name = stem;
@@ -76,20 +89,15 @@ class Suite {
     const auto write = [&](const char* extension, std::string_view text) {
       write_atomically(folder_ / (name + extension), text);
     };
-    const std::string whole = vocabulary_.preface_to(portable.text) + portable.text;
     write(".scm", whole);
     write(".out", portable.output);
     std::filesystem::remove(folder_ / (name + ".in"));
     if (!host.input.empty()) write(".in", host.input);
-    const auto facts_of = [&](const std::string& text) {
-      oracle::Subject exported(parse(text), subject.budgets, host);
-      return facts_text(exported);
-    };
-    write(".json", facts_of(whole));
+    write(".json", facts_text(printing));
     // An analyzer need not know write and newline, and has a result of its own to give.
     write_atomically(folder_ / "bare" / (name + ".scm"), portable.bare_text);
-    write_atomically(folder_ / "bare" / (name + ".json"), facts_of(portable.bare_text));
-    programs_.push_back({{"name", name}, {"has_input", !host.input.empty()}});
+    write_atomically(folder_ / "bare" / (name + ".json"), facts_text(bare));
+    list({{"name", name}, {"has_input", !host.input.empty()}}, confirmation);
     return std::nullopt;
   }
 
@@ -98,10 +106,12 @@ class Suite {
     properties::Random random{rc::Random(arguments.seed)};
     for (const auto& [input, answers] :
          properties::inputs_with_answers(spec, arguments.cases.value_or(100), random)) {
+      const oracle::Verdict confirmation = confirm_answers(spec, input, arguments);
+      if (confirmation.failed()) throw std::logic_error(confirmation.detail);
       const std::string name = fmt::format("{}-{:04}", stem, programs_.size() + 1);
       write_atomically(folder_ / (name + ".term"), input + '\n');
       write_atomically(folder_ / (name + ".out"), fmt::format("{}\n", fmt::join(answers, "\n")));
-      programs_.push_back({{"name", name}, {"has_input", false}, {"is_term", true}});
+      list({{"name", name}, {"has_input", false}, {"is_term", true}}, confirmation);
     }
   }
 
@@ -113,7 +123,25 @@ class Suite {
   }
   std::size_t size() const { return programs_.size(); }
 
+  // The name of each program whose result the reference has not confirmed, and why.
+  std::vector<std::pair<std::string, std::string>> unconfirmed;
+
  private:
+  void list(reports::Json program, const oracle::Verdict& confirmation) {
+    program["confirmed"] = confirmation.passed();
+    if (!confirmation.passed()) unconfirmed.emplace_back(program["name"], confirmation.detail);
+    programs_.push_back(std::move(program));
+  }
+
+  // The answers come from the direct engine, so the reference follows it along every run.
+  static oracle::Verdict confirm_answers(limp::Spec spec, const std::string& input,
+                                         const ExportOptions& arguments) {
+    spec.examples = {{.name = input, .state = {limp::read_input(spec, {"", input})}}};
+    oracle::Exercised ignored;
+    return limp::judge_examples(limp::direct_runs_match, spec, Allocator::fresh(),
+                                {.limits = arguments.limits}, ignored);
+  }
+
   static std::string facts_text(oracle::Subject& subject) {
     const Program& program = subject.program;
     const Run& run = subject.concrete_run();
@@ -202,10 +230,17 @@ Exit export_command(const ExportOptions& arguments, const Console& console) {
     if (!has_spec) add_generated(suite, vocabulary, arguments);
   });
   if (suite.size() > 0) suite.write_index();
+  reports::Json unconfirmed = reports::Json::array();
+  for (const auto& [name, why] : suite.unconfirmed) {
+    unconfirmed.push_back({{"name", name}, {"reason", why}});
+    if (!arguments.json)
+      console.out << fmt::format("{} is not confirmed by the reference: {}\n", name, why);
+  }
   if (arguments.json) {
     reports::print_json(console.out, {{"folder", folder},
                                       {"programs", suite.size()},
                                       {"left_out", left_out},
+                                      {"unconfirmed", unconfirmed},
                                       {"errors", errors}});
   } else {
     console.out << fmt::format("The suite is in {}, with run.py to run it. Programs: {}.\n", folder,

@@ -56,6 +56,22 @@ TEST_F(Outside, ExportsASuiteThatRunsWithoutUs) {
   EXPECT_EQ(aam({"export", "--out", folder}), 2);
 }
 
+TEST_F(Outside, ExportsWhatTheReferenceConfirmsAndNamesTheRest) {
+  ASSERT_EQ(aam({"export", "--json", "--out", folder / "suite", file("short.scm", "(+ 1 2)"),
+                 file("long.scm", "(do ((i 0 (+ i 1))) ((= i 20001) i))")}),
+            0)
+      << err;
+  ASSERT_EQ(json()["unconfirmed"].size(), 1U) << out;
+  EXPECT_EQ(json()["unconfirmed"][0]["name"], "long");
+  const Json programs = Json::parse(load_source(folder / "suite/suite.json").text)["programs"];
+  for (const Json& program : programs) EXPECT_EQ(program["confirmed"], program["name"] == "short");
+  ASSERT_EQ(aam({"export", "--json", "--cases", "3", "--out", folder / "terms",
+                 AAM_CORPUS "/limp/cesk.limp"}),
+            0)
+      << err;
+  EXPECT_LT(json()["unconfirmed"].size(), json()["programs"]) << out;
+}
+
 TEST_F(Outside, HoldsAnAnalyzerToItsBaseline) {
   const std::vector<std::string> check = {"check",
                                           "--analyzer",
