@@ -26,4 +26,4 @@ aam_embed(aam_properties laws ${laws})
 file(GLOB known CONFIGURE_DEPENDS
   ${PROJECT_SOURCE_DIR}/properties/limp/laws/*.limp ${PROJECT_SOURCE_DIR}/corpus/models/*.limp)
 aam_embed(aam_properties known_specs ${known})
-aam_embed(aam_properties corners ${PROJECT_SOURCE_DIR}/properties/scheme/generator/corners.scm)
+aam_embed(aam_properties suite ${PROJECT_SOURCE_DIR}/corpus/suite.cases)

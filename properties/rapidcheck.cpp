@@ -1,6 +1,6 @@
 #include "aam/properties/rapidcheck.hpp"
 
-#include "aam/properties/scheme/generator/typed_programs.hpp"
+#include "aam/properties/scheme/generator/programs.hpp"
 #include "aam/properties/scheme/shrinking.hpp"
 
 namespace aam::gen {
@@ -9,8 +9,8 @@ rc::Gen<std::string> program(Language language) {
   return [language](const rc::Random& source, int size) {
     properties::Random random(source);
     const int most = std::max(4, size);
-    return properties::shrinkable(
-        typed_program(language, random.between(std::max(4, most / 3), most), random));
+    return properties::shrinkable(random_program(
+        properties::Dialect::of(language), random.between(std::max(4, most / 3), most), random));
   };
 }
 

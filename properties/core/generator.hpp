@@ -47,6 +47,7 @@ struct Sizes {
 struct Scale {
   Sizes generated = {60, 60, 60};
   Sizes files = {};
+  unsigned shares = 1;  // see Generator
 };
 
 struct Generator {

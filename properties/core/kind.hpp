@@ -57,6 +57,11 @@ class InputKind {
   // An input on which only a tool that never works can fail. Empty if there is none.
   virtual std::string_view trivial() const { return {}; }
 
+  // The words of its language, in order, for a report of those that no case had.
+  virtual std::span<const std::string_view> vocabulary() const { return {}; }
+  // The text with a few random edits, and still well formed. Empty if the kind cannot do that.
+  virtual std::string varied(const std::string& /*text*/, Random& /*random*/) const { return ""; }
+
   // Whether two findings are likely to be one bug.
   virtual bool have_one_cause(const Counterexample& first, const Counterexample& second) const;
   // What two findings that are alike have in common.

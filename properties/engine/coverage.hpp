@@ -13,6 +13,8 @@ namespace aam::properties {
 using Feature = std::uint32_t;
 inline constexpr Feature kFeatureCount = 1U << 20U;
 
+inline Feature block_of(Feature feature) { return feature / 8; }
+
 // Those of `work`, on this thread. None if it ran no such code.
 std::vector<Feature> features_of(const std::function<void()>& work);
 

@@ -8,6 +8,7 @@
 #include "aam/properties/engine/recipe.hpp"
 #include "aam/properties/engine/scheduler.hpp"
 #include "aam/properties/engine/vigil.hpp"
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/base/mix.hpp"
 #include "aam/reference/shared/base/stopwatch.hpp"
@@ -29,7 +30,31 @@ struct Family {
   std::string name;
   std::vector<std::size_t> members = {};  // among the campaign's properties
   SeenFeatures seen = {};
+  std::vector<const Counterexample*> suite = {};
 };
+
+const std::string& family_of(const Property& property) {
+  const bool is_alone = property.inputs.family.empty() || property.screen || property.search;
+  return is_alone ? property.name : property.inputs.family;
+}
+
+std::set<std::string_view> words_in(std::string_view text, std::span<const std::string_view> all) {
+  constexpr std::string_view kBetween = " \n()'`,@";
+  std::set<std::string_view> found;
+  const auto note = [&](std::string_view word) {
+    if (const auto known = std::ranges::lower_bound(all, word);
+        known != all.end() && *known == word)
+      found.insert(*known);
+  };
+  if (text.find('\'') != std::string::npos) note("quote");
+  for (std::size_t start = 0;
+       !all.empty() && (start = text.find_first_not_of(kBetween)) != std::string::npos;) {
+    const std::string_view word = text.substr(start, text.find_first_of(kBetween, start) - start);
+    note(word);
+    text.remove_prefix(start + word.size());
+  }
+  return found;
+}
 
 // One case, as it was written.
 struct Attempt {
@@ -40,6 +65,8 @@ struct Attempt {
   std::string text = {};
   std::optional<Judged> judged = {};  // by a search, a screen or a mishap
   ReadInput read = {};
+  std::optional<Allocator> allocator = {};  // that a case of the suite was kept for
+  std::vector<Feature> features = {};
 };
 
 // The cases of a family take these in turn, so that its properties ask for the same runs.
@@ -65,6 +92,12 @@ class Fuzzer {
       if (has_inputs && !property->allocators_given(campaign.allocator).empty()) add(*property);
     }
     for (std::size_t which = 0; which < families_.size(); ++which) schedule(which);
+    if (campaign.uses_suite && !campaign.nodes && !campaign.allocator && campaign.specs.empty()) {
+      for (const Counterexample& entry : distilled_suite()) {
+        const auto found = std::ranges::find(families_, family_of(*entry.property), &Family::name);
+        if (found != families_.end()) found->suite.push_back(&entry);
+      }
+    }
   }
 
   std::vector<Tested> run(const Watcher& watcher) {
@@ -91,8 +124,7 @@ class Fuzzer {
   using Done = std::optional<Turn>;
 
   void add(const Property& property) {
-    const bool is_alone = property.inputs.family.empty() || property.screen || property.search;
-    const std::string& name = is_alone ? property.name : property.inputs.family;
+    const std::string& name = family_of(property);
     const auto found = std::ranges::find(families_, name, &Family::name);
     (found != families_.end() ? *found : families_.emplace_back(Family{name}))
         .members.push_back(all_.size());
@@ -148,9 +180,9 @@ class Fuzzer {
     if (campaign_.allocator) return *campaign_.allocator;
     const std::vector<Allocator>& own = property.allocators;
     const std::uint64_t origin = attempt.input.case_number;
-    if (property.inputs.family.empty())
+    if (property.inputs.family.empty() && !attempt.allocator)
       return collided(own[origin % own.size()], property.name, origin);
-    const Allocator shared = allocator_of_family(origin);
+    const Allocator shared = attempt.allocator.value_or(allocator_of_family(origin));
     return collided(std::ranges::count(own, shared) > 0 ? shared : own[0], property.inputs.family,
                     origin);
   }
@@ -163,10 +195,36 @@ class Fuzzer {
     return Allocator::hash(static_cast<std::uint32_t>(8 + seed % 56), seed >> 48U);
   }
 
+  // Each entry once, and then a variation of one now and then.
+  bool take_from_suite(const Family& family, Attempt& attempt) const {
+    constexpr std::uint64_t kBetweenVariations = 11;
+    const std::uint64_t number = attempt.input.case_number;
+    const bool is_varied = number >= family.suite.size();
+    if (family.suite.empty() || (is_varied && number % kBetweenVariations != 0)) return false;
+    Random random{rc::Random(mix(campaign_.seed, number))};
+    const Counterexample& entry = is_varied ? *random.pick(family.suite) : *family.suite[number];
+    attempt.text = entry.program;
+    // Other judges may rely on the form in which their generator writes.
+    if (is_varied) {
+      const Vigil::Watch watch(head_of(family), entry.allocator, [&] { return entry.program; });
+      const bool takes_any = entry.property->applies_to_files;
+      if (!takes_any || mishap_in([&] {
+            attempt.text = kind_of(*entry.property).varied(entry.program, random);
+          }) ||
+          attempt.text.empty())
+        return false;
+    }
+    attempt.allocator = entry.allocator;
+    attempt.input.choices.clear();
+    return true;
+  }
+
   // The attempt's input gives the first choices, if the campaign is guided. Its number gives the
   // rest.
   void generate(const Family& family, Attempt& attempt) {
     const Property& property = head_of(family);
+    const Deadline deadline([this] { return must_stop(); });
+    if (take_from_suite(family, attempt)) return;
     const std::uint64_t origin = attempt.input.case_number;
     const Allocator allocator = allocator_for(property, attempt);
     Recipe& recipe =
@@ -176,7 +234,7 @@ class Fuzzer {
     if (!property.inputs.family.empty()) {
       // Some members may take only finite allocators, so it is never sized for a fresh one.
       const Allocator shared = allocator_of_family(origin);
-      recipe.wanted.index = origin;
+      recipe.wanted.index = origin - std::min<std::uint64_t>(origin, family.suite.size());
       recipe.wanted.allocator =
           campaign_.allocator.value_or(shared.is_fresh() ? Allocator::kcfa(0) : shared);
     }
@@ -216,6 +274,7 @@ class Fuzzer {
     Trial trial{allocator_for(property, attempt)};
     if (attempt.judged) return {trial.allocator, *attempt.judged};
     const Vigil::Watch watch(property, trial.allocator, [&] { return attempt.text; });
+    const Deadline deadline([this] { return must_stop(); });
     const auto decide = [&] {
       const auto mishap = mishap_in([&] {
         if (!attempt.read) attempt.read = read(property, trial.allocator, attempt);
@@ -284,10 +343,21 @@ class Fuzzer {
   }
 
   void put_to(std::span<const std::size_t> members, Family& family, Attempt& attempt, Turn& turn) {
+    bool has_passed = !members.empty() && !attempt.judged;
     for (const std::size_t member : members) {
       if (attempt.nth < resumed_at_[member]) continue;
+      const bool was_judged = attempt.judged && head_of(family).screen;
       const Trial trial = judge(*all_[member].property, attempt);
+      // The deadline may have cut it short. A later sitting will take it again.
+      if (!was_judged && must_stop()) return;
       turn.results.emplace_back(member, conclude(all_[member], attempt, trial));
+      if (member == members[0])
+        turn.results.back().second.words =
+            words_in(attempt.text, kind_of(head_of(family)).vocabulary());
+      has_passed &= !trial.judged.verdict.failed() &&
+                    trial.judged.verdict.kind != oracle::Verdict::Kind::kInconclusive;
+      if (campaign_.distiller != nullptr)
+        std::ranges::copy(trial.features, std::back_inserter(attempt.features));
       if (!campaign_.is_guided || !trial.judged.verdict.passed()) continue;
       const std::scoped_lock lock(mutex_);
       if (!family.seen.add(trial.features) || attempt.input.choices.empty() ||
@@ -296,6 +366,13 @@ class Fuzzer {
       turn.results.emplace_back(family.members[0], Tested{}).second.kept = {
           {attempt.input.case_number, std::exchange(attempt.input.choices, {})}};
     }
+    if (campaign_.distiller == nullptr || !has_passed) return;
+    const std::scoped_lock lock(mutex_);
+    campaign_.distiller->add(
+        family.name,
+        {&head_of(family), attempt.allocator.value_or(attempt.recipe.wanted.allocator),
+         attempt.text},
+        attempt.features);
   }
 
   Tested conclude(const Tested& so_far, const Attempt& attempt, const Trial& trial) {
@@ -308,6 +385,11 @@ class Fuzzer {
     std::unique_lock lock(mutex_);
     if (!so_far.has_room_for(verdict.symptom) || is_interrupted()) return one;
     lock.unlock();
+    const Deadline of_shrinking([this] {
+      constexpr double kSecondsToFinish = 0.6;
+      return campaign_.known.empty() && campaign_.seconds > 0 &&
+             since_start_.seconds() >= campaign_.seconds + kSecondsToFinish;
+    });
     // A case that is only half shrunk could not be told from a new bug.
     Counterexample finding =
         minimized(*so_far.property, trial.allocator, attempt.text, trial.judged, campaign_.budgets,
@@ -379,6 +461,7 @@ void Tested::add(const Tested& others) {
   precision.add(others.precision);
   saw_code |= others.saw_code;
   known += others.known;
+  words.insert(others.words.begin(), others.words.end());
   kept.insert(kept.end(), others.kept.begin(), others.kept.end());
   if (others.findings.empty()) return;
   std::vector<Counterexample> all = std::exchange(findings, {});

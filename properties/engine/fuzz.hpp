@@ -13,6 +13,7 @@
 #include "aam/properties/engine/guide.hpp"
 #include "aam/properties/engine/one_case.hpp"
 #include "aam/properties/engine/shard.hpp"
+#include "aam/properties/engine/suite.hpp"
 
 namespace aam::properties {
 
@@ -31,6 +32,7 @@ struct Tested {
   std::vector<KeptInput> kept = {};  // by a guided campaign
   bool saw_code = false;             // some case of it ran traced code
   std::uint64_t known = 0;           // failures with the cause of one of the campaign's known cases
+  std::set<std::string_view> words = {};  // of its kind's vocabulary, that its family's cases had
 
   bool has_room_for(const std::string& symptom) const;
   // The result does not depend on the order in which cases are added.
@@ -61,6 +63,9 @@ struct Campaign {
   // If set, a judge that crashes or hangs is a finding. The campaign cannot go on after that, so
   // this is told how all stands, and has to end the process.
   std::function<void(std::span<const Tested>)> on_fatal_finding = {};
+  // The distilled suite comes first, unless the user has chosen the size, allocator or inputs.
+  bool uses_suite = true;
+  Distiller* distiller = nullptr;  // is given each case that passes, if the campaign is guided
 };
 
 // Is told after each case, by one thread at a time, how all stands and of any new finding.

@@ -7,7 +7,7 @@ namespace aam::properties {
 namespace {
 
 // If one slow case counted in full, its family might get no other for minutes.
-constexpr double kMostSecondsCharged = 0.02;
+constexpr double kMostSecondsCharged = 0.25;
 
 }  // namespace
 

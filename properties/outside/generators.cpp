@@ -3,9 +3,7 @@
 #include "aam/properties/outside/calls.hpp"
 #include "aam/properties/outside/portable.hpp"
 #include "aam/properties/outside/subjects.hpp"
-#include "aam/properties/scheme/generator/control_mix.hpp"
-#include "aam/properties/scheme/generator/primitive_programs.hpp"
-#include "aam/properties/scheme/generator/typed_programs.hpp"
+#include "aam/properties/scheme/generator/programs.hpp"
 #include "aam/properties/scheme/laws/templates.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
@@ -27,11 +25,23 @@ Generator drawing(Draw draw, std::function<bool(const std::string&)> will_do) {
       }};
 }
 
-Draw typed_or_mutated(const Vocabulary& vocabulary) {
-  return [=](Random& random, const Case& wanted) {
-    if (!wanted.nodes && !wanted.corpus.empty() && wanted.index % 8 == 7 && random.percent(90))
-      return mutated_program(random.pick(wanted.corpus), random);
-    return typed_program(vocabulary, wanted.nodes.value_or(random.between(20, 100)), random);
+Draw new_or_mutated(const Vocabulary& vocabulary, bool is_strict) {
+  return [=, dialect = std::make_shared<const Dialect>(vocabulary, is_strict)](Random& random,
+                                                                               const Case& wanted) {
+    constexpr int kMostNodes = 120;
+    if (wanted.nodes) return random_program(*dialect, *wanted.nodes, random);
+    if (!wanted.corpus.empty() && wanted.index % 8 == 6 && random.percent(90)) {
+      // A change may bring in a word that neither the program nor the vocabulary had.
+      const std::string& original = random.pick(wanted.corpus);
+      const std::string changed = mutated_program(original, random);
+      const auto is_allowed = [&](std::string_view word) { return vocabulary.has(word); };
+      if (std::ranges::all_of(built_in_words(changed), is_allowed)) return changed;
+    }
+    if (wanted.index % 4 == 0 && random.percent(90))
+      return combination(*dialect, wanted.index / 4, kMostNodes, random);
+    if (!is_strict && wanted.index % 4 == 1 && !dialect->builtins.empty())
+      return program_calling(*dialect, builtin_in_turn(*dialect, wanted.index / 4, random), random);
+    return random_program(*dialect, random.between(15, kMostNodes), random);
   };
 }
 
@@ -49,24 +59,21 @@ Generator in_batches(const Vocabulary& vocabulary,
                      const std::function<std::string(Random&)>& expression) {
   return {[=, will_do = is_portable(vocabulary)](Random& random, const Case& wanted) {
     constexpr int kAttempts = 12;
-    const std::string note = "(define note (lambda (x) (write x) x))\n";
-    const auto with_note = [&](const std::string& lines) {
-      return (lines.find("(note ") == std::string::npos ? "" : note) + lines;
-    };
+
     std::string text;
     for (int attempt = 0; attempt < kAttempts; ++attempt) {
       const std::string drawn = expression(random);
       if (drawn.empty() || wanted.avoids(drawn, random)) continue;
       const std::string line = in_standard_spelling("(write " + drawn + ") (newline)");
-      if (will_do(with_note(line))) text += line;
+      if (will_do(line)) text += line;
     }
-    return with_note(text) + "0\n";
+    return text + "0\n";
   }};
 }
 
-std::string corner_or_template(const Vocabulary& vocabulary, Random& random) {
+std::string template_in(const Vocabulary& vocabulary, Random& random) {
   if (vocabulary.has("cond-expand") && random.percent(2)) return feature_test(random).expression;
-  if (random.percent(75)) return corner_case(vocabulary, random);
+
   const WithValue made =
       random.percent(60) ? macro_use(vocabulary.is_r7rs(), random) : quasiquotation(random);
   // A quotation within a value has no standard spelling.
@@ -85,44 +92,36 @@ Generator portable_programs(const Vocabulary& supported) {
   // What a Scheme does after an error is its own affair, unless it has handlers.
   const Vocabulary vocabulary =
       supported.has("guard") ? supported : supported.without(std::array{std::string("error")});
-  const Generator whole = drawing(typed_or_mutated(vocabulary), is_portable(vocabulary));
-  const Generator corners = in_batches(
-      vocabulary, [=](Random& random) { return corner_or_template(vocabulary, random); });
-  const Generator control =
-      in_batches(vocabulary, [=](Random& random) { return control_mix(&vocabulary, random); });
+  const Generator whole =
+      drawing(new_or_mutated(vocabulary, /*is_strict=*/true), is_portable(vocabulary));
+  const Generator templates =
+      in_batches(vocabulary, [=](Random& random) { return template_in(vocabulary, random); });
   return {[=](Random& random, const Case& wanted) {
-    const bool is_batch = wanted.index % 2 == 1 && !wanted.nodes && can_batch(vocabulary);
-    if (is_batch && wanted.index % 4 == 3)
-      return (vocabulary.is_r7rs() && wanted.index % 32 != 7 ? control : whole)
-          .write(random, wanted);
-    return (is_batch ? corners : whole).write(random, wanted);
+    const bool is_batch = wanted.index % 16 == 7 && !wanted.nodes && can_batch(vocabulary);
+    return (is_batch ? templates : whole).write(random, wanted);
   }};
 }
 
 Generator portable_calls(const Vocabulary& vocabulary) {
-  std::vector supported = primitives_to_draw_from();
-  std::erase_if(supported, [&](const Primitive* primitive) {
-    return primitive->name.starts_with('%') || primitive->name == "error" ||
-           !vocabulary.has(primitive->name);
-  });
-  if (supported.empty()) return {};
+  const auto dialect = std::make_shared<const Dialect>(
+      vocabulary.without(std::array{std::string("error")}), /*is_strict=*/true);
+  if (dialect->builtins.empty()) return {};
   const auto call = [=](Random& random) {
-    return call_showing(*random.pick(supported), vocabulary, random);
+    return expression_calling(*dialect, builtin_in_turn(*dialect, random.below(SIZE_MAX), random),
+                              random);
   };
   if (!can_batch(vocabulary))
     return drawing([=](Random& random, const Case& /*wanted*/) { return call(random); },
                    is_portable(vocabulary));
   Generator batches = in_batches(vocabulary, call);
-  if (!vocabulary.allows_words_of("map quote")) return batches;
+  if (!vocabulary.allows_words_of("map quote list")) return batches;
   return {[=, will_do = is_portable(vocabulary)](Random& random, const Case& wanted) {
-    constexpr int kAttempts = 4;
-    constexpr std::uint64_t kStride = 7919;  // a prime, so it meets them all
-    for (int attempt = 0; attempt < kAttempts && wanted.index % 4 != 0; ++attempt) {
+    constexpr std::uint64_t kAttempts = 4;
+    for (std::uint64_t attempt = 0; attempt < kAttempts && wanted.index % 4 != 0; ++attempt) {
       // In turn, so that none waits long for its first table.
-      const Primitive& next =
-          attempt == 0 ? *supported[(wanted.index - wanted.index / 4) * kStride % supported.size()]
-                       : *random.pick(supported);
-      const std::string table = table_of_calls(next, vocabulary, random);
+      const std::uint64_t turn = attempt == 0 ? 2 * (wanted.index - wanted.index / 4) : 1;
+      const std::string table = table_of_calls(*dialect, builtin_in_turn(*dialect, turn, random),
+                                               vocabulary.features(), random);
       if (!table.empty() && !wanted.avoids(table, random) && will_do(table)) return table + '\n';
     }
     return batches.write(random, wanted);
@@ -130,7 +129,7 @@ Generator portable_calls(const Vocabulary& vocabulary) {
 }
 
 Generator programs_within(const Vocabulary& vocabulary) {
-  return drawing(typed_or_mutated(vocabulary), [=](const std::string& text) {
+  return drawing(new_or_mutated(vocabulary, /*is_strict=*/false), [=](const std::string& text) {
     const Program program = parse(text);
     return program.warnings().empty() && !vocabulary.first_outside(read_sexp(text), program);
   });

@@ -4,6 +4,8 @@
 #include <iterator>
 
 #include "aam/properties/scheme/causes.hpp"
+#include "aam/properties/scheme/generator/dialect.hpp"
+#include "aam/properties/scheme/generator/generators.hpp"
 #include "aam/properties/scheme/one_file.hpp"
 #include "aam/properties/scheme/shrinking.hpp"
 #include "aam/properties/scheme/vocabulary.hpp"
@@ -36,6 +38,11 @@ class Programs : public InputKind {
     return program_text(as_one_file(parse(source, fold_case), fold_case));
   }
   std::string_view trivial() const override { return "0\n"; }
+
+  std::span<const std::string_view> vocabulary() const override { return words_of_scheme(); }
+  std::string varied(const std::string& text, Random& random) const override {
+    return mutated_program(text, random);
+  }
 
   bool have_one_cause(const Counterexample& first, const Counterexample& second) const override {
     return programs_have_one_cause(first, second);

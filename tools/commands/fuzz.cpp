@@ -36,6 +36,8 @@ struct FuzzOptions : JudgingOptions {
   std::optional<int> nodes;
   bool fail_fast = false;
   bool guided = false;
+  bool no_suite = false;
+  std::optional<std::string> distill;
   std::optional<std::string> out;
   aam::properties::Shard shard;
 
@@ -48,6 +50,10 @@ struct FuzzOptions : JudgingOptions {
     add_size(add, nodes);
     add.flag("--fail-fast", fail_fast, "Stop each property at its first failure");
     add.flag("--guided", guided, "Keep inputs that reach new code, and vary them");
+    add.flag("--no-suite", no_suite, "Leave out the distilled suite, which otherwise comes first");
+    add_report(add, "--distill", distill,
+               "Write the smallest input for each branch that was reached")
+        .needs("--guided");
     add.option(
         "--out", "DIR", out,
         "Keep the campaign here, and resume it. Otherwise only cases are saved, in aam-cases");
@@ -153,6 +159,17 @@ bool is_stale(const Campaign& campaign) {
   return false;
 }
 
+std::string words_left_out(const FuzzOptions& arguments) {
+  if (!arguments.interpreter && !arguments.analyzer) return "";
+  Vocabulary tested = outside_subjects(arguments).tested();
+  if (arguments.probed) tested = tested.without(arguments.probed->lacking());
+  std::string words;
+  for (const std::string_view word : kind_of(Input::kProgram).vocabulary()) {
+    if (!tested.words().contains(word)) (words += word) += ' ';
+  }
+  return words;
+}
+
 Campaign campaign_for(const FuzzOptions& arguments, const Console& console) {
   Campaign campaign{chosen_properties(arguments, arguments.properties), arguments.seed};
   campaign.cases = arguments.cases.value_or(arguments.seconds > 0 ? kUnlimited : campaign.cases);
@@ -163,6 +180,7 @@ Campaign campaign_for(const FuzzOptions& arguments, const Console& console) {
   campaign.keeps_going = !arguments.fail_fast;
   campaign.shard = arguments.shard;
   campaign.is_guided = arguments.guided;
+  campaign.uses_suite = !arguments.no_suite;
   campaign.is_interrupted = [] { return Interruption::is_requested.load(); };
   campaign.budgets = oracle::Budgets::for_fuzzing(arguments.limits);
   std::vector<const Property*> claims;
@@ -199,13 +217,17 @@ Campaign campaign_for(const FuzzOptions& arguments, const Console& console) {
 Exit fuzz_command(const FuzzOptions& arguments, const Console& console) {
   constexpr double kSecondsBetweenCheckpoints = 2;
   Campaign campaign = campaign_for(arguments, console);
+  Distiller distiller;
+  if (arguments.distill) campaign.distiller = &distiller;
   reports::ToolNotes notes{arguments.probed};
   campaign.known = still_known(arguments, console, notes);
   if (arguments.input_file || arguments.files)
     console.err
         << "aam: warning: fuzzing gives programs no input, so it ignores --stdin and --files\n";
   const std::string options = replay_options(arguments);
-  Checkpoints checkpoints(stored_as(campaign, options, arguments.properties), arguments, console);
+  StoredCampaign stored = stored_as(campaign, options, arguments.properties);
+  stored.left_out = words_left_out(arguments);
+  Checkpoints checkpoints(stored, arguments, console);
   campaign.resumed = checkpoints.earlier();
   if (is_stale(campaign))
     console.err << "aam: warning: a stored finding no longer fails, but is still reported\n";
@@ -227,9 +249,9 @@ Exit fuzz_command(const FuzzOptions& arguments, const Console& console) {
   };
   const auto report = [&](std::span<const Tested> tested) {
     const std::uint64_t new_cases = tally_of(tested).total() - tally_of(campaign.resumed).total();
-    return report_campaign(
-        {tested, saved.cases(), arguments.seed, progress.seconds(), new_cases, notes}, arguments,
-        console);
+    return report_campaign({tested, saved.cases(), arguments.seed, progress.seconds(), new_cases,
+                            notes, stored.left_out},
+                           arguments, console);
   };
   campaign.on_fatal_finding = [&](std::span<const Tested> tested) {
     console.err << "aam: a check crashed or hung, so the campaign ends here\n";
@@ -267,7 +289,9 @@ Exit fuzz_command(const FuzzOptions& arguments, const Console& console) {
 
   Exit code = report(tested);
   if (code == Exit::kDone && (!is_stored || is_cut_short)) code = Exit::kLimit;
-  return code;
+  constexpr std::size_t kMostSuiteBytes = 800'000;
+  return write_report(
+      arguments.distill, [&] { return distiller.suite(kMostSuiteBytes); }, code, console);
 }
 
 }  // namespace

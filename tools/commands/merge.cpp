@@ -126,7 +126,11 @@ Exit merge_command(const MergeOptions& arguments, const Console& console) {
   }
   SavedCases saved(arguments.out, whole.options, console.err);
   announce_all(whole.tested, saved, arguments, console);
-  const Exit code = report_campaign({whole.tested, saved.cases(), whole.seed}, arguments, console);
+  const Exit code = report_campaign({.tested = whole.tested,
+                                     .cases = saved.cases(),
+                                     .seed = whole.seed,
+                                     .left_out = whole.left_out},
+                                    arguments, console);
   return code == Exit::kDone && !is_whole ? Exit::kLimit : code;
 }
 

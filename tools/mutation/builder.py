@@ -86,13 +86,16 @@ class Builder:
                   "-o", str(binary), *(["-fuse-ld=mold"] if shutil.which("mold") else [])])
         return binary
 
+    def kept_object(self, command: list[str], group: list[Path], copies: dict[Path, Path]) -> Path:
+        """An object is kept under the hash of its command and of our files that it reads."""
+        files = sorted(frozenset().union(*map(self.files_read_by, group)))
+        inputs = [command, [read(copies.get(file, file)) for file in files]]
+        return self.objects / (hashlib.sha256(json.dumps(inputs).encode()).hexdigest()[:32] + ".o")
+
     def compile(self, unit: Unit, group: list[Path], copies: dict[Path, Path],
                 scratch: Path) -> Path:
-        """An object is kept under the hash of its command and of our files that it reads."""
         command = [*unit.command[1:], "-O1", "-w"]
-        files = sorted(frozenset().union(*map(self.files_read_by, group)))
-        inputs = [unit.command[0], command, [read(copies.get(file, file)) for file in files]]
-        kept = self.objects / (hashlib.sha256(json.dumps(inputs).encode()).hexdigest()[:32] + ".o")
+        kept = self.kept_object([unit.command[0], *command], group, copies)
         if not kept.exists():
             source = scratch / "group.cpp"
             source.write_text("".join(f'#include "{copies.get(one, one)}"\n' for one in group),

@@ -1,7 +1,6 @@
 """Finds the places in C++ where a small mistake could be made, with no knowledge of the code.
 
-Each edit has a form that is switched on at run time, so that one build holds all the mutants of a
-sample (Untch, Offutt and Harrold, Mutation Analysis Using Mutant Schemata, 1993). This relies on
+Each edit has a form that is switched on at run time, for schemata.py. This relies on
 the layout of clang-format, which puts blanks round each binary operator.
 """
 

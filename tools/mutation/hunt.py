@@ -31,6 +31,7 @@ class Catch:
     nodes: int = 0
     program: str = ""
     detail: str = ""
+    allocator: str = ""  # if the unmutated aam reads the program too
 
 
 class Process:
@@ -147,4 +148,4 @@ class Hunt:
         if again.returncode not in (0, 3) and not is_refused and self.binary != self.original:
             raise BadMutant(f"{failed['property']} fails without it too, on\n{found['program']}")
         return Catch(failed["property"], seconds, failed.get("cases", 0), found["nodes"],
-                     found["program"], found["detail"])
+                     found["program"], found["detail"], "" if is_refused else found["allocator"])

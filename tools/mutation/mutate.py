@@ -16,15 +16,18 @@ from contextlib import ExitStack
 from dataclasses import asdict
 from pathlib import Path
 from statistics import median
-from typing import Any
+from typing import Any, Optional
 
 from builder import Builder
 from hunt import Hunt
 from mutant import ROOT, BadMutant, Mutant, load
-from sample import Drawn, Sample
+from sample import Drawn, draw
+from schemata import Schemata, in_its_function
 
 Result = dict[str, Any]
 MODELS = "corpus/models/"
+# Fewer are quicker to build one at a time.
+FEWEST_TO_SWITCH = 12
 ROW = "{:<46} {:<42} {:>6} {:>7} {:>5}"
 
 
@@ -44,7 +47,7 @@ def parse_arguments() -> argparse.Namespace:
         help="the Ninja build to start from, such as build-guided (build)")
     add("--options", metavar="TEXT", type=shlex.split, default=[],
         help="more for aam fuzz, as in --options=--guided")
-    add("--jobs", type=int, default=1, help="mutants of a sample to hunt at once (1)")
+    add("--jobs", type=int, default=1, help="mutants to hunt at once (1)")
     add("--results", metavar="FILE", type=Path,
         help="keep the results here as JSON, and do not run again those that it already has")
     return parser.parse_args()
@@ -61,7 +64,8 @@ def check_coverage(mutants: list[Mutant], aam: Path) -> None:
         raise BadMutant("\n".join(problems))
 
 
-def measure(mutant: Mutant, builder: Builder, arguments: argparse.Namespace) -> Result:
+def measure(mutant: Mutant, builder: Builder, arguments: argparse.Namespace,
+            switched: Optional[tuple[Path, int]]) -> Result:
     # With one seed for all, a single slow case near its start would be in every figure.
     seed = arguments.seed + zlib.crc32(mutant.name.encode())
     with tempfile.TemporaryDirectory(dir=builder.objects) as folder:
@@ -73,8 +77,8 @@ def measure(mutant: Mutant, builder: Builder, arguments: argparse.Namespace) -> 
             hunt = Hunt(aam, aam, scratch, seed, arguments.seconds, arguments.options)
             first = hunt.fuzz([[str(scratch / "model.limp"), "--property", mutant.expected[0]]])
         else:
-            hunt = Hunt(aam, builder.make(mutant, scratch), scratch, seed, arguments.seconds,
-                        arguments.options)
+            binary, switch = switched or (builder.make(mutant, scratch), -1)
+            hunt = Hunt(aam, binary, scratch, seed, arguments.seconds, arguments.options, switch)
             first = hunt.by_any_property(mutant.file)
         expected = {name: first if hunt.binary == aam or (first and first.property == name)
                     else hunt.by_property(name)
@@ -144,7 +148,10 @@ def run_sample(arguments: argparse.Namespace) -> int:
     builder = Builder(arguments.build.resolve())
     results = earlier_results(arguments.results) if arguments.results else {}
     with tempfile.TemporaryDirectory(dir=builder.objects) as folder, ExitStack() as stack:
-        sample = Sample(builder, arguments.sample, arguments.seed, Path(folder))
+        # Some will not compile, and others take their places.
+        drawn = draw(3 * arguments.sample // 2 + 10, arguments.seed)
+        sample = Schemata(builder, [one.switched for one in drawn], Path(folder))
+        drawn = [one for one in drawn if one.switched in sample.switches][:arguments.sample]
         print(ROW.format("mutant", "caught by", "cases", "seconds", "nodes"), flush=True)
 
         def result_of(one: Drawn) -> Result:
@@ -158,15 +165,43 @@ def run_sample(arguments: argparse.Namespace) -> int:
 
         pool = ThreadPoolExecutor(arguments.jobs)
         stack.callback(pool.shutdown, cancel_futures=True)
-        for one, result in zip(sample.mutants, pool.map(result_of, sample.mutants)):
+        for one, result in zip(drawn, pool.map(result_of, drawn)):
             results[one.name] = result
             keep(results, arguments)
             print_rows(one.name, results[one.name])
             if not results[one.name]["first"]:
                 print(f"    - {one.before}\n    + {one.after}", flush=True)
-    chosen = [results[one.name] for one in sample.mutants]
+    chosen = [results[one.name] for one in drawn]
     print_summary(chosen)
     return 1 if any(map(has_escaped, chosen)) else 0
+
+
+def run_stored(mutants: list[Mutant], arguments: argparse.Namespace) -> dict[str, Result]:
+    builder = Builder(arguments.build.resolve())
+    results = earlier_results(arguments.results) if arguments.results else {}
+    wanted = [one for one in map(in_its_function, range(len(mutants)), mutants) if one]
+    with tempfile.TemporaryDirectory(dir=builder.objects) as folder, ExitStack() as stack:
+        switched = {}
+        if len(wanted) >= FEWEST_TO_SWITCH:
+            together = Schemata(builder, wanted, Path(folder))
+            switched = {mutants[one.number].name: (together.binary, one.number)
+                        for one in together.switches}
+        print(ROW.format("mutant", "caught by", "cases", "seconds", "nodes"), flush=True)
+
+        def result_of(mutant: Mutant) -> Result:
+            try:
+                return results.get(mutant.name) or measure(mutant, builder, arguments,
+                                                           switched.get(mutant.name))
+            except BadMutant as error:
+                raise BadMutant(f"{mutant.name}: error: {error}") from None
+
+        pool = ThreadPoolExecutor(arguments.jobs)
+        stack.callback(pool.shutdown, cancel_futures=True)
+        for mutant, result in zip(mutants, pool.map(result_of, mutants)):
+            results[mutant.name] = result
+            keep(results, arguments)
+            print_rows(mutant.name, result)
+    return results
 
 
 def main() -> int:
@@ -179,17 +214,7 @@ def main() -> int:
     if arguments.check:
         print(f"{len(mutants)} mutants apply.")
         return 0
-    builder = Builder(arguments.build.resolve())
-    results = earlier_results(arguments.results) if arguments.results else {}
-    print(ROW.format("mutant", "caught by", "cases", "seconds", "nodes"), flush=True)
-    for mutant in mutants:
-        if mutant.name not in results:
-            try:
-                results[mutant.name] = measure(mutant, builder, arguments)
-            except BadMutant as error:
-                raise BadMutant(f"{mutant.name}: error: {error}") from None
-        keep(results, arguments)
-        print_rows(mutant.name, results[mutant.name])
+    results = run_stored(mutants, arguments)
     chosen = [results[mutant.name] for mutant in mutants]
     print_summary([result for result in chosen if not is_harmless(result)])
     return 0 if all(has_escaped(result) == is_harmless(result) for result in chosen) else 1

@@ -40,6 +40,36 @@ std::vector<std::pair<const Machine*, Rules>> rules_fired(const FuzzReport& repo
   return fired;
 }
 
+// How many words some case had, and those of their languages that none did.
+std::pair<std::size_t, std::vector<std::string_view>> vocabulary_of(const FuzzReport& report) {
+  std::set<std::string_view> used;
+  std::set<std::string_view> offered;
+  for (const Tested& one : report.tested) {
+    used.insert(one.words.begin(), one.words.end());
+    if (!one.words.empty())
+      std::ranges::copy(kind_of(*one.property).vocabulary(), std::inserter(offered, offered.end()));
+  }
+  const std::string left_out = ' ' + report.left_out + ' ';
+  std::vector<std::string_view> unused;
+  std::ranges::copy_if(offered, std::back_inserter(unused), [&](std::string_view word) {
+    return !used.contains(word) && left_out.find(fmt::format(" {} ", word)) == std::string::npos;
+  });
+  return {used.size(), unused};
+}
+
+void print_vocabulary(std::ostream& out, const FuzzReport& report, bool verbose) {
+  constexpr std::size_t kMostShown = 12;
+  const auto [used, unused] = vocabulary_of(report);
+  if (used == 0) return;
+  out << fmt::format("{} of {} forms and procedures were written.", used, used + unused.size());
+  const auto shown =
+      std::span(unused).first(verbose ? unused.size() : std::min(unused.size(), kMostShown));
+  if (!unused.empty())
+    out << fmt::format(" Never used: {}{}", fmt::join(shown, " "),
+                       shown.size() < unused.size() ? ", and those that --verbose lists." : "");
+  out << '\n';
+}
+
 }  // namespace
 
 std::string shell_word(std::string_view text) {
@@ -122,6 +152,7 @@ void print_fuzz_text(std::ostream& out, const FuzzReport& report, bool verbose) 
     }
   }
   print_notes(out, report.notes);
+  print_vocabulary(out, report, verbose);
   int fired_count = 0;
   int rule_count = 0;
   for (const auto& [machine, fired] : rules_fired(report)) {
@@ -175,8 +206,10 @@ void print_fuzz_json(std::ostream& out, const FuzzReport& report) {
                      {"fired", names_of(fired)},
                      {"never_fired", names_of(machine->rules & ~fired)}});
   }
+  const auto [used, unused] = vocabulary_of(report);
   Json json = to_json(report.tally());
   json.update({{"checks", checks},
+               {"vocabulary", {{"used", used}, {"never_used", unused}}},
                {"counterexamples", counterexamples},
                {"rules", rules},
                {"seed", report.seed},

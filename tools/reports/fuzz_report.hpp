@@ -34,6 +34,7 @@ struct FuzzReport {
   double seconds = 0;
   std::uint64_t new_cases = 0;
   ToolNotes notes = {};
+  std::string left_out = {};  // see StoredCampaign
 
   oracle::Tally tally() const;
 };

@@ -88,6 +88,7 @@ Json tested_json(const Tested& tested) {
     for (const auto& [name, has_fired] : searched.rules)
       json["searched"]["rules"].push_back({{"name", name}, {"fired", has_fired}});
   }
+  if (!tested.words.empty()) json["words"] = fmt::to_string(fmt::join(tested.words, " "));
   if (tested.known > 0) json["known"] = tested.known;
   for (const properties::KeptInput& input : tested.kept)
     json["kept"].push_back(
@@ -127,6 +128,12 @@ Tested read_tested(const JsonInput& json) {
       tested.exercised.searched.rules[rule["name"].text()] = rule["fired"].boolean();
   }
   if (const auto known = json.find("known")) tested.known = known->number(0, tested.tally[kFail]);
+  if (const auto words = json.find("words")) {
+    const std::string all = ' ' + words->text() + ' ';
+    for (const std::string_view word : kind_of(*tested.property).vocabulary()) {
+      if (all.find(fmt::format(" {} ", word)) != std::string::npos) tested.words.insert(word);
+    }
+  }
   if (const auto kept = json.find("kept")) {
     for (const JsonInput& input : kept->items()) {
       try {
@@ -168,6 +175,7 @@ std::string campaign_text(const StoredCampaign& campaign) {
                               {"shard", campaign.shard.number},
                               {"shards", campaign.shard.count},
                               {"cases", campaign.cases},
+                              {"left_out", campaign.left_out},
                               {"tested", tested}},
                              2);
 }
@@ -183,6 +191,7 @@ StoredCampaign read_campaign(const Source& source) {
   campaign.shard.count = json["shards"].number(1, properties::Shard::kMost);
   campaign.shard.number = json["shard"].number(1, campaign.shard.count);
   if (const auto cases = json.find("cases")) campaign.cases = cases->number();
+  if (const auto left_out = json.find("left_out")) campaign.left_out = left_out->text();
   for (const JsonInput& tested : json["tested"].items())
     campaign.tested.push_back(read_tested(tested));
   return campaign;

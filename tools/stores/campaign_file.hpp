@@ -15,7 +15,8 @@ struct StoredCampaign {
   std::uint64_t seed = 0;
   properties::Shard shard = {};
   std::vector<properties::Tested> tested = {};
-  std::uint64_t cases = 0;  // that it is to reach, over all shards; 0 if that is not known
+  std::uint64_t cases = 0;    // that it is to reach, over all shards; 0 if that is not known
+  std::string left_out = {};  // the words that a tool is not to be given, with spaces between
 };
 
 // With nothing tested yet.

@@ -98,6 +98,7 @@ std::string campaign_id(const properties::Campaign& campaign, const std::string&
   // The first release left this option out, and it changes no case.
   add(options.substr(0, options.rfind(" --max-memory ")));
   if (campaign.is_guided) add("guided");
+  if (!campaign.uses_suite) add("no suite");
   for (const Counterexample& known : campaign.known) add(known.program);
   add(campaign.allocator ? campaign.allocator->name() : "");
   std::ranges::for_each(names_that_count(campaign, globs), add);

@@ -11,7 +11,7 @@ namespace {
 using namespace oracle;
 
 // These machines have a store in each state and in each context.
-constexpr Scale kStoresInContexts{{40, 26, 12}, {150, 80, 30}};
+constexpr Scale kStoresInContexts{{40, 26, 12}, {150, 80, 30}, 2};
 
 std::vector<Property> reference_properties() {
   const Generator terms = programs(Language::kLambda, kStoresInContexts);
@@ -102,8 +102,7 @@ std::vector<Property> reference_properties() {
 std::vector<Property> optimized_properties() {
   const Generator terms = programs(Language::kLambda, kStoresInContexts);
   const Generator marked = programs(Language::kLambdaMarks, kStoresInContexts);
-  const Generator scheme =
-      with_shares(2, programs(Language::kScheme, {{80, 45, 16}, {Sizes::kAny, 100, 30}}));
+  const Generator scheme = programs(Language::kScheme, {{80, 45, 16}, {Sizes::kAny, 100, 30}, 6});
   return {
       {"pushdown-matches-reference", "On λ, pushdown finds just the facts of CESIK*Ξ.", "Figure 16",
        finite(), terms, same_facts("ref-cesik-xi", "pushdown")},

@@ -1,51 +1,12 @@
 // The language, and the machines that people run on it.
 #include "aam/properties/core/allocators.hpp"
-#include "aam/properties/core/sexp.hpp"
 #include "aam/properties/scheme/generator/deciding_programs.hpp"
 #include "aam/properties/scheme/generator/generators.hpp"
-#include "aam/properties/scheme/generator/primitive_programs.hpp"
 #include "aam/properties/scheme/topic.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {
 namespace {
-
-// There are hundreds of primitives, so a case has many calls, each in a `let` of its own.
-std::string many_calls(Random& random, const Case& /*wanted*/) {
-  constexpr int kCalls = 48;
-  static const std::vector kPrimitives = primitives_to_draw_from();
-  std::string text;
-  for (int count = 0; count < kCalls; ++count)
-    text += "(let ()\n" + program_calling(*random.pick(kPrimitives), random) + ")\n";
-  return text;
-}
-
-// Few generated programs have a possible error, and many calls of primitives do.
-Generator half_of_them_calls(Generator inputs) {
-  inputs.write = [other = inputs.write](Random& random, const Case& wanted) {
-    return wanted.index % 4 < 2 ? many_calls(random, wanted) : other(random, wanted);
-  };
-  return inputs;
-}
-
-// A run ends at its first error, so each of several top-level `let`s is judged as a program.
-oracle::Judge each_let_alone(const oracle::Judge& judge) {
-  const auto decide = [judge](oracle::Subject& subject, const Allocator& allocator) {
-    const std::vector<Sexp> forms = read_sexp(subject.program.source().text).items;
-    const auto is_let = [](const Sexp& form) { return form.is_form("let"); };
-    if (forms.size() < 2 || !std::ranges::all_of(forms, is_let)) return judge(subject, allocator);
-    oracle::Verdict worst = oracle::Verdict::skipped("no form was judged");
-    for (const Sexp& form : forms) {
-      oracle::Subject one(parse(program_text({"(", {form}})), subject.budgets);
-      oracle::Verdict verdict = judge(one, allocator);
-      subject.note(one.exercised());
-      if (verdict.failed()) return verdict;
-      worst = worse(worst, verdict);
-    }
-    return worst;
-  };
-  return {judge.machines, decide};
-}
 
 // Otherwise shrinking would end at some program that no analysis is expected to decide.
 oracle::Judge where_decidable(const oracle::Judge& judge) {
@@ -78,8 +39,8 @@ std::vector<Property> scheme_properties() {
        .claim = "The abstract meaning of each primitive covers its results, effects and errors.",
        .source = "§3.2",
        .allocators = {Allocator::kcfa(0)},
-       .inputs = with_shares(50, {many_calls}),
-       .judge = each_let_alone(covers_concrete_run("worklist")),
+       .inputs = primitive_calls(),
+       .judge = covers_concrete_run("worklist"),
        .applies_to_files = false},
       {.name = "abstract-delta-decides-constants",
        .claim = "On constants, or on a variable that a test has narrowed, an abstract predicate "
@@ -93,7 +54,7 @@ std::vector<Property> scheme_properties() {
        .claim = "The interpreter and ref-scheme have the same output, result and facts.",
        .source = "Figure 6",
        .allocators = fresh(),
-       .inputs = with_shares(6, scheme(kOptimized)),
+       .inputs = scheme(kOptimized),
        .judge = same_run("ref-scheme", "worklist")},
       {.name = "cek-matches-reference",
        .claim = "The second interpreter, cek, has the output, result and facts of ref-scheme.",
@@ -107,14 +68,14 @@ std::vector<Property> scheme_properties() {
                 "one, over runs far longer than the reference can make.",
        .source = "Figure 6",
        .allocators = fresh(),
-       .inputs = with_shares(3, scheme(kOptimized)),
+       .inputs = scheme(kOptimized),
        .judge = same_long_run("cek", "worklist")},
       {.name = "run-survives-a-tiny-heap",
        .claim = "The interpreter has the same output, result and facts when it "
                 "collects garbage and moves its stack at nearly every call.",
        .source = "Figure 6",
        .allocators = fresh(),
-       .inputs = with_shares(3, scheme(kOptimized)),
+       .inputs = scheme(kOptimized),
        .judge = same_long_run("worklist", "tiny-heap")},
       {.name = "ref-scheme-covers-run",
        .claim =
@@ -150,7 +111,7 @@ std::vector<Property> scheme_properties() {
                 "closed under the reference's rules, and least.",
        .source = "§3.3.2",
        .allocators = finite(),
-       .inputs = with_shares(3, scheme(kOptimized)),
+       .inputs = scheme(kOptimized),
        .judge = is_certified("worklist", "certifier")},
       {.name = "certifier-matches-whole-space",
        .claim = "Stepping a set of states at once, as the certifier does, finds "
@@ -173,7 +134,8 @@ std::vector<Property> scheme_properties() {
        .source = "§3.3.2",
        .allocators = finite(),
        .inputs =
-           programs(Language::kScheme, {kOptimized.generated, {Sizes::kAny, Sizes::kAny, 400}}),
+           programs(Language::kScheme,
+                    {kOptimized.generated, {Sizes::kAny, Sizes::kAny, 400}, kOptimized.shares}),
        .judge = same_facts("whole-space", "worklist"),
        .implied_by = {"worklist-is-certified"}},
       {.name = "worklist-survives-collapsing",
@@ -195,8 +157,8 @@ std::vector<Property> scheme_properties() {
        .claim = "No run gets past a call that the analysis says is certain to fail.",
        .source = "§3.2",
        .allocators = {Allocator::kcfa(0), Allocator::kcfa(1)},
-       .inputs = half_of_them_calls(scheme(kOptimized)),
-       .judge = each_let_alone(certain_errors_happen("worklist")),
+       .inputs = primitive_calls(),
+       .judge = certain_errors_happen("worklist"),
        .applies_to_files = false},
   };
 }

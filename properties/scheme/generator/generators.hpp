@@ -10,18 +10,21 @@
 namespace aam::properties {
 
 // What machines of each pace can afford.
-inline constexpr Scale kEveryState{{60, 28, 9}, {200, 60, 14}};
+inline constexpr Scale kEveryState{{60, 28, 9}, {200, 60, 14}, 3};
 inline constexpr Scale kOneTrace{{60, 60, 60}, {200, 200, 200}};
-inline constexpr Scale kEveryIteration{{60, 45, 12}, {150, 100, 20}};
-inline constexpr Scale kLiteral{{80, 60, 16}, {Sizes::kAny, 700, 40}};
-inline constexpr Scale kOptimized{{120, 120, 40}};
+inline constexpr Scale kEveryIteration{{60, 45, 12}, {150, 100, 20}, 4};
+inline constexpr Scale kLiteral{{80, 60, 16}, {Sizes::kAny, 700, 40}, 5};
+inline constexpr Scale kOptimized{{120, 120, 40}, {}, 14};
 
 // For the claims that every file is put to, even where that is likely to be inconclusive.
-constexpr Scale on_any_file(Scale scale) { return {scale.generated}; }
+constexpr Scale on_any_file(Scale scale) { return {scale.generated, {}, scale.shares}; }
 
-// Mostly typed programs. Every eighth case is the next closed term in order of size, and if there
-// is a corpus every eighth of a Scheme property is a mutation of one of its programs.
+// The next combination of constructs, closed term or call of a primitive; a mutation of a program
+// of the corpus; or a random program. Those of one language and size are a family.
 Generator programs(Language language, Scale scale = {});
+
+// Calls of each primitive in turn.
+Generator primitive_calls();
 
 // The closed terms of λ, or else of λIF, smallest first.
 std::string enumerated_program(Language language, std::uint64_t index);

@@ -5,72 +5,148 @@
 #include "aam/properties/scheme/generator/values.hpp"
 
 namespace aam::properties {
+
 namespace {
 
-// In each, @ is the expression. [text] is repeated, with # as its number; elsewhere # is the count.
-constexpr std::string_view kPaddings[] = {
-    // Nesting.
-    "[(let ((pad# #)) ]@[)]",
-    "[((λ (pad#) ]@[) #)]",
-    "[(if (number? #) ]@[ 0)]",
-    "[(begin # ]@[)]",
-    "[(car (list ]@[))]",
-    "[(let ((pad ]@[)) pad)]",
-    "[(or (not #) ]@[)]",
-    // Names, and closures over all of them.
-    "(let ([(pad# #)]) ((λ () [pad# ]@)))",
-    "(let () [(define (pad#) #)] [(pad#)] @)",
-    "(let* ((pad @) [(pad pad)]) pad)",
-    // Arguments.
-    "((λ ([pad# ]pad) pad) [# ]@)",
-    "(list-ref ((λ pad pad) [# ]@) #)",
-    "(apply (λ ([pad# ]pad) pad) (list [# ]@))",
-    "(call-with-values (λ () (values [# ]@)) (λ ([pad# ]pad) pad))",
-    // Fields, and quoted data.
-    "(vector-ref (vector [# ]@) #)",
-    "(let ((pad (make-vector (+ # 1) 0))) (vector-set! pad # @) (vector-ref pad #))",
-    "(let () (define-record-type pad (pad-new [pad# ]pad-last) pad? [(pad# pad-get#)] (pad-last "
-    "pad-get)) "
-    "(pad-get (pad-new [# ]@)))",
-    "(if (memv (cadr (assv # '([(# pad#)] (# #)))) '([# ]#)) @ 0)",
-    // Many values at one place: constants, objects, procedures.
-    "(let ((pad (λ (pad) (if (eqv? pad 0) (+ pad pad) pad)))) [(pad #)] @)",
-    "(let ((pad (λ (pad) (car pad)))) [(pad (cons 'pad# #))] (pad (list @)))",
-    "(let ((pad (λ (pad) (pad)))) [(pad (λ () #))] (pad (λ () @)))",
-    "(case # [((#) 0)] (else @))",
-    // Macros, which bind the names that generated programs use.
-    "(let-syntax ((pad (syntax-rules () ((_ e) [(let ((a #) (b #) (f #) (h #)) ]e[)])))) (pad @))",
-    "(letrec-syntax ((pad (syntax-rules () ((_ e) e) ((_ d . more) (pad . more))))) (pad [# ]@))",
-    "(let-syntax ((pad (syntax-rules () ((_ d ... e) (begin 'd ... e))))) (pad [pad# ]@))",
-    // Stack, and garbage.
-    "(let pad ((pad-left #)) (if (= pad-left 0) @ (car (list (pad (- pad-left 1))))))",
-    "(let ((pad @)) (do ((pad-left # (- pad-left 1))) ((= pad-left 0) pad) (make-vector 2000 "
-    "pad)))",
-};
+using Text = const std::string&;
 
-std::string repeated(std::string_view text, int count) {
+// Once for each number below `count`.
+std::string times(int count, std::string_view pattern) {
   std::string all;
-  const auto add = [&](std::string_view part, int number) {
-    for (const char c : part) all += c == '#' ? std::to_string(number) : std::string(1, c);
-  };
-  for (std::size_t open = 0; (open = text.find('[')) != std::string::npos;) {
-    const std::size_t close = text.find(']');
-    add(text.substr(0, open), count);
-    for (int number = 0; number < count; ++number)
-      add(text.substr(open + 1, close - open - 1), number);
-    text.remove_prefix(close + 1);
-  }
-  add(text, count);
+  for (int number = 0; number < count; ++number) all += fmt::format(fmt::runtime(pattern), number);
   return all;
 }
 
+constexpr std::string (*kPaddings[])(Text expression, int size) = {
+    // Nesting.
+    [](Text e, int n) {
+      return fmt::format("{2}{0}{3}", e, n, times(n, "(let ((pad{0} {0})) "), times(n, ")"));
+    },
+    [](Text e, int n) {
+      return fmt::format("{2}{0}{3}", e, n, times(n, "((λ (pad{0}) "), times(n, ") {0})"));
+    },
+    [](Text e, int n) {
+      return fmt::format("{2}{0}{3}", e, n, times(n, "(if (number? {0}) "), times(n, " 0)"));
+    },
+    [](Text e, int n) {
+      return fmt::format("{2}{0}{3}", e, n, times(n, "(begin {0} "), times(n, ")"));
+    },
+    [](Text e, int n) {
+      return fmt::format("{2}{0}{3}", e, n, times(n, "(car (list "), times(n, "))"));
+    },
+    [](Text e, int n) {
+      return fmt::format("{2}{0}{3}", e, n, times(n, "(let ((pad "), times(n, ")) pad)"));
+    },
+    [](Text e, int n) {
+      return fmt::format("{2}{0}{3}", e, n, times(n, "(or (not {0}) "), times(n, ")"));
+    },
+    // Names, and closures over all of them.
+    [](Text e, int n) {
+      return fmt::format("(let ({2}) ((λ () {3}{0})))", e, n, times(n, "(pad{0} {0})"),
+                         times(n, "pad{0} "));
+    },
+    [](Text e, int n) {
+      return fmt::format("(let () {2} {3} {0})", e, n, times(n, "(define (pad{0}) {0})"),
+                         times(n, "(pad{0})"));
+    },
+    [](Text e, int n) {
+      return fmt::format("(let* ((pad {0}) {2}) pad)", e, n, times(n, "(pad pad)"));
+    },
+    // Arguments.
+    [](Text e, int n) {
+      return fmt::format("((λ ({2}pad) pad) {3}{0})", e, n, times(n, "pad{0} "), times(n, "{0} "));
+    },
+    [](Text e, int n) {
+      return fmt::format("(list-ref ((λ pad pad) {2}{0}) {1})", e, n, times(n, "{0} "));
+    },
+    [](Text e, int n) {
+      return fmt::format("(apply (λ ({2}pad) pad) (list {3}{0}))", e, n, times(n, "pad{0} "),
+                         times(n, "{0} "));
+    },
+    [](Text e, int n) {
+      return fmt::format("(call-with-values (λ () (values {2}{0})) (λ ({3}pad) pad))", e, n,
+                         times(n, "{0} "), times(n, "pad{0} "));
+    },
+    // Fields, and quoted data.
+    [](Text e, int n) {
+      return fmt::format("(vector-ref (vector {2}{0}) {1})", e, n, times(n, "{0} "));
+    },
+    [](Text e, int n) {
+      return fmt::format(
+          "(let ((pad (make-vector (+ {1} 1) 0))) (vector-set! pad {1} {0}) (vector-ref pad {1}))",
+          e, n);
+    },
+    [](Text e, int n) {
+      return fmt::format(
+          "(let () (define-record-type pad (pad-new {2}pad-last) pad? {3} (pad-last pad-get)) "
+          "(pad-get (pad-new {4}{0})))",
+          e, n, times(n, "pad{0} "), times(n, "(pad{0} pad-get{0})"), times(n, "{0} "));
+    },
+    [](Text e, int n) {
+      return fmt::format("(if (memv (cadr (assv {1} '({2} ({1} {1})))) '({3}{1})) {0} 0)", e, n,
+                         times(n, "({0} pad{0})"), times(n, "{0} "));
+    },
+    // Many values at one place: constants, objects, procedures.
+    [](Text e, int n) {
+      return fmt::format("(let ((pad (λ (pad) (if (eqv? pad 0) (+ pad pad) pad)))) {2} {0})", e, n,
+                         times(n, "(pad {0})"));
+    },
+    [](Text e, int n) {
+      return fmt::format("(let ((pad (λ (pad) (car pad)))) {2} (pad (list {0})))", e, n,
+                         times(n, "(pad (cons 'pad{0} {0}))"));
+    },
+    [](Text e, int n) {
+      return fmt::format("(let ((pad (λ (pad) (pad)))) {2} (pad (λ () {0})))", e, n,
+                         times(n, "(pad (λ () {0}))"));
+    },
+    [](Text e, int n) {
+      return fmt::format("(case {1} {2} (else {0}))", e, n, times(n, "(({0}) 0)"));
+    },
+    // Macros, which bind the names that generated programs use.
+    [](Text e, int n) {
+      return fmt::format("(let-syntax ((pad (syntax-rules () ((_ e) {2}e{3})))) (pad {0}))", e, n,
+                         times(n, "(let ((a {0}) (b {0}) (f {0}) (h {0})) "), times(n, ")"));
+    },
+    [](Text e, int n) {
+      return fmt::format(
+          "(letrec-syntax ((pad (syntax-rules () ((_ e) e) ((_ d . more) (pad . more))))) (pad "
+          "{2}{0}))",
+          e, n, times(n, "{0} "));
+    },
+    [](Text e, int n) {
+      return fmt::format(
+          "(let-syntax ((pad (syntax-rules () ((_ d ... e) (begin 'd ... e))))) (pad {2}{0}))", e,
+          n, times(n, "pad{0} "));
+    },
+    // Stack, and garbage.
+    [](Text e, int n) {
+      return fmt::format(
+          "(let pad ((pad-left {1})) (if (= pad-left 0) {0} (car (list (pad (- pad-left 1))))))", e,
+          n);
+    },
+    [](Text e, int n) {
+      return fmt::format(
+          "(let ((pad {0})) (do ((pad-left {1} (- pad-left 1))) ((= pad-left 0) pad) (make-vector "
+          "2000 pad)))",
+          e, n);
+    },
+};
+
 }  // namespace
 
-Padding padding(int most, Random& random) {
-  const std::string_view chosen = random.pick(kPaddings);
-  const int count = threshold(most, random);
-  const std::size_t hole = chosen.find('@');
-  return {repeated(chosen.substr(0, hole), count), repeated(chosen.substr(hole + 1), count)};
+std::string padded(std::string marked, int most, Random& random) {
+  for (std::size_t end = 0; (end = marked.find(kPadTo)) != std::string::npos;) {
+    const std::size_t start = marked.rfind(kPadFrom, end);
+    const auto chosen = random.pick(kPaddings);
+    marked.replace(start, end + 1 - start,
+                   chosen(marked.substr(start + 1, end - start - 1), threshold(most, random)));
+  }
+  return marked;
+}
+
+std::string unpadded(std::string marked) {
+  std::erase_if(marked, [](char c) { return c == kPadFrom || c == kPadTo; });
+  return marked;
 }
 
 }  // namespace aam::properties

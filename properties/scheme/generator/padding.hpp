@@ -1,5 +1,5 @@
-// Text that makes an expression large in one way, and leaves its meaning alone. A machine changes
-// its ways at some sizes, such as 64 values or 64 levels, which a small program never reaches.
+// Makes expressions large in one way, and leaves their meaning alone. A machine changes its ways at
+// some sizes, such as 64 values or 64 levels, which a small program never reaches.
 #pragma once
 
 #include <string>
@@ -8,12 +8,12 @@
 
 namespace aam::properties {
 
-struct Padding {
-  std::string before;
-  std::string after;
-};
+// The marks round an expression that is to be padded.
+inline constexpr char kPadFrom = '\x01';
+inline constexpr char kPadTo = '\x02';
 
-// In one dimension, to a size of up to about `most`. It binds only names that start with "pad".
-Padding padding(int most, Random& random);
+// Each to a size of up to about `most`. It binds only names that start with "pad".
+std::string padded(std::string marked, int most, Random& random);
+std::string unpadded(std::string marked);
 
 }  // namespace aam::properties

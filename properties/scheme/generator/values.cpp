@@ -5,9 +5,13 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include "aam/reference/shared/syntax/text/printer.hpp"
+#include "aam/reference/shared/values/number.hpp"
 
 namespace aam::properties {
 namespace {
+
+constexpr Types kWithText = types::kScalar & ~(types::kVoid | types::kEof | types::kPort);
 
 std::string with_point(double number) {
   const std::string text = fmt::format("{}", number);
@@ -96,6 +100,7 @@ char32_t ValueWriter::code() {
       U"\t\n\r\x01\x7F\x80\x85\u00A0\"\\|#;"
       U"éÉßÿλΛς\u07FF\u0800\u0660\u2003\uD7FF\uE000\uFFFD\U00010000😀\U0010FFFF";
   if (random_.percent(35)) return random_.pick(std::u32string_view(U"aAb"));
+  if (has_unicode && random_.percent(25)) return random_.pick(kRare);
   if (is_portable_ && random_.percent(30)) return static_cast<char32_t>(random_.between(' ', '{'));
   if (is_portable_ && random_.percent(5)) return random_.pick(std::u32string_view(U"\"\\"));
   return random_.pick(is_portable_ || random_.percent(60) ? kPlain : kRare);
@@ -104,8 +109,9 @@ char32_t ValueWriter::code() {
 std::string ValueWriter::character() {
   const char32_t drawn = code();
   if (drawn == ' ') return "#\\space";
-  return is_portable_ ? fmt::format("#\\{}", static_cast<char>(drawn))
-                      : fmt::format("#\\x{:x}", std::uint32_t{drawn});
+  return is_portable_ && drawn > ' ' && drawn < 0x7F
+             ? fmt::format("#\\{}", static_cast<char>(drawn))
+             : fmt::format("#\\x{:x}", std::uint32_t{drawn});
 }
 
 std::string ValueWriter::string() {
@@ -120,31 +126,136 @@ std::string ValueWriter::string() {
   return text + '"';
 }
 
+Type ValueWriter::type_among(Types allowed) {
+  for (int skipped = random_.between(0, std::popcount(allowed) - 1); skipped > 0; --skipped)
+    allowed &= allowed - 1;
+  return static_cast<Type>(std::countr_zero(allowed));
+}
+
+std::string ValueWriter::symbol() {
+  if (!has_odd_symbols || random_.percent(50))
+    return random_.one_of({"a", "b", "c", "a-b", "+", "<=?", "x1"});
+  // Written as codes, so that the reader is not simply given what the printer would make.
+  constexpr char32_t kAwkward[] = U" \n\t\"\\|#;.'(1+-aeiA\x7F\u00A0λ‘😀";
+  std::string text = "|";
+  for (int count = random_.between(0, 3); count > 0; --count)
+    text += fmt::format("\\x{:x};", std::uint32_t{random_.pick(kAwkward)});
+  return text + '|';
+}
+
+// One that holds a datum, or a number in some radix, or nearly.
+std::string ValueWriter::readable_string() {
+  std::string text;
+  if (random_.percent(60)) {
+    const Types numbers = usable & types::kNumber;
+    text = numbers == 0 || random_.percent(50) ? datum(1) : scalar(type_among(numbers));
+    if (random_.percent(30)) text += random_.one_of({" b", " ", " (", ")", " ;c", " #;1 2"});
+    if (!is_portable_ && random_.percent(30)) text += random_.one_of({"\nb", "\r\nb", "\rb"});
+  } else {
+    text = random_.one_of({"", "", "", "", "", "#x", "#b", "#o", "#d", "#e", "#i"});
+    for (int count = random_.between(1, 4); count > 0; --count)
+      text += random_.one_of({"0", "1", "1", "10", "7", "8", "9", "e", "F", "-", "+", ".", "/"});
+  }
+  Heap heap;
+  return write(heap.string(text));
+}
+
+std::string ValueWriter::tame(Type type) {
+  switch (type) {
+    case Type::kInteger:
+      return std::to_string(random_.percent(60) ? random_.between(0, 3) : random_.between(-9, 16));
+    case Type::kRatio: return random_.one_of({"1/2", "-1/2", "3/2", "1/4"});
+    case Type::kFloat: return random_.one_of({"0.0", "1.0", "2.0", "-3.0", "0.5", "-1.5"});
+    case Type::kChar: return random_.one_of({"#\\a", "#\\A", "#\\b", "#\\7", "#\\space"});
+    case Type::kSymbol: return random_.one_of({"a", "b", "c"});
+    case Type::kString: return random_.one_of({"\"\"", "\"a\"", "\"Abc\"", "\"12\"", "\"abcde\""});
+    default: return "";
+  }
+}
+
+std::string ValueWriter::scalar(Type type) {
+  if (std::string text = random_.percent(tameness) ? tame(type) : ""; !text.empty()) return text;
+  switch (type) {
+    case Type::kFalse: return "#f";
+    case Type::kTrue: return "#t";
+    case Type::kNull: return "()";
+    case Type::kRatio: return ratio();
+    case Type::kFloat:
+      return !special_floats.empty() && random_.percent(30)
+                 ? std::string(random_.pick(special_floats))
+                 : flonum();
+    case Type::kComplex: {
+      const std::string real = scalar(Type::kFloat);
+      const std::string imaginary = scalar(Type::kFloat);
+      return real + (imaginary[0] == '-' || imaginary[0] == '+' ? "" : "+") + imaginary + 'i';
+    }
+    case Type::kChar: return character();
+    case Type::kSymbol: return symbol();
+    case Type::kString: return random_.percent(30) ? readable_string() : string();
+    case Type::kBytevector: {
+      std::vector<const char*> all(random_.below(6));
+      for (const char*& byte : all)
+        byte = random_.one_of({"0", "65", "66", "97", "127", "206", "187", "255"});
+      return fmt::format("#u8({})", fmt::join(all, " "));
+    }
+    default: return integer();
+  }
+}
+
+// They are often all of one type, which list->string needs, say.
 std::string ValueWriter::items(int depth) {
-  const bool is_long = depth > 1 && random_.percent(10);
+  const bool is_long = depth > 1 && random_.percent(10 - tameness / 10);
+  const Types all = usable;
+  if (random_.percent(25)) usable = bit(type_among(usable & kWithText));
   std::string text;
   for (int count = is_long ? threshold(64, random_) : random_.between(0, 4); count > 0; --count)
     text += (text.empty() ? "" : " ") + datum(is_long ? 0 : depth - 1);
+  usable = all;
   return text;
 }
 
 std::string ValueWriter::datum(int depth) {
-  switch (random_.below(depth > 0 ? 12 : 8)) {
-    case 0: return random_.one_of({"#t", "#f", "()"});
-    case 1: return of("real");
-    case 2: return character();
-    case 3: return string();
-    case 4:
-    case 5: return random_.one_of({"a", "b", "c"});
-    case 6:
-    case 7: return random_.one_of({"0", "1", "2"});
-    case 8: return "#(" + items(depth) + ")";
-    case 9: {
-      const std::string first = datum(depth - 1);
-      return "(" + first + " . " + datum(depth - 1) + ")";
-    }
-    default: return "(" + items(depth) + ")";
+  if (depth > 0 && contains(usable, Type::kPair) && random_.percent(35)) {
+    if (contains(usable, Type::kVector) && random_.percent(25)) return "#(" + items(depth) + ")";
+    if (random_.percent(70)) return "(" + items(depth) + ")";
+    const std::string first = datum(depth - 1);
+    return "(" + first + " . " + datum(depth - 1) + ")";
   }
+  // Few enough that two are often the same.
+  const Types usual = usable & (types::kInteger | types::kSymbol);
+  if (usual != 0 && random_.percent(45)) return tame(type_among(usual));
+  return scalar(type_among(usable & kWithText));
+}
+
+std::string ValueWriter::akin_to_number(Datum value) {
+  Heap heap;
+  const Datum one = Datum::fixnum(1);
+  switch (random_.below(5)) {
+    case 0: return write(number::negate(heap, value));
+    case 1: return write(number::add(heap, value, one));
+    case 2: return write(number::subtract(heap, value, one));
+    case 3: return write(contains(usable, Type::kFloat) ? number::to_inexact(heap, value) : value);
+    default: return random_.one_of({"0", "1", "-1", "-1", "2", "-2"});
+  }
+}
+
+std::string ValueWriter::akin_to(Datum value) {
+  const auto in_other_case = [](char32_t code) {
+    return code < 0x80 && std::isalpha(static_cast<int>(code)) != 0 ? code ^ 0x20U : code;
+  };
+  if (random_.percent(25)) return write(value);
+  if (contains(types::kNumber, value.type())) return akin_to_number(value);
+  if (value.is(Type::kChar)) return write(Datum::character(in_other_case(value.as_char())));
+  if (!value.is(Type::kString)) return write(value);
+  std::u32string text(text_of(value));
+  if (random_.percent(40)) {
+    std::ranges::transform(text, text.begin(), in_other_case);
+  } else {
+    if (!text.empty() && random_.percent(60)) text.pop_back();
+    if (random_.percent(50)) text += code();
+  }
+  Heap heap;
+  return write(heap.string(text));
 }
 
 std::string ValueWriter::of(std::string_view domain) {

@@ -1,7 +1,8 @@
 // The code that all machines share, against truths that do not come from it.
 #include "aam/properties/core/allocators.hpp"
 #include "aam/properties/scheme/generator/generators.hpp"
-#include "aam/properties/scheme/generator/typed_programs.hpp"
+#include "aam/properties/scheme/generator/padding.hpp"
+#include "aam/properties/scheme/generator/programs.hpp"
 #include "aam/properties/scheme/generator/values.hpp"
 #include "aam/properties/scheme/laws/damage.hpp"
 #include "aam/properties/scheme/laws/laws.hpp"
@@ -16,17 +17,15 @@ namespace {
 
 std::string plain_and_padded(Random& random, const Case& wanted) {
   const int nodes = wanted.nodes.value_or(random.between(8, 50));
-  Random again = random;
-  Random padder{rc::Random(Random(random).below(SIZE_MAX))};
-  return "(let ()\n" + typed_program(Language::kScheme, nodes, random) + ")\n(let ()\n" +
-         padded_program(nodes, 256, again, padder) + ")\n";
+  const std::string marked = marked_program(nodes, random);
+  return "(let ()\n" + unpadded(marked) + ")\n(let ()\n" + padded(marked, 256, random) + ")\n";
 }
 
 std::string with_control(Random& random, const Case& wanted) {
   constexpr Language kLanguages[] = {Language::kLambdaMarks, Language::kLambdaShift,
                                      Language::kScheme};
-  return typed_program(random.pick(kLanguages), wanted.nodes.value_or(random.between(15, 70)),
-                       random);
+  return random_program(Dialect::of(random.pick(kLanguages)),
+                        wanted.nodes.value_or(random.between(15, 70)), random);
 }
 
 std::string filled_template(Random& random, const Case& /*wanted*/) {
@@ -35,17 +34,13 @@ std::string filled_template(Random& random, const Case& /*wanted*/) {
 
 std::string small_program(Random& random, const Case& wanted) {
   const int nodes = wanted.nodes.value_or(random.between(8, 60));
-  return random.percent(25) ? padded_program(nodes, 4, random, random)
-                            : typed_program(Language::kScheme, nodes, random);
+  return random.percent(25) ? padded(marked_program(nodes, random), 4, random)
+                            : random_program(Dialect::of(Language::kScheme), nodes, random);
 }
 
 // One that uses the rarer forms.
 std::string corner(Random& random, const Case& wanted) {
-  static const Vocabulary kR7rs(std::array{std::string("r7rs")});
-  const std::string text =
-      random.percent(30) ? macro_expression(/*is_r7rs=*/true, random) : corner_case(kR7rs, random);
-  if (text.empty() || random.percent(40)) return small_program(random, wanted);
-  return "(define (note x) (write x) x)\n" + text + '\n';
+  return random.percent(80) ? small_program(random, wanted) : macro_expression(/*is_r7rs=*/true, random) + '\n';
 }
 
 std::string program_to_damage(Random& random, const Case& wanted) {
@@ -83,7 +78,7 @@ std::vector<Property> shared_properties() {
   Property padding = claim("padding-keeps-meaning",
                            "A program does the same once it is padded with deep nesting, or many "
                            "names, arguments, fields or constants.",
-                           "R5RS §4", with_shares(3, {plain_and_padded}), halves_agree());
+                           "R5RS §4", {plain_and_padded}, halves_agree());
   padding.can_shrink = false;
   Property templates =
       claim("templates-are-filled-in",
@@ -94,21 +89,21 @@ std::vector<Property> shared_properties() {
       claim("numbers-keep-their-laws",
             "Exact arithmetic obeys algebra, inexact arithmetic rounds it as IEEE 754 says, and "
             "numerals read back.",
-            "R5RS §6.2", with_shares(16, law_instances("numbers")), laws_hold()),
+            "R5RS §6.2", with_shares(4, law_instances("numbers")), laws_hold()),
       claim("text-keeps-its-laws",
             "Characters, strings, symbols and ports agree with naive definitions over lists of "
             "codes.",
-            "R5RS §6.3, §6.6", with_shares(6, law_instances("text")), laws_hold()),
+            "R5RS §6.3, §6.6", with_shares(2, law_instances("text")), laws_hold()),
       claim("data-keep-their-laws",
             "Lists, vectors, equality and mapping agree with naive definitions.", "R5RS §6.1, §6.3",
-            with_shares(4, law_instances("data")), laws_hold()),
+            with_shares(2, law_instances("data")), laws_hold()),
       claim(
           "sequences-keep-their-laws",
           "The procedures that copy, fill and search agree with naive definitions, on every range.",
-          "R7RS §6.4 to §6.9", with_shares(3, law_instances("sequences")), laws_hold()),
+          "R7RS §6.4 to §6.9", with_shares(2, law_instances("sequences")), laws_hold()),
       claim("system-keeps-its-laws",
             "Files, ports, bytes, bounds, exceptions, parameters and records behave as R7RS says.",
-            "R7RS §4.2, §5.5, §6", with_shares(5, law_instances("system")), laws_hold()),
+            "R7RS §4.2, §5.5, §6", with_shares(2, law_instances("system")), laws_hold()),
       claim("control-matches-naive-definitions",
             "Marks, shift and reset do what their definitions from call/cc and two variables do.",
             "§4.3.2, §4.4.1", {with_control}, matches_naive_control()),
@@ -121,7 +116,7 @@ std::vector<Property> shared_properties() {
       claim("rewriting-keeps-meaning",
             "A program does the same in libraries, under eval, with naive derived forms, and among "
             "redefinitions or comments.",
-            "R7RS §2.2, §5.6, §6.12, §7.3", with_shares(8, {corner}), rewrites_agree()),
+            "R7RS §2.2, §5.6, §6.12, §7.3", with_shares(3, {corner}), rewrites_agree()),
       claim("encodings-read-alike",
             "A file reads the same in every encoding, and with any line ending.", "Unicode §3.9",
             {with_any_characters}, encodings_agree()),

@@ -38,6 +38,12 @@ std::optional<std::string_view> prelude_source(std::string_view name) {
   return found == definitions().end() ? std::nullopt : std::optional(found->second.text);
 }
 
+std::vector<std::string_view> prelude_names() {
+  std::vector<std::string_view> names;
+  for (const auto& [name, definition] : definitions()) names.push_back(name);
+  return names;
+}
+
 bool is_in_r7rs_prelude(std::string_view name) {
   return definitions().contains(name) && definitions().at(name).name != "procedures";
 }

@@ -15,6 +15,7 @@ namespace aam {
 // with '%'.
 std::optional<std::string_view> prelude_source(std::string_view name);
 
+std::vector<std::string_view> prelude_names();
 // Whether that came with R7RS. A program may well have a procedure of its own by such a name.
 bool is_in_r7rs_prelude(std::string_view name);
 
