@@ -65,12 +65,32 @@ void add_flat_closures(Property& property) {
     property.allocators.push_back(Allocator::mcfa(1));
 }
 
+// An optimized analysis takes a hundredth of the time of the reference's. If the two shared their
+// cases, the claims that need only the first would get a hundredth of the cases that they could
+// have.
+void part_from_slow_company(Property& property) {
+  const auto is_literal = [](const std::string& name) {
+    return name.starts_with("ref-") || name.starts_with("certifier") || name == "whole-space";
+  };
+  const auto& machines = property.judge.machines;
+  Generator& inputs = property.inputs;
+  if (inputs.family.empty() || machines.empty() || std::ranges::none_of(machines, is_literal))
+    return;
+  if (std::ranges::all_of(machines, is_literal)) {
+    inputs.family += ", between references";
+    inputs.shares = std::min(inputs.shares, inputs.family.starts_with("Scheme") ? 1U : 2U);
+  } else if (property.allocators.size() > 1) {
+    inputs.family += ", against the reference";
+  }
+}
+
 std::vector<Property> properties_of_programs() {
   std::vector<Property> all;
   for (const auto subject : {scheme_properties, shared_properties, lambda_properties,
                              ladder_properties, pushdown_properties})
     std::ranges::move(subject(), std::back_inserter(all));
   std::ranges::for_each(all, add_flat_closures);
+  std::ranges::for_each(all, part_from_slow_company);
   return all;
 }
 

@@ -469,7 +469,8 @@ Phrase marks(Writer& w, Want want) {
 }
 
 Phrase divergence(Writer& w, Want want) {
-  if (!w.may_fail) return w.next(want);
+  // It costs every judge its whole budget.
+  if (!w.may_fail || w.random.percent(60)) return w.next(want);
   const Phrase again{"(w w)", in_all_lanes(w.unknown())};
   return w.using_up(
       {w.let("w", w.lambda("(w)", w.part(Want::exactly(again)).text), again.text), again.value},
