@@ -205,8 +205,9 @@ Campaign campaign_for(const FuzzOptions& arguments, const Console& console) {
                   [](const Property* one) { return one->input == Input::kSpec && !one->search; });
   campaign.properties.insert(campaign.properties.begin(), claims.begin(), claims.end());
   if (campaign.specs.empty() &&
-      std::ranges::any_of(arguments.outside_properties,
-                          [](const Property& one) { return one.search != nullptr; }))
+      std::ranges::any_of(arguments.outside_properties, [](const Property& one) {
+        return one.search && one.input == Input::kSpec;
+      }))
     throw std::invalid_argument("--never, --against and --implementation need a .limp file");
   if (campaign.corpus.empty() && !campaign.specs.empty())
     std::erase_if(campaign.properties,
@@ -287,6 +288,8 @@ Exit fuzz_command(const FuzzOptions& arguments, const Console& console) {
   if (campaign.shard.share_of(campaign.cases) == 0)
     console.err << "aam: --cases is so small that this shard has none\n";
 
+  if (!Interruption::is_requested || arguments.until_failure)
+    notes.remarks = arguments.remarks(tally_of(tested));
   Exit code = report(tested);
   if (code == Exit::kDone && (!is_stored || is_cut_short)) code = Exit::kLimit;
   constexpr std::size_t kMostSuiteBytes = 800'000;
@@ -302,6 +305,7 @@ Subcommand fuzz_subcommand() {
   aam fuzz --property 'worklist-*' --cases 10000 --seed 7 corpus
   aam fuzz --interpreter 'chezscheme --script {}'
   aam fuzz --analyzer './cfa.py {}' --supports if,let,set!,+
+  aam fuzz --domain ./intervals.py
   aam fuzz my.limp --never went-wrong
   aam fuzz --cases 1000000 --shard 2/8 --out campaign)"};
 }

@@ -86,6 +86,10 @@ class Hunt:
             options += GUILE
         if name.startswith("analyzer-"):
             options += ["--analyzer", shlex.quote(str(self.binary)) + " analyze --json {}"]
+        if name == "analyzer-refines-other":
+            options += ["--refines", shlex.quote(str(self.original)) + " analyze --json {}"]
+        if name.startswith("domain-"):
+            options += ["--domain", shlex.quote(str(ROOT / "examples/domains/intervals.py"))]
         once = subprocess.run([self.original, "fuzz", "--cases", "1", "--json", *options],
                               cwd=self.scratch, capture_output=True)
         if not once.stdout:
