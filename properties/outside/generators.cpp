@@ -4,6 +4,7 @@
 #include "aam/properties/outside/portable.hpp"
 #include "aam/properties/outside/subjects.hpp"
 #include "aam/properties/scheme/generator/programs.hpp"
+#include "aam/properties/scheme/laws/macros.hpp"
 #include "aam/properties/scheme/laws/templates.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
@@ -74,8 +75,9 @@ Generator in_batches(const Vocabulary& vocabulary,
 std::string template_in(const Vocabulary& vocabulary, Random& random) {
   if (vocabulary.has("cond-expand") && random.percent(2)) return feature_test(random).expression;
 
-  const WithValue made =
-      random.percent(60) ? macro_use(vocabulary.is_r7rs(), random) : quasiquotation(random);
+  const WithValue made = random.percent(60)
+                             ? WithValue{macro_expression(vocabulary.is_r7rs(), random), ""}
+                             : quasiquotation(random);
   // A quotation within a value has no standard spelling.
   const bool can_print = made.datum.find_first_of("`,") == std::string::npos;
   const std::string text = can_print ? made.expression : made.claim();

@@ -493,7 +493,7 @@ constexpr Construct kControlConstructs[] = {
      [](const Dialect& dialect) { return dialect.has_feature("re-entrant-continuations"); }},
     {"reset", reset, 2, 4, "reset", [](const Dialect& dialect) { return dialect.is_ours(); }},
     {"shift", shift, 8, 5, "shift", [](const Dialect& dialect) { return dialect.is_ours(); }},
-    {"marks", marks, 5, 7, "frame", [](const Dialect& dialect) { return dialect.is_ours(); }},
+    {"marks", marks, 3, 7, "frame", [](const Dialect& dialect) { return dialect.is_ours(); }},
     {"divergence", divergence, 9, 1, "",
      [](const Dialect& dialect) { return !dialect.is_portable; }},
 };

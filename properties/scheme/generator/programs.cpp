@@ -38,6 +38,8 @@ Plan random_plan(const Dialect& dialect, int nodes, Random& random) {
   Plan favourites(random.below(4));
   for (const Construct*& one : favourites) one = random.pick(dialect.constructs);
   if (const Plan own = own_constructs(dialect); !own.empty()) favourites = own;
+  // Without its derived forms a construct is shorter.
+  if (!dialect.is_scheme()) nodes += nodes / 2;
   Plan plan;
   while (plan.empty() || nodes >= 3) {
     const Plan fitting = constructs_within(dialect, nodes);
@@ -95,7 +97,7 @@ std::string combination(const Dialect& dialect, std::uint64_t index, int nodes, 
   const Construct* inner = all[drawn / count % count];
   if (const Plan own = own_constructs(dialect); !own.empty()) {
     Plan plan = {outer, inner};
-    for (int more = random.between(1, nodes > 20 ? 3 : 1); more > 0; --more)
+    for (int more = random.between(1, nodes > 20 ? 4 : 2); more > 0; --more)
       plan.insert(plan.begin() + random.between(0, 2), random.pick(own));
     return written(dialect, plan, random);
   }
@@ -124,7 +126,7 @@ const Builtin& builtin_in_turn(const Dialect& dialect, std::uint64_t index, Rand
 }
 
 std::string program_calling(const Dialect& dialect, const Builtin& builtin, Random& random) {
-  Plan plan(1 + random.below(2), construct_named(dialect, "primitive"));
+  Plan plan(1 + random.below(4), construct_named(dialect, "primitive"));
   if (random.percent(20))
     plan.insert(
         plan.begin(),

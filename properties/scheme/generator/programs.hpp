@@ -19,7 +19,7 @@ std::string marked_program(int nodes, Random& random);
 // then triples. The constructs are those that fit in so many nodes.
 std::string combination(const Dialect& dialect, std::uint64_t index, int nodes, Random& random);
 
-// One or two calls of this procedure, and a look at what they give and change.
+// A few calls of this procedure, and a look at what they give and change.
 std::string program_calling(const Dialect& dialect, const Builtin& builtin, Random& random);
 // Each procedure in turn, and those that have more to get right more often.
 const Builtin& builtin_in_turn(const Dialect& dialect, std::uint64_t index, Random& random);

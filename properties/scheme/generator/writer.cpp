@@ -234,9 +234,12 @@ Phrase Writer::using_up(const Phrase& phrase, Want want) {
   if (is_void && (!dialect.is_ours() || random.percent(70))) return after(phrase.text, want);
   const bool will_do =
       want.phrase == nullptr && (want.is_dropped || fits(phrase.value, want.types));
-  if (will_do && !has_more() && random.percent(want.is_dropped ? 30 : 75)) return phrase;
+  if (will_do && !has_more() && (subject == nullptr || dialect.is_portable) &&
+      random.percent(want.is_dropped ? 30 : 75))
+    return phrase;
   return with_variable(phrase, want, [&](const Phrase& bound, Want inner) {
-    const std::string look = !has_more() || random.percent(40) ? observation(bound) : "";
+    const std::string look =
+        !has_more() || subject != nullptr || random.percent(40) ? observation(bound) : "";
     return look.empty() ? next(inner) : after(look, inner);
   });
 }

@@ -198,6 +198,7 @@ class Writer {
   Phrase expression(Want want, std::size_t constructs);
   Phrase observed(const Construct& construct, Want want);
   Phrase ending(Want want);
+  std::string every_part(const Phrase& phrase, int& effort);
   Phrase fresh_pair(int levels);
   std::optional<Phrase> fresh_of(Type type, int levels);
   Phrase argument_after(std::span<const Phrase> earlier, Types allowed);

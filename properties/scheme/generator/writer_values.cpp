@@ -77,7 +77,7 @@ Phrase Writer::fresh_pair(int levels) {
   const int way = random.between(0, 19);
   if (int leaves = 0; way == 0 && levels > 1 && has("quote"))
     return literal(full_tree(random.between(3, 5), leaves));
-  if (way < 4 && has("quote")) {
+  if (way < 5 && has("quote")) {
     const std::string first = values.datum(levels);
     return literal('(' + first + (way < 3 ? " " : " . ") + values.datum(levels) + ')');
   }
@@ -180,9 +180,26 @@ Phrase Writer::variable_or_fresh(Types types, int levels) {
   return fresh(types, levels);
 }
 
+std::string Writer::every_part(const Phrase& phrase, int& effort) {
+  const Phrase part{unique("part"), phrase.value};
+  std::vector<std::optional<Phrase>> inner;
+  if (fits(part.value, types::kPair)) inner = {call("cdr", {part}), call("car", {part})};
+  for (int i = 0; i < 3 && fits(part.value, types::kVector); ++i)
+    inner.push_back(call("vector-ref", {part, integer(i)}));
+  std::string body = part.text;
+  for (const auto& one : inner) {
+    if (one && --effort >= 0) body += ' ' + every_part(*one, effort);
+  }
+  return let(part.text, phrase.text, body);
+}
+
 // An analysis shows a value where a variable is bound to it, and an interpreter by printing it.
 std::string Writer::observation(const Phrase& phrase) {
   if (!dialect.is_scheme()) return "";
+  if (subject != nullptr && !dialect.is_portable && has("begin")) {
+    int effort = 10;
+    return every_part(phrase, effort);
+  }
   Phrase part = phrase;
   for (int steps = random.between(0, 4); steps > 0 && !dialect.is_portable; --steps) {
     std::optional<Phrase> inner;

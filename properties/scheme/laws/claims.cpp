@@ -40,7 +40,11 @@ std::string small_program(Random& random, const Case& wanted) {
 
 // One that uses the rarer forms.
 std::string corner(Random& random, const Case& wanted) {
-  return random.percent(80) ? small_program(random, wanted) : macro_expression(/*is_r7rs=*/true, random) + '\n';
+  if (random.percent(20)) return macro_expression(/*is_r7rs=*/true, random) + '\n';
+  const std::string text = small_program(random, wanted);
+  // Only definitions can be moved apart from the last expression.
+  const bool has_library = text.starts_with("(define-library");
+  return has_library || random.percent(50) ? text : "(let ()\n" + text + ")\n";
 }
 
 std::string program_to_damage(Random& random, const Case& wanted) {

@@ -125,7 +125,9 @@ oracle::Judge matches_naive_control() {
     const std::string& text = subject.program.source().text;
     if (!subject.program.inspects_stack())
       return Verdict::skipped("it has no mark, shift or reset");
-    if (text.find("dynamic-wind") != std::string::npos)
+    if (std::ranges::any_of(
+            std::array{"dynamic-wind", "parameterize", "with-output-to", "with-input-from"},
+            [&](const char* winds) { return text.find(winds) != std::string::npos; }))
       return Verdict::skipped("shift does not run the thunks of dynamic-wind, and call/cc does");
     std::string permissions;
     Sexp forms = read_sexp(text);
@@ -135,6 +137,7 @@ oracle::Judge matches_naive_control() {
     }
     const Run& built_in = subject.concrete_run();
     if (built_in.limit) return oracle::stopped({"the program", built_in});
+    if (const auto verdict = if_it_cannot_be_moved(subject.program, built_in)) return *verdict;
     const Run naive = run_text(
         fmt::format("(define naive-permissions '({})){}(reset (let ((call/cc naive-capture) "
                     "(call-with-current-continuation naive-capture))\n{}\n))",

@@ -143,15 +143,6 @@ std::string ornate(const Sexp& forms) {
   return text;
 }
 
-// The message of an error that the program did not raise may have one too.
-bool shows_a_name(const Sexp& forms, const Run& run) {
-  const Outcome& outcome = run.outcome.value();
-  const auto is_raised = [](const Failure& one) { return one.kind == ErrorKind::kRaised; };
-  return (outcome.output + outcome.value.value_or("")).find("#<procedure") != std::string::npos ||
-         (mentions(forms, "error-object-message") &&
-          !std::ranges::all_of(run.facts.errors, is_raised));
-}
-
 struct Encoding {
   const char* name;
   int width;  // of a unit, in bytes
@@ -194,8 +185,7 @@ oracle::Judge rewrites_agree() {
     const Run& plain = subject.concrete_run();
     if (plain.limit) return oracle::stopped({"the program", plain});
     if (!is_plain(forms)) return Verdict::skipped("its definitions cannot be moved apart");
-    if (shows_a_name(forms, plain))
-      return Verdict::skipped("it shows the name of a procedure, which may change");
+    if (const auto verdict = if_it_cannot_be_moved(subject.program, plain)) return *verdict;
     Verdict worst = Verdict::pass();
     for (const auto& [how, text] :
          {std::pair("in libraries", in_libraries(forms)),

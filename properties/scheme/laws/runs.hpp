@@ -10,6 +10,10 @@ namespace aam::properties {
 // InputError.
 Run run_text(const std::string& text, oracle::Subject& subject);
 
+// Why the program would mean something else in other company than its own, if it would: it changes
+// a name that is not its own, has libraries, or shows what the standard leaves to each machine.
+std::optional<oracle::Verdict> if_it_cannot_be_moved(const Program& program, const Run& run);
+
 // The same output, and the same value or else an error in both.
 oracle::Verdict same_ending(const Run& first, std::string_view first_name, const Run& second,
                             std::string_view second_name);

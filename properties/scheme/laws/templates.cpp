@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "aam/properties/scheme/laws/macros.hpp"
-
 namespace aam::properties {
 namespace {
 
@@ -57,10 +55,6 @@ std::pair<std::string, bool> requirement(int depth, Random& random) {
 }
 
 }  // namespace
-
-WithValue macro_use(bool is_r7rs, Random& random) {
-  return {macro_expression(is_r7rs, random), ""};
-}
 
 WithValue feature_test(Random& random) {
   const auto [first, first_holds] = requirement(2, random);

@@ -16,8 +16,6 @@ struct WithValue {
   std::string claim() const { return "(equal? " + expression + " '" + datum + ")"; }
 };
 
-// Just the expression.
-WithValue macro_use(bool is_r7rs, Random& random);
 WithValue quasiquotation(Random& random);
 WithValue feature_test(Random& random);
 

@@ -105,6 +105,8 @@ Datum expand(ConcreteCall& call) {
   const bool is_interactive = call[1].is_null();
   std::string before =
       is_interactive ? call.world.evaluated_macros : "(import . " + write(call[1]) + ")";
+  // The promise may come from other code, so `force` has to be ready for any kind.
+  if (text.find("force") != std::string::npos) before += "(lambda () (delay-force 0))";
   for (const Datum name : elements_of(call[2]))
     before += fmt::format("(define {} '|%defined|)", write(name));
   try {

@@ -59,10 +59,11 @@ class Linker {
                              std::holds_alternative<Free>(top_level_meaning(use.symbol));
         winds_ |= name == "dynamic-wind";
         handles_ |= is_ours && (name == "with-exception-handler" || name == "eval");
+        x_.has_lazy |= is_ours && name == "eval";
         has_bytes_ |= is_ours && (name.find("bytevector") != std::string::npos ||
                                   name.find("utf8") != std::string::npos);
-        constexpr std::string_view kUndecided[] = {"call/cc", "call-with-current-continuation",
-                                                   "dynamic-wind", "error", "read"};
+        constexpr std::string_view kUndecided[] = {
+            "call/cc", "call-with-current-continuation", "dynamic-wind", "error", "read", "force"};
         if (std::ranges::count(kUndecided, name) > 0) {
           undecided.push_back(use);
         } else {
