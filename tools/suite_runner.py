@@ -12,6 +12,7 @@ any fails, 2 on bad usage, and 3 if none could be checked.
 """
 
 import argparse
+import contextlib
 import json
 import os
 import re
@@ -21,8 +22,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from fractions import Fraction
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Optional, Union
 
 FOLDER = Path(__file__).resolve().parent
 MOST_BYTES = 64 << 20
@@ -99,6 +101,28 @@ def place(entry: Json) -> str:
     return f"{entry['line']:.0f}:{entry['column']:.0f}"
 
 
+def readings(numeral: Union[str, float]) -> list[Union[Fraction, float]]:
+    """The real numbers that it may mean: 0.1 is both a decimal and a float."""
+    text = str(numeral).replace("inf.0", "inf")
+    found: list[Union[Fraction, float]] = []
+    with contextlib.suppress(ValueError):
+        found += [] if text.lstrip("+-").isdigit() else [float(text)]
+    with contextlib.suppress(ValueError, ZeroDivisionError):
+        found.append(Fraction(text))
+    return found
+
+
+def is_in_range(claim: Json, numeral: str) -> bool:
+    if not claim.keys() & {"min", "max", "modulus"}:
+        return True
+    number = (readings(numeral) or [float("nan")])[0]
+    modulus = int(claim.get("modulus", 0))
+    offset = number - int(claim.get("remainder", 0))
+    return (any(least <= number for least in readings(claim.get("min", "-inf")))
+            and any(number <= most for most in readings(claim.get("max", "inf")))
+            and ("modulus" not in claim or (offset % modulus if modulus else offset) == 0))
+
+
 def covers(claim: Json, fact: Json) -> bool:
     # A member that is null is absent, and no object is known by its text.
     claim = {key: value for key, value in claim.items() if value is not None}
@@ -110,6 +134,8 @@ def covers(claim: Json, fact: Json) -> bool:
         return "line" not in claim and claim.get("value") in (None, fact["value"])
     if "line" in fact:
         return place(claim) == place(fact) if "line" in claim else "value" not in claim
+    if fact["kind"] == "number" and "value" in fact and not is_in_range(claim, fact["value"]):
+        return False
     # A fact with no value was not recorded, so it might be any of its kind.
     return "value" not in fact or claim.get("value") in (None, fact["value"])
 
