@@ -1,7 +1,6 @@
 #include "aam/properties/outside/subjects.hpp"
 
 #include "aam/oracle/judges/fact_judges.hpp"
-#include "aam/oracle/outside/analyzer.hpp"
 #include "aam/oracle/outside/confirm.hpp"
 #include "aam/properties/core/allocators.hpp"
 #include "aam/properties/outside/portable.hpp"
@@ -102,45 +101,22 @@ Verdict judge_lines(const OutsideSubjects& subjects, oracle::Subject& subject,
   return whole;
 }
 
-Verdict judge_analyzer(const OutsideSubjects& subjects, oracle::Subject& subject,
-                       const Allocator& allocator) {
-  if (subjects.vocabulary || !subjects.lacking.empty()) {
-    const Sexp forms = read_sexp(subject.program.source().text, subjects.fold_case);
-    const auto word = subjects.tested().first_outside(forms, subject.program);
-    if (word && rules_out(subjects, *word)) return unsupported(*word);
-  }
-  const auto answer = outside::ask(subjects.analyzer.value(), subject.program);
-  const auto* claims = std::get_if<outside::Claims>(&answer);
-  return claims != nullptr
-             ? outside::confirmed(outside::judge_claims(*claims, subject, allocator), subject)
-             : std::get<Verdict>(answer);
+Verdict judge_or_restart(OutsideSubjects subjects, oracle::Subject& subject,
+                         const Allocator& allocator) {
+  Verdict verdict = judge_lines(subjects, subject, allocator);
+  // An earlier program may have left a process that stays alive in a bad state.
+  if (!verdict.failed() || !subjects.interpreter->servers) return verdict;
+  subjects.interpreter = subjects.interpreter->afresh();
+  return judge_lines(subjects, subject, allocator);
 }
 
-bool stays_alive(const OutsideSubjects& subjects) {
-  return (subjects.interpreter && subjects.interpreter->servers) ||
-         (subjects.analyzer && subjects.analyzer->servers);
-}
-
-OutsideSubjects afresh(OutsideSubjects subjects) {
-  if (subjects.interpreter) subjects.interpreter = subjects.interpreter->afresh();
-  if (subjects.analyzer) subjects.analyzer = subjects.analyzer->afresh();
-  return subjects;
-}
-
-std::vector<Property> all_properties_of(const OutsideSubjects& subjects) {
-  const auto judge = [&](auto decide) {
-    return oracle::Judge{{}, [=](oracle::Subject& subject, const Allocator& allocator) {
-                           Verdict verdict;
-                           with_deep_stack([&] {
-                             verdict = decide(subjects, subject, allocator);
-                             // An earlier program may have left a process that stays alive in a bad
-                             // state.
-                             if (verdict.failed() && stays_alive(subjects))
-                               verdict = decide(afresh(subjects), subject, allocator);
-                           });
-                           return verdict;
-                         }};
-  };
+std::vector<Property> interpreter_properties(const OutsideSubjects& subjects) {
+  const oracle::Judge judge{
+      {}, [=](oracle::Subject& subject, const Allocator& allocator) {
+        Verdict verdict;
+        with_deep_stack([&] { verdict = judge_or_restart(subjects, subject, allocator); });
+        return verdict;
+      }};
   const Vocabulary vocabulary = subjects.tested();
   const Screen screen(subjects);
   return {
@@ -149,7 +125,7 @@ std::vector<Property> all_properties_of(const OutsideSubjects& subjects) {
        .source = "R5RS, R7RS",
        .allocators = fresh(),
        .inputs = portable_programs(vocabulary),
-       .judge = judge(judge_lines),
+       .judge = judge,
        .screen = screen},
       {.name = "interpreter-matches-primitives",
        .claim = "Each primitive of the --interpreter gives what the reference does, on real "
@@ -157,46 +133,30 @@ std::vector<Property> all_properties_of(const OutsideSubjects& subjects) {
        .source = "R5RS §6, R7RS §6",
        .allocators = fresh(),
        .inputs = portable_calls(vocabulary),
-       .judge = judge(judge_lines),
+       .judge = judge,
        .applies_to_files = false,
        .screen = screen},
-      {.name = "analyzer-covers-run",
-       .claim = "The --analyzer covers every fact of the concrete run.",
-       .source = "§3.2",
-       .allocators = {Allocator::kcfa(0)},
-       .inputs = programs_within(vocabulary),
-       .judge = judge(judge_analyzer)},
   };
 }
 
-bool is_of_analyzer(const Property& property) { return property.name.starts_with("analyzer"); }
-
-}  // namespace
-
-std::vector<Property> properties_of(const OutsideSubjects& subjects) {
-  std::vector<Property> all = all_properties_of(subjects);
-  std::erase_if(all, [&](const Property& property) {
-    return !(is_of_analyzer(property) ? subjects.analyzer : subjects.interpreter);
-  });
-  return all;
-}
-
-namespace {
-
 std::vector<Property> properties_without_tools() {
-  std::vector<Property> all = all_properties_of({});
+  std::vector<Property> all = interpreter_properties({});
   for (Property& property : all) {
-    const char* why = is_of_analyzer(property) ? "it needs --analyzer" : "it needs --interpreter";
     property.inputs = {};
     property.screen = {};
-    property.judge = {{},
-                      [why](oracle::Subject&, const Allocator&) { return Verdict::skipped(why); }};
+    property.judge = {{}, [](oracle::Subject&, const Allocator&) {
+                        return Verdict::skipped("it needs --interpreter");
+                      }};
     property.applies_to_files = false;
   }
   return all;
 }
 
 }  // namespace
+
+std::vector<Property> properties_of(const OutsideSubjects& subjects) {
+  return subjects.interpreter ? interpreter_properties(subjects) : std::vector<Property>();
+}
 
 Topic outside_topic() { return {{}, properties_without_tools}; }
 

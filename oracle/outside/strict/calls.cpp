@@ -357,12 +357,16 @@ std::vector<std::optional<std::string>> fixed_results(const Primitive& primitive
   std::vector<std::optional<std::string>> results;
   for (const Datum row : elements_of(program.get<Literal>(program.root()).value)) {
     std::optional<std::string>& text = results.emplace_back();
-    if (has_part(row, is_beyond)) continue;
+    if (has_part(row, is_beyond) || nonstandard_token(write(row), features.is_r7rs)) continue;
     const std::vector<Datum> arguments = elements_of(row);
     ConcreteCall call{world, primitive, arguments, program.root()};
     try {
       const Datum result = call.run();
       calls.called(call, result);
+      calls.last_printed = StrictCalls::Printed::kBlank;
+      // Whoever makes a symbol can print its name instead.
+      if (primitive.name != "string->symbol")
+        calls.called({world, aam::primitive("write"), {&result, 1}, program.root()}, Datum());
       if (!std::exchange(calls.objection, std::nullopt)) text = write(result);
     } catch (const SchemeError&) {
       continue;  // it is an error, which need not be signalled
