@@ -25,10 +25,10 @@ class FeatureMix {
   static constexpr std::uint64_t kRound = kCount * (kCount / 2);
   static constexpr int kMostGrowth = 3;
 
-  // The first round has just its pairs. Later ones add features, and depth.
+  // The first round has just its pairs. In later ones, some cases add features and depth.
   static int growth_at(std::uint64_t index, Random& random) {
-    return random.between(0,
-                          std::min(kMostGrowth, static_cast<int>(std::bit_width(index / kRound))));
+    const int most = std::min(kMostGrowth, static_cast<int>(std::bit_width(index / kRound)));
+    return random.percent(50) ? 0 : random.between(0, most);
   }
 
   FeatureMix(std::uint64_t index, int growth, Random& random) : growth_(growth) {

@@ -50,7 +50,7 @@ class ExampleWriter {
     if (pattern->form != Pattern::Form::kVariant || pattern->id >= spec_.nil ||
         height(root) >= kEndless)
       return "";
-    is_cyclic_ = random_.percent(spec_.metafunctions.empty() ? 15 : 50);
+    is_cyclic_ = random_.percent(spec_.metafunctions.empty() ? 15 : 40);
     is_flat_ = is_cyclic_ || random_.percent(25);
     std::string text = fmt::format("(define-example generated {}\n (store",
                                    produce(root, is_flat_ ? 1 : 2, *pattern));

@@ -32,6 +32,9 @@ auto Vandal::damaged(const IsTarget& is_target, const std::function<void(Sexp&)>
     }
     ++line;
   }
+  // Whole forms can be missing, or be there twice.
+  if (is_interdependent_ && is_target(forms, forms))
+    targets.insert(targets.end(), 3 * forms.items.size(), {1, &forms});
   if (targets.empty()) return std::nullopt;
   const auto [line, list] = random_.pick(targets);
   const std::string before = line_of(*list);
