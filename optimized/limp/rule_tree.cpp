@@ -40,19 +40,17 @@ std::size_t RuleTree::grow(const std::vector<std::uint32_t>& rules, std::set<Pla
   const Place place =
       std::ranges::max_element(interest, {}, [](const auto& one) { return one.second; })->first;
   known.insert(place);
-  const auto child = [&](std::optional<Shape> shape) {
-    std::vector<std::uint32_t> left = rules;
-    std::erase_if(left, [&](std::uint32_t rule) {
-      return tests_[rule].contains(place) && tests_[rule].at(place) != shape;
-    });
-    return grow(left, known);
-  };
+  std::map<Shape, std::vector<std::uint32_t>> wanting;
+  std::vector<std::uint32_t> indifferent;
+  for (const std::uint32_t rule : rules)
+    (tests_[rule].contains(place) ? wanting[tests_[rule].at(place)] : indifferent).push_back(rule);
   std::map<Shape, std::size_t> children;
-  for (const std::uint32_t rule : rules) {
-    if (tests_[rule].contains(place)) children[tests_[rule].at(place)] = 0;
+  for (const auto& [shape, own] : wanting) {
+    std::vector<std::uint32_t> left;
+    std::ranges::merge(own, indifferent, std::back_inserter(left));
+    children[shape] = grow(left, known);
   }
-  for (auto& [shape, node] : children) node = child(shape);
-  const std::size_t otherwise = child(std::nullopt);
+  const std::size_t otherwise = grow(indifferent, known);
   nodes_[number] = {rules, place, {children.begin(), children.end()}, otherwise};
   return number;
 }

@@ -6,6 +6,7 @@
 #include "aam/oracle/limp/covering.hpp"
 #include "aam/oracle/limp/judges.hpp"
 #include "aam/reference/limp/abstract.hpp"
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/reference/shared/base/error.hpp"
 #include "aam/reference/shared/base/mix.hpp"
 #include "aam/reference/shared/limp/integers.hpp"
@@ -186,11 +187,16 @@ Verdict ExampleCheck::fail(const std::string& what, const State& state) const {
 
 Verdict judge_examples(SpecJudge judge, const Spec& spec, const Allocator& allocator,
                        const oracle::Budgets& budgets, oracle::Exercised& exercised) {
-  const Mode mode{.allocator = allocator,
-                  .limits = budgets.with_fuel(budgets.viewed_steps),
-                  .max_work = 10 * budgets.viewed_steps};
+  Mode mode{.allocator = allocator,
+            .limits = budgets.with_fuel(budgets.viewed_steps),
+            .max_work = 10 * budgets.viewed_steps};
+  constexpr std::uint64_t kWorkForAStep = 2'000;
+  if (!mode.limits.max_work)
+    mode.limits.max_work = kWorkForAStep * std::clamp<std::uint64_t>(
+                                               mode.limits.fuel, budgets.viewed_steps, UINT32_MAX);
+  const Deadline deadline = Deadline::after(mode.limits.timeout_seconds);
   Verdict worst = Verdict::skipped("the specification has no example");
-  if (spec.beyond_analysis && judge != gives_expected_states)
+  if (spec.beyond_analysis && judge != gives_expected_states && judge != direct_runs_match)
     return Verdict::skipped(fmt::format("{}: {}", to_string(spec.beyond_analysis->position),
                                         spec.beyond_analysis->text));
   for (const Example& example : spec.examples) {
@@ -213,6 +219,7 @@ Verdict judge_examples(SpecJudge judge, const Spec& spec, const Allocator& alloc
       verdict.detail = fmt::format("example {}: {}", example.name, verdict.detail);
     if (verdict.failed()) return verdict;
     worst = worst.kind == Verdict::Kind::kSkipped ? verdict : worse(worst, verdict);
+    if (Deadline::has_passed()) break;
   }
   return worst;
 }
@@ -302,7 +309,8 @@ Verdict direct_runs_match(const ExampleCheck& check) {
     if (text != evaluator.terms.text(term, cells) && text.find("…") == std::string::npos)
       return check.fail(fmt::format("it has {} in place of", evaluator.terms.text(term, cells)),
                         state);
-    const std::set<Successor> expected = semantics.step(state);
+    check.meter.begin_step();
+    const std::vector<Successor> expected = semantics.successors(state);
     if (expected.empty()) finals.insert(text);
     evaluator.cells = cells;
     const direct::Moves moves = evaluator.step(term);

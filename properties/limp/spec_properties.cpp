@@ -5,8 +5,12 @@
 #include <mutex>
 
 #include "aam/oracle/limp/claims/comparisons.hpp"
+#include "aam/oracle/limp/claims/confirmation.hpp"
 #include "aam/properties/core/allocators.hpp"
+#include "aam/properties/limp/generator/specs.hpp"
+#include "aam/properties/limp/random_language.hpp"
 #include "aam/properties/limp/search/search.hpp"
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/limp/spec_reader.hpp"
 #include "aam/reference/shared/syntax/text/printer.hpp"
@@ -20,32 +24,55 @@ constexpr std::string_view kGrammar = "limp-rules-keep-to-grammar";
 constexpr std::string_view kOther = "spec-matches-other";
 constexpr std::string_view kImplementation = "implementation-matches-spec";
 
+constexpr std::string_view kReference = "limp-claims-match-reference";
+// The symptom of a bug in our own evaluator.
+constexpr char kDisagreement[] = "reference-differs";
+
 // What a property is about, besides the specification.
 struct Question {
   std::string name;
   std::shared_ptr<const limp::Spec> other = {};
   std::optional<outside::Tool> tool = {};
+  std::string given = {};  // the claim to whose precondition a comparison keeps
 
-  std::optional<limp::Claim> claim_in(const limp::Spec& spec) const {
-    if (name.starts_with("never-")) return limp::claim_never(spec, name.substr(6));
-    if (!name.starts_with("claim-")) return limp::claim_on_inputs(spec, name);
-    const auto found = limp::number_of(spec.claims, name.substr(6));
-    return found ? std::optional(spec.claims[*found]) : std::nullopt;
+  // More than one only where the evaluator is held to the reference.
+  std::vector<limp::Claim> claims_in(const limp::Spec& spec) const {
+    if (name == kReference && (!spec.claims.empty() || !spec.beyond_analysis)) return spec.claims;
+    if (name.starts_with("never-")) {
+      const auto claim = limp::claim_never(spec, name.substr(6));
+      return claim ? std::vector{*claim} : std::vector<limp::Claim>();
+    }
+    if (!name.starts_with("claim-") && given.empty()) return {limp::claim_on_inputs(spec, name)};
+    const auto found = limp::number_of(spec.claims, given.empty() ? name.substr(6) : given);
+    if (!found) return {};
+    return {given.empty() ? spec.claims[*found] : limp::claim_on_inputs(spec.claims[*found], name)};
+  }
+
+  Verdict has_no_claim() const {
+    return Verdict::skipped(name == kReference
+                                ? "the specification has no claim, and keeps to chapter 5"
+                                : "the specification has no such claim or variant");
+  }
+  // With a tool, --timeout is for each of its runs.
+  Deadline deadline(const oracle::Budgets& budgets) const {
+    return Deadline::after(tool ? 0 : budgets.limits.timeout_seconds);
   }
 };
 
-// Most cases try few inputs, and some go on for longer with what they have kept.
-int inputs_in_case(std::uint64_t number) { return number % 8 == 7 ? 2400 : 400; }
+// Most cases try few inputs. Some go on with what they have kept, since a program with several
+// declarations takes many changes to grow.
+int inputs_in_case(std::uint64_t number) {
+  if (number % 16 == 15) return number % 32 == 15 ? 10'000 : 40'000;
+  return number % 8 == 7 ? 2400 : 400;
+}
 
+// Each input has its own allowance of work.
 limp::Mode mode_for(const oracle::Budgets& budgets) {
-  Limits limits = budgets.limits;
-  limits.fuel = limits.max_states = kUnlimited;
-  limits.timeout_seconds = 0;
-  return {
-      .limits = limits,
-      .max_work = budgets.limits.fuel == kUnlimited
-                      ? 400'000
-                      : 400'000 + 1000 * std::min<std::uint64_t>(budgets.limits.fuel, UINT32_MAX)};
+  const Limits& own = budgets.limits;
+  const std::uint64_t fuel =
+      own.fuel == kUnlimited ? 0 : std::min<std::uint64_t>(own.fuel, UINT32_MAX);
+  return {.limits = {.max_memory_mb = own.max_memory_mb},
+          .max_work = own.max_work.value_or(400'000 + 1000 * fuel)};
 }
 
 // One question, put to one specification. It lives on the deep stack.
@@ -67,7 +94,12 @@ class Examination {
     evaluator_.checks_sorts = question.name == kGrammar;
     plain_.wants_views = other_ && (spec.view || question.other->view);
     plain_.most_states = costly_.most_states = budgets.with_fuel(plain_.most_states).fuel;
-    if (question.tool) search.costly = &costly_;
+    if (question.tool) search.costly = [this](auto values) { return costly_.judge(values); };
+    if (question.name == kReference) {
+      // A claim that is false is then one more thing to agree on.
+      search.costly = [this](auto values) { return held_to_reference(values); };
+      search.is_after_costly_failure = is_about_reference_ = true;
+    }
   }
 
   // Those of this claim, and then the examples that are inputs.
@@ -90,11 +122,12 @@ class Examination {
   }
 
   limp::Tried explained(const Refs& values) {
-    limp::ClaimJudge& judge = search.costly != nullptr ? costly_ : plain_;
+    limp::ClaimJudge& judge = search.costly ? costly_ : plain_;
     evaluator_.reset();
     judge.explains = true;
-    limp::Tried tried = judge.judge(values);
+    limp::Tried tried = is_about_reference_ ? held_to_reference(values) : judge.judge(values);
     judge.explains = false;
+    if (tried.result == limp::Tried::Result::kFails && !is_about_reference_) confirm(values, tried);
     std::vector<std::string> shown;
     for (const Ref value : values)
       shown.push_back(fmt::format("{} = {}", claim_.variables[shown.size()].first,
@@ -113,7 +146,45 @@ class Examination {
   }
 
  private:
+  static limp::Tried tried_by(const limp::Confirmation& found) {
+    using enum limp::Confirmation::Result;
+    if (found.result == kDiffers)
+      return {limp::Tried::Result::kFails, kDisagreement, "aam has a bug: " + found.detail};
+    return {found.result == kAgrees ? limp::Tried::Result::kHolds : limp::Tried::Result::kCut, "",
+            found.detail};
+  }
+
+  limp::Tried held_to_reference(std::span<const Ref> values) {
+    if (!reference_) reference_.emplace(evaluator_.spec, 10 * plain_.most_states);
+    const bool checks_sorts = std::exchange(evaluator_.checks_sorts, false);
+    evaluator_.ill_sorted.reset();
+    limp::Tried tried =
+        tried_by(reference_->confirm(evaluator_, claim_, values, plain_.most_states));
+    evaluator_.checks_sorts = checks_sorts;
+    return tried;
+  }
+
+  // A comparison with another specification rests on the runs of that one too.
+  limp::Tried other_held_to_reference() {
+    const std::size_t most_states = 30 * plain_.most_states;
+    const Ref input = other_->terms.from(
+        read_input(other_->spec, {"", evaluator_.terms.text(plain_.latest_input())}));
+    return tried_by(
+        limp::Confirmer(other_->spec, most_states)
+            .confirm(*other_, claim_on_inputs(other_->spec, ""), {&input, 1}, most_states));
+  }
+
+  void confirm(const Refs& values, limp::Tried& failure) {
+    limp::Tried second = held_to_reference(values);
+    if (other_ && second.result == limp::Tried::Result::kHolds) second = other_held_to_reference();
+    if (second.result == limp::Tried::Result::kFails) failure = second;
+    if (second.result == limp::Tried::Result::kCut)
+      failure.detail += "\nThe reference has not confirmed this: " + second.detail + '.';
+  }
+
   limp::Claim claim_;
+  std::optional<limp::Confirmer> reference_;
+  bool is_about_reference_ = false;
   limp::RecursionBudget meter_;
   limp::direct::Evaluator evaluator_;
   std::unique_ptr<limp::direct::Evaluator> other_;
@@ -127,7 +198,7 @@ class Examination {
 Verdict verdict_on(const oracle::Searched& counts) {
   Verdict verdict =
       counts.met > counts.cut ? Verdict::pass(counts.text()) : Verdict::inconclusive(counts.text());
-  verdict.is_notable = counts.are_few_met() || !verdict.passed();
+  verdict.is_notable = counts.are_few_met() || !counts.no_clause.empty() || !verdict.passed();
   return verdict;
 }
 
@@ -144,8 +215,8 @@ oracle::Budgets for_examples(oracle::Budgets budgets) {
 }
 
 // The first input that fails, of those that are written down and then of some cases.
-std::optional<Refs> first_failure(Examination& examination, int cases, oracle::Searched& counts,
-                                  std::string& prefix) {
+std::optional<Refs> first_failure(Examination& examination, int cases, int inputs,
+                                  oracle::Searched& counts, std::string& prefix) {
   for (const auto& [name, values] : examination.written_inputs()) {
     const limp::Tried::Result result = examination.explained(values).result;
     counts.add(result != limp::Tried::Result::kUnmet, result == limp::Tried::Result::kCut);
@@ -154,7 +225,7 @@ std::optional<Refs> first_failure(Examination& examination, int cases, oracle::S
   }
   prefix.clear();
   for (int number = 0; number < cases; ++number) {
-    if (auto found = examination.search.run(static_cast<std::uint64_t>(number), 400, counts))
+    if (auto found = examination.search.run(static_cast<std::uint64_t>(number), inputs, counts))
       return examination.search.shrunk(*found);
   }
   return std::nullopt;
@@ -172,60 +243,120 @@ std::optional<Verdict> grammar_as_read(const limp::Spec& spec, const Source& tex
                        "ill-sorted");
 }
 
-template <typename Use>
+// A pass that shows what is probably a mistake.
+Verdict with_warnings(const limp::Spec& spec) {
+  std::vector<std::string> lines;
+  for (const auto& [position, text] : limp::warnings_about(spec))
+    lines.push_back(fmt::format("{}: warning: {}", to_string(position), text));
+  Verdict verdict = Verdict::pass(fmt::to_string(fmt::join(lines, "\n")));
+  verdict.is_notable = !lines.empty();
+  return verdict;
+}
+
+using Use = std::function<void(Examination&, const Refs&)>;
+
+Verdict examine_claim(const Question& question, const limp::Spec& spec, const limp::Claim& claim,
+                      const oracle::Budgets& budgets, oracle::Searched& counts, const Use& use) {
+  const bool is_brief = question.name == kGrammar || question.name == kReference;
+  const int cases = is_brief ? 1 : question.tool ? 4 : 40;
+  const int inputs = question.name == kReference && claim.name == "generated" ? 24 : 400;
+  Verdict verdict;
+  Random random{rc::Random(0)};
+  for (const bool is_search : {false, true}) {
+    Examination examination(question, spec, claim, is_search ? budgets : for_examples(budgets),
+                            random);
+    std::string prefix;
+    if (is_search) counts = {};
+    if (const auto found =
+            first_failure(examination, is_search ? cases : 0, inputs, counts, prefix)) {
+      verdict = failure(examination.explained(*found), prefix);
+      use(examination, *found);
+      return verdict;
+    }
+    if (!is_search && counts.cut > 0)
+      verdict = Verdict::inconclusive("an example has too many states; try a larger --fuel");
+    if (is_saved_case(spec.source) && question.name != kReference) break;
+  }
+  if (!verdict.passed() || question.name == kGrammar) return verdict;
+  if (question.name != kReference) return verdict_on(counts);
+  if (counts.inputs == 0) return Verdict::skipped("no input was compared");
+  return counts.met > counts.cut ? Verdict::pass()
+                                 : Verdict::inconclusive("most runs were cut short");
+}
+
+// Makes a verdict of running out of time.
+Verdict within_timeout(const Question& question, const oracle::Budgets& budgets,
+                       const std::function<Verdict()>& work) {
+  Verdict verdict;
+  try {
+    const Deadline deadline = question.deadline(budgets);
+    with_deep_stack([&] { verdict = work(); });
+  } catch (const LimitReached& limit) {
+    if (limit.resource == Resource::kMemory) throw;
+    verdict = Verdict::inconclusive(limit.what());
+    verdict.exhausted = limit.resource;
+  }
+  return verdict;
+}
+
 Verdict examine(const Question& question, const Source& text, const oracle::Budgets& budgets,
                 oracle::Searched& counts, const Use& use) {
   const limp::Spec spec = limp::read_spec(text);
-  const auto claim = question.claim_in(spec);
-  if (!claim) return Verdict::skipped("the specification has no such claim or variant");
   if (const auto verdict = question.name == kGrammar ? grammar_as_read(spec, text) : std::nullopt)
     return *verdict;
-  const int cases = question.name == kGrammar ? 1 : question.tool ? 4 : 40;
-  Verdict verdict;
-  with_deep_stack([&] {
-    Random random{rc::Random(0)};
-    for (const bool is_search : {false, true}) {
-      Examination examination(question, spec, *claim, is_search ? budgets : for_examples(budgets),
-                              random);
-      std::string prefix;
-      if (is_search) counts = {};
-      if (const auto found = first_failure(examination, is_search ? cases : 0, counts, prefix)) {
-        verdict = failure(examination.explained(*found), prefix);
-        return use(examination, *found);
-      }
-      if (!is_search && counts.cut > 0)
-        verdict = Verdict::inconclusive("an example has too many states; try a larger --fuel");
-      if (is_saved_case(text)) break;
-    }
-    if (verdict.passed())
-      verdict = question.name == kGrammar ? Verdict::pass() : verdict_on(counts);
-  });
-  return verdict;
+  Verdict worst = question.has_no_claim();
+  for (const limp::Claim& claim : question.claims_in(spec)) {
+    counts = {};
+    const Verdict verdict = within_timeout(question, budgets, [&] {
+      return examine_claim(question, spec, claim, budgets, counts, use);
+    });
+    worst = worst.kind == Verdict::Kind::kSkipped ? verdict : worse(worst, verdict);
+    if (worst.failed()) return worst;
+  }
+  if (question.name != kGrammar) return worst;
+  Verdict warned;
+  with_deep_stack([&] { warned = with_warnings(spec); });
+  if (worst.passed()) return warned;
+  if (warned.is_notable) worst.detail += '\n' + warned.detail;
+  return worst;
 }
 
 Found search_case(const Question& question, Random& random, const Case& wanted,
                   const oracle::Budgets& budgets) {
+  const std::span<const std::string> specs = wanted.specs;
   Found found{.verdict = Verdict::skipped("no specification has such a claim or variant")};
-  for (std::size_t i = 0; i < wanted.specs.size(); ++i) {
-    found.text = wanted.specs[(wanted.index + i) % wanted.specs.size()];
+  for (std::size_t i = 0; i < specs.size(); ++i) {
+    found.text = specs[(wanted.index + i) % specs.size()];
     const limp::Spec spec = limp::read_spec({"", found.text});
-    const auto claim = question.claim_in(spec);
-    if (!claim) continue;
+    const std::vector<limp::Claim> claims = question.claims_in(spec);
+    if (claims.empty()) continue;
     if (const auto errors =
             question.name == kGrammar ? limp::sort_errors(spec) : std::vector<limp::Remark>();
         !errors.empty())
       return {found.text, Verdict::fail(errors[0].text, {}, "ill-sorted")};
-    with_deep_stack([&] {
-      Examination examination(question, spec, *claim, budgets, random);
-      const std::uint64_t number = wanted.index / wanted.specs.size();
+    const std::uint64_t number = wanted.index / specs.size();
+    found.verdict = within_timeout(question, budgets, [&] {
+      Examination examination(question, spec, claims[0], budgets, random);
       const auto values = examination.search.run(
           number, question.name == kGrammar ? 100 : inputs_in_case(number), found.searched);
-      found.verdict = values ? failure(examination.explained(*values)) : verdict_on(found.searched);
       if (values) found.text = examination.saved(*values);
+      return values ? failure(examination.explained(*values)) : verdict_on(found.searched);
     });
+    if (question.name == kGrammar) found.searched.no_clause.clear();
     break;
   }
   return found;
+}
+
+// The search is the same each time, but for the examples that it varies.
+std::string language_with_claims(Random& random, const Case& wanted) {
+  constexpr std::string_view kUsualName = "generated";
+  if (wanted.specs.empty()) return random_language(random);
+  const std::string& text = random.pick(wanted.specs);
+  std::string example = input_example(limp::read_spec({"", text}), random);
+  if (const std::size_t name = example.find(kUsualName); name != std::string::npos)
+    example.replace(name, kUsualName.size(), "drawn");
+  return text + '\n' + example;
 }
 
 Property property_of(const Question& question, std::string claim) {
@@ -233,6 +364,7 @@ Property property_of(const Question& question, std::string claim) {
                     .claim = std::move(claim),
                     .source = "the specification",
                     .allocators = fresh(),
+                    .inputs = with_shares(question.name.starts_with("limp-") ? 1 : 18, {}),
                     .judge = {},
                     .input = Input::kSpec};
   property.text_judge = [=](const Source& text, const Allocator& /*allocator*/,
@@ -277,18 +409,34 @@ const Property* spec_property_named(std::string_view name) {
   return &entry->second;
 }
 
-Property matches_other_spec(const Source& other) {
+Property matches_other_spec(const Source& other, const std::string& given) {
   return property_of(
-      {std::string(kOther), std::make_shared<const limp::Spec>(limp::read_spec(other))},
+      {std::string(kOther), std::make_shared<const limp::Spec>(limp::read_spec(other)), {}, given},
       "The specification and that of --against give the same answers.");
 }
 
-Property implementation_matches_spec(const outside::Tool& tool) {
-  return property_of({std::string(kImplementation), nullptr, tool},
+Property implementation_matches_spec(const outside::Tool& tool, const std::string& given) {
+  return property_of({std::string(kImplementation), nullptr, tool, given},
                      "The --implementation gives the answers of the specification.");
 }
 
-std::vector<Property> properties_of_models() { return {}; }
+std::vector<Property> properties_of_models() {
+  Property property = property_of({std::string(kReference)},
+                                  "The evaluator decides each claim about a specification as the "
+                                  "reference does, and its runs end in the same states.");
+  property.source = "§5.7";
+  // Its cases are specifications, and are shrunk as such.
+  property.search = {};
+  property.shrink = {};
+  property.inputs = with_shares(3, {language_with_claims});
+  property.text_judge = [judge = property.text_judge](
+                            const Source& text, const Allocator& allocator,
+                            const oracle::Budgets& budgets, oracle::Exercised& /*exercised*/) {
+    oracle::Exercised of_the_search;
+    return judge(text, allocator, budgets, of_the_search);
+  };
+  return {property};
+}
 
 Property rules_keep_to_grammar() {
   Property property = property_of({std::string(kGrammar)},
@@ -323,7 +471,7 @@ std::vector<std::pair<std::string, std::set<std::string>>> inputs_with_answers(
   count += all.size() - spec.examples.size();
   for (std::uint64_t number = 0; all.size() < count && number < count; ++number) {
     Search search(plain, random);
-    search.costly = &keeper;
+    search.costly = [&](auto values) { return keeper.judge(values); };
     oracle::Searched counts;
     search.run(number, 400, counts);
   }

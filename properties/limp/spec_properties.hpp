@@ -16,9 +16,10 @@ namespace aam::properties {
 // skipped, for want of its option.
 const Property* spec_property_named(std::string_view name);
 
-// Throws InputError.
-Property matches_other_spec(const Source& other);
-Property implementation_matches_spec(const outside::Tool& tool);
+// If `given` names a claim, these keep to the inputs that meet its precondition. The first throws
+// InputError.
+Property matches_other_spec(const Source& other, const std::string& given = {});
+Property implementation_matches_spec(const outside::Tool& tool, const std::string& given = {});
 // For the catalogue.
 Property rules_keep_to_grammar();
 std::vector<Property> properties_of_models();

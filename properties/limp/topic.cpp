@@ -47,10 +47,10 @@ class Specifications : public InputKind {
     const limp::Spec spec = limp::read_spec(source);
     Random random{rc::Random(seed)};
     source.text += '\n';
-    if (read_case_header(source) || spec.beyond_analysis) return source;
+    if (read_case_header(source)) return source;
     for (int count = 0; count < kExamplesOfEachKind; ++count) {
       source.text += input_example(spec, random);
-      source.text += state_example(spec, random);
+      if (!spec.beyond_analysis) source.text += state_example(spec, random);
     }
     return source;
   }

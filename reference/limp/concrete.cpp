@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "aam/reference/limp/natives.hpp"
+
 namespace aam::limp::concrete {
 namespace {
 
@@ -119,6 +121,9 @@ std::optional<Term> Semantics::finish(const Expr& expr, std::vector<Term> parts,
     case Expr::Form::kCall: return call(expr.id, std::move(parts), state);
     case Expr::Form::kOperation: return operate(spec_.externals.operations[expr.id], parts);
     case Expr::Form::kTableOperation: return on_table(static_cast<TableOperation>(expr.id), parts);
+    case Expr::Form::kNative:
+      for (Term& part : parts) part = unfolded(state.store, part);
+      return native(spec_, static_cast<Native>(expr.id), parts, meter_);
     default: break;
   }
   if (!parts[0].is(Kind::kExplicit)) return std::nullopt;
@@ -126,10 +131,16 @@ std::optional<Term> Semantics::finish(const Expr& expr, std::vector<Term> parts,
   return contents.is_bottom() ? std::nullopt : std::optional(contents);
 }
 
-// Figure 27.
+// Figure 27. Where clauses have several solutions, this is the first.
 auto Semantics::eval(std::span<const Clause> clauses, MetaEnv env, State& state) const
     -> RuleResult<MetaEnv> {
   for (const Clause& clause : clauses) {
+    if (spec_.is_relational(clause.value)) {
+      const std::vector<Solution> all = solutions({&clause, &clauses.back() + 1}, env, state);
+      if (all.empty()) return Failure::kUnapplicable;
+      state = all[0].state;
+      return all[0].env;
+    }
     const auto address = clause.address ? eval(*clause.address, env, state) : std::nullopt;
     if (clause.address && !(address && address->is(Kind::kExplicit))) return Failure::kStuck;
     const std::optional<Term> value = eval(clause.value, env, state);
@@ -171,24 +182,34 @@ std::optional<Term> Semantics::call(std::uint32_t metafunction, std::vector<Term
   return std::nullopt;
 }
 
-std::optional<State> Semantics::fire(const Rule& rule, State state) const {
-  const RuleResult<Term> result = eval(rule, state.term, state);
-  if (!std::holds_alternative<Term>(result)) return std::nullopt;
-  state.term = std::get<Term>(result);
-  return state;
+std::vector<State> Semantics::fire(const Rule& rule, const State& state) const {
+  const std::optional<MetaEnv> matched = match(state.store, rule.pattern, state.term, {});
+  if (!matched) return {};
+  std::vector<State> next;
+  for (auto& [env, after] : solutions(rule.clauses, *matched, state)) {
+    if (const std::optional<Term> result = eval(rule.result, env, after))
+      next.push_back({*result, after.time, after.store});
+  }
+  return next;
 }
 
 std::optional<State> Semantics::inject(const Term& input) const {
-  return fire(spec_.start, {input});
+  const std::vector<State> first = fire(spec_.start, {input});
+  return first.empty() ? std::nullopt : std::optional(first[0]);
+}
+
+std::vector<Successor> Semantics::successors(const State& state) const {
+  std::vector<Successor> next;
+  for (std::uint32_t rule = 0; rule < spec_.rules.size(); ++rule) {
+    for (const State& fired : fire(spec_.rules[rule], state)) next.push_back({rule, fired});
+  }
+  return next;
 }
 
 std::set<Successor> Semantics::step(const State& state) const {
   meter_.begin_step();
-  std::set<Successor> next;
-  for (std::uint32_t rule = 0; rule < spec_.rules.size(); ++rule) {
-    if (const auto fired = fire(spec_.rules[rule], state)) next.insert({rule, *fired});
-  }
-  return next;
+  const std::vector<Successor> next = successors(state);
+  return {next.begin(), next.end()};
 }
 
 std::set<State> Semantics::run(const Term& input) const {

@@ -103,11 +103,17 @@ class Runner {
 std::set<State> inject(const Spec& spec, const Mode& mode, RecursionBudget& meter,
                        const Example& example) {
   if (example.is_state) return {example.state};
+  if (spec.beyond_analysis) {
+    const auto first = concrete::Semantics(spec, meter).inject(example.state.term);
+    return first ? std::set{*first} : std::set<State>();
+  }
   return Semantics(spec, mode, meter, example.state).fire(spec.start);
 }
 
 std::set<Successor> step(const Spec& spec, const Mode& mode, RecursionBudget& meter,
                          const State& state) {
+  // Such a machine has only a concrete semantics.
+  if (spec.beyond_analysis) return concrete::Semantics(spec, meter).step(state);
   meter.begin_step();
   std::set<Successor> all;
   for (std::uint32_t rule = 0; rule < spec.rules.size(); ++rule) {

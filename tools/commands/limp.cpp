@@ -1,10 +1,13 @@
 // aam limp.
 #include <fmt/format.h>
 
+#include <thread>
+
 #include "aam/optimized/limp/direct/evaluator.hpp"
 #include "aam/optimized/limp/engine.hpp"
 #include "aam/oracle/limp/term_text.hpp"
 #include "aam/reference/limp/abstract.hpp"
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/base/stopwatch.hpp"
 #include "aam/reference/shared/limp/integers.hpp"
@@ -101,10 +104,65 @@ limp::Way way_for(const LimpOptions& arguments, const limp::Mode& mode, bool is_
   return shows_states && way != kCollecting ? kGraph : way;
 }
 
+// With the way that gave it.
+std::pair<limp::Exploration, limp::Way> explored(const limp::Spec& spec,
+                                                 const limp::Example& example,
+                                                 const limp::Mode& mode, limp::Way way,
+                                                 bool by_reference, const Console& console) {
+  const bool is_concrete = mode.allocator.is_fresh() && !example.is_state;
+  if (spec.beyond_analysis && !is_concrete)
+    throw InputError(spec.source, spec.beyond_analysis->position, spec.beyond_analysis->text);
+  if (spec.beyond_analysis && by_reference)
+    return {limp::abstract::explore(with_inline_fields(spec), mode, way, example), way};
+  // Only the abstract engine clears weak references, and keeps the dissertation's own states.
+  const bool is_direct = spec.beyond_analysis ||
+                         (is_concrete && !spec.has_weak_fields && way != limp::Way::kCollecting);
+  const auto explore = by_reference ? limp::abstract::explore
+                       : is_direct  ? limp::direct::explore
+                                    : limp::fast::explore;
+  limp::Exploration found = explore(spec, mode, way, example);
+  if (found.limit != limp::kTooMuchEffort) return {std::move(found), way};
+  console.err << fmt::format(
+      "{}: note: {}, so this is the answer of --way global; --way collecting is slower, and can "
+      "be more precise\n",
+      spec.source.name, limp::kTooMuchEffort);
+  return {explore(spec, mode, limp::Way::kGlobal, example), limp::Way::kGlobal};
+}
+
+// A run that --timeout stops still shows what it has found, and gets a little longer for that.
+class Timetable {
+ public:
+  explicit Timetable(double timeout) : timeout_(timeout) {}
+
+  Deadline for_running() const { return until(timeout_); }
+  // To print text takes about twice as long as to make it.
+  Deadline for_writing() const {
+    return until(used() + std::max(0.0, timeout_ - used()) / 3 + kGrace);
+  }
+  Deadline for_printing() const { return until(timeout_ + 3 * kGrace); }
+
+ private:
+  static constexpr double kGrace = 0.2;
+
+  double used() const { return stopwatch_.milliseconds() / 1000; }
+  Deadline until(double seconds) const {
+    return Deadline([=, this] { return timeout_ > 0 && used() > seconds; },
+                    out_of_time(timeout_).what());
+  }
+
+  double timeout_;
+  Stopwatch stopwatch_;
+};
+
+template <typename Work>
+auto within(const Deadline& /*deadline*/, const Work& work) {
+  return work();
+}
+
 Exit limp_command(const LimpOptions& arguments, const Console& console) {
+  const Timetable timetable(arguments.limits.timeout_seconds);
   const limp::Spec spec = limp::read_spec(read_source(arguments.spec, console));
-  for (const auto& [position, text] : limp::sort_errors(spec))
-    console.err << format_diagnostic(spec.source, position, "warning", text) << '\n';
+  print_warnings(spec, console.err);
   if (arguments.latex) {
     console.out << reports::as_latex(spec);
     return Exit::kDone;
@@ -114,7 +172,7 @@ Exit limp_command(const LimpOptions& arguments, const Console& console) {
   const limp::Example example = example_from(spec, arguments, console);
   limp::Mode mode{chosen_allocator(arguments).value_or(Allocator::fresh()), arguments.gc,
                   !arguments.no_split, arguments.limits};
-  limp::Way way = way_for(arguments, mode, example.is_state);
+  const limp::Way way = way_for(arguments, mode, example.is_state);
   if (arguments.integers != "small") mode = with_scaled_integers(mode, spec, example.state);
   constexpr std::uint64_t kEffortBeforeGlobal = 2'000'000;
   if (!arguments.way && !mode.gc && !arguments.reference && !example.is_state && !arguments.trace &&
@@ -124,38 +182,30 @@ Exit limp_command(const LimpOptions& arguments, const Console& console) {
     mode.limits.max_states = 2'000;
 
   const Stopwatch stopwatch;
-  const bool is_concrete = mode.allocator.is_fresh() && !example.is_state && !arguments.reference;
-  if (spec.beyond_analysis && !is_concrete)
-    throw InputError(spec.source, spec.beyond_analysis->position, spec.beyond_analysis->text);
-  // Only the abstract engine clears weak references, and keeps the dissertation's own states.
-  const bool is_direct = spec.beyond_analysis ||
-                         (is_concrete && !spec.has_weak_fields && way != limp::Way::kCollecting);
-  const auto explore = is_direct             ? limp::direct::explore
-                       : arguments.reference ? limp::abstract::explore
-                                             : limp::fast::explore;
-  limp::Exploration found = explore(spec, mode, way, example);
-  if (found.limit == limp::kTooMuchEffort) {
-    console.err << fmt::format(
-        "{}: note: {}, so this is the answer of --way global; --way collecting is slower, and can "
-        "be more precise\n",
-        spec.source.name, limp::kTooMuchEffort);
-    found = explore(spec, mode, way = limp::Way::kGlobal, example);
-  }
-  const reports::LimpReport report{spec, found, stopwatch.milliseconds(), arguments.verbose,
-                                   way >= limp::Way::kGlobal};
+  auto [found, final_way] = within(timetable.for_running(), [&] {
+    return explored(spec, example, mode, way, arguments.reference, console);
+  });
+  reports::LimpReport report{spec, found, stopwatch.milliseconds(),
+                             final_way >= limp::Way::kGlobal};
+  within(timetable.for_writing(), [&] {
+    report.write_states(mode.limits, arguments.trace || arguments.graph, arguments.verbose);
+  });
+  const Deadline deadline = timetable.for_printing();
   if (arguments.graph) {
-    print_graph(reports::state_graph(report), arguments.json ? "json" : *arguments.graph, true,
-                console);
+    print_graph(report.graph, arguments.json ? "json" : *arguments.graph, true, console);
   } else if (arguments.json) {
     print_limp_json(console.out, report, arguments.trace);
   } else if (arguments.trace) {
     print_limp_trace(console.out, report);
   } else {
     print_limp_text(console.out, report, !mode.allocator.is_fresh());
-    if (is_concrete && arguments.verbose && !found.limit)
+    if (mode.allocator.is_fresh() && !example.is_state && arguments.verbose && !report.graph.limit)
       print_why_stuck(spec, example, mode, console.out);
   }
-  if (found.limit) return stopped(spec.source, *found.limit, console);
+  // To free the states of a long run can take seconds.
+  if (report.graph.limit && arguments.limits.timeout_seconds > 0)
+    std::thread([unwanted = std::move(found)] {}).detach();
+  if (report.graph.limit) return stopped(spec.source, *report.graph.limit, console);
   if (found.steps > 0) return Exit::kDone;
   console.err << spec.source.name << ": error: define-input is stuck on this input\n";
   return Exit::kFailed;

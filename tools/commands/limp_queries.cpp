@@ -1,11 +1,21 @@
 #include "aam/tools/commands/limp_queries.hpp"
 
+#include <sstream>
+
 #include "aam/oracle/limp/claims/reasons.hpp"
+#include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/limp/spec_reader.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::cli {
 namespace {
+
+void print_as_comments(const std::vector<std::string>& paragraphs, std::ostream& out) {
+  for (const std::string& paragraph : paragraphs) {
+    std::istringstream lines(paragraph);
+    for (std::string line; std::getline(lines, line);) out << "; " << line << '\n';
+  }
+}
 
 // Prints it, with the premises under their conclusion, and gives it as JSON.
 reports::Json shown(const limp::Derivation& derivation, const std::string& indent,
@@ -30,6 +40,7 @@ bool ask(limp::direct::Evaluator& evaluator, std::uint32_t id, const std::vector
     if (value != nullptr) json["value"] = evaluator.terms.text(value, evaluator.cells);
     text << (value != nullptr ? evaluator.terms.text(value, evaluator.cells) : "; it is stuck")
          << '\n';
+    if (value == nullptr) print_as_comments(limp::why_no_answer(evaluator, {id, inputs}), text);
     return value != nullptr;
   }
   json["derivations"] = reports::Json::array();
@@ -37,17 +48,20 @@ bool ask(limp::direct::Evaluator& evaluator, std::uint32_t id, const std::vector
     json["derivations"].push_back(shown(one, "", text));
   if (!json["derivations"].empty()) return true;
   text << "; there is no derivation\n";
-  for (const limp::Rule& rule : function.rules) {
-    limp::direct::Slots slots(rule.name_count);
-    if (evaluator.match_parts(rule.pattern, inputs, slots))
-      text << fmt::format(
-          "; {} does not apply: {}\n", rule.name,
-          obstacle(evaluator, {}, evaluator.terms.boolean(true), rule.clauses, slots).text);
-  }
+  print_as_comments(limp::why_no_answer(evaluator, {id, inputs}), text);
   return false;
 }
 
 }  // namespace
+
+void print_warnings(const limp::Spec& spec, std::ostream& err) {
+  with_deep_stack([&] {
+    for (const auto& all : {limp::sort_errors(spec), limp::warnings_about(spec)}) {
+      for (const auto& [position, text] : all)
+        err << format_diagnostic(spec.source, position, "warning", text) << '\n';
+    }
+  });
+}
 
 std::optional<Exit> answer_query(const limp::Spec& spec, const std::string& input,
                                  const ProgramOptions& arguments, const Console& console) {
@@ -94,9 +108,7 @@ void print_why_stuck(const limp::Spec& spec, const limp::Example& example, const
     for (std::uint64_t steps = 0; state != nullptr && steps < 1'000'000; ++steps) {
       meter.begin_step();
       const limp::direct::Moves moves = evaluator.step(state);
-      for (const std::string& line :
-           moves.empty() ? limp::why_stuck(evaluator, state) : std::vector<std::string>())
-        out << "; " << line << '\n';
+      if (moves.empty()) print_as_comments(limp::why_stuck(evaluator, state), out);
       if (!moves.empty()) moves[0].apply(evaluator.cells);
       state = moves.empty() ? nullptr : moves[0].term;
     }

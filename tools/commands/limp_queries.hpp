@@ -6,6 +6,9 @@
 
 namespace aam::cli {
 
+// Of what is allowed, and is most likely a mistake.
+void print_warnings(const limp::Spec& spec, std::ostream& err);
+
 // If the input is a judgment, prints its derivations, and if it is a call, its value.
 std::optional<Exit> answer_query(const limp::Spec& spec, const std::string& input,
                                  const ProgramOptions& arguments, const Console& console);

@@ -7,12 +7,6 @@
 namespace aam::reports {
 namespace {
 
-std::set<std::string> final_states(const LimpReport& report) {
-  std::set<std::string> all;
-  for (const limp::State& state : report.found.finals) all.insert(show(report.spec, state));
-  return all;
-}
-
 std::vector<std::string> rules_that(const LimpReport& report, bool fired) {
   std::vector<std::string> names;
   for (std::uint32_t rule = 0; rule < report.spec.rules.size(); ++rule) {
@@ -30,20 +24,26 @@ std::vector<StateGraph::Edge> steps_of(const StateGraph& graph) {
 
 }  // namespace
 
-StateGraph state_graph(const LimpReport& report) {
-  StateGraph graph{{}, {}, report.found.limit};
-  for (const limp::State& state : report.found.nodes)
-    graph.nodes.push_back({StateGraph::Kind::kOther, show(report.spec, state, report.with_cells)});
-  for (const auto& [from, rule, to] : report.found.edges) {
-    if (to < graph.nodes.size() && from < graph.nodes.size())
-      graph.edges.push_back({from, to, report.spec.rules[rule].name});
+void LimpReport::write_states(const Limits& limits, bool with_graph, bool with_cells) {
+  graph.limit = found.limit;
+  try {
+    Budget budget(limits);
+    const LengthyWork paying(budget);
+    for (const limp::State& state : found.finals) finals.insert(show(spec, state));
+    for (std::size_t node = 0; with_graph && node < found.nodes.size(); ++node)
+      graph.nodes.push_back({StateGraph::Kind::kOther, show(spec, found.nodes[node], with_cells)});
+  } catch (const LimitReached& limit) {
+    if (!graph.limit) graph.limit = limit.what();
   }
-  return graph;
+  for (const auto& [from, rule, to] : found.edges) {
+    if (to < graph.nodes.size() && from < graph.nodes.size())
+      graph.edges.push_back({from, to, spec.rules[rule].name});
+  }
 }
 
 void print_limp_text(std::ostream& out, const LimpReport& report, bool is_analysis) {
-  for (const std::string& state : final_states(report)) out << state << '\n';
-  if (report.found.limit) return;
+  for (const std::string& state : report.finals) out << state << '\n';
+  if (report.graph.limit) return;
   if (report.found.finals.empty()) out << "; no state is final\n";
   const std::vector<std::string> idle = rules_that(report, false);
   if (is_analysis && !idle.empty())
@@ -51,7 +51,7 @@ void print_limp_text(std::ostream& out, const LimpReport& report, bool is_analys
 }
 
 void print_limp_trace(std::ostream& out, const LimpReport& report) {
-  const StateGraph graph = state_graph(report);
+  const StateGraph& graph = report.graph;
   for (const auto& [from, to, rule] : steps_of(graph)) {
     const bool follows = from + 1 == to || (to == 0 && rule == "start");
     out << fmt::format("{:>5}  {:<11} {}{}\n", to, rule, graph.nodes[to].text,
@@ -60,15 +60,15 @@ void print_limp_trace(std::ostream& out, const LimpReport& report) {
 }
 
 void print_limp_json(std::ostream& out, const LimpReport& report, bool with_trace) {
-  Json json = {{"complete", !report.found.limit},
-               {"finals", final_states(report)},
+  Json json = {{"complete", !report.graph.limit},
+               {"finals", report.finals},
                {"global", report.has_one_store},
                {"fired", rules_that(report, true)},
                {"never_fired", rules_that(report, false)},
                {"stats", {{"steps", report.found.steps}, {"analysis_ms", report.milliseconds}}}};
-  if (report.found.limit) json["limit"] = *report.found.limit;
+  if (report.graph.limit) json["limit"] = *report.graph.limit;
   if (with_trace) {
-    const StateGraph graph = state_graph(report);
+    const StateGraph& graph = report.graph;
     json["steps"] = Json::array();
     for (const auto& [from, to, rule] : steps_of(graph))
       json["steps"].push_back(

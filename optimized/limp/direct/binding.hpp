@@ -13,15 +13,23 @@ class Binding {
 
   bool is_use(Ref term) const;
   bool is_free(Ref use, Ref term);
-  // A binder is renamed only where it would capture a name of the replacement.
-  Ref substitute(Ref term, Ref use, Ref replacement);
+  // Of one use, or of a list of uses by a list of terms, all at once. Null if they are not that. A
+  // binder is renamed only where it would capture a name of a replacement.
+  Ref substitute(Ref term, Ref uses, Ref replacements);
   // The same for any two terms that differ only in their bound names.
   Ref canonical(Ref term) { return canonical(term, 0); }
   // The symbol, or failing that the symbol with a number, that is in none of the terms.
   Ref fresh(Ref symbol, std::span<const Ref> avoided);
 
  private:
-  Refs names_of(const Binder& binder, Ref term) const;
+  struct Replacement {
+    Ref use;
+    Ref term;
+  };
+  using Replacements = absl::InlinedVector<Replacement, 2>;
+
+  Ref substitute(Ref term, const Replacements& replacements);
+  Ref without_capture(Ref term, const Replacements& replacements);
   bool binds(Ref term, std::size_t field, Ref use);
   bool mentions(Ref term, Ref symbol);
   // With another name for the binder's name number `index`.

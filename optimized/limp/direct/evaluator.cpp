@@ -1,5 +1,6 @@
 #include "aam/optimized/limp/direct/evaluator.hpp"
 
+#include <absl/cleanup/cleanup.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,18 +9,23 @@
 #include "aam/reference/shared/base/error.hpp"
 
 namespace aam::limp::direct {
+namespace {
+
+bool has_unknown(std::span<const Ref> terms) {
+  return std::ranges::any_of(terms, [](Ref term) { return term->has(Node::kHasUnknown); });
+}
+
+}  // namespace
 
 Evaluator::Evaluator(const Spec& of, RecursionBudget& budget)
-    : spec(of), meter(budget), terms(of, budget), rules_by_head_(of.variants.size() + 1) {
+    : spec(of),
+      meter(budget),
+      terms(of, budget),
+      reductions_(of.rules, of.literals, /*are_of_calls=*/false),
+      table_(terms) {
   for (const Term& literal : spec.literals) literals_.push_back(terms.from(literal));
-  for (std::uint32_t rule = 0; rule < spec.rules.size(); ++rule) {
-    const Pattern* pattern = &spec.rules[rule].pattern;
-    while (pattern->form == Pattern::Form::kName) pattern = pattern->parts.data();
-    for (std::size_t head = 0; head < rules_by_head_.size(); ++head) {
-      if (pattern->form != Pattern::Form::kVariant || pattern->id == head)
-        rules_by_head_[head].push_back(rule);
-    }
-  }
+  for (const Metafunction& function : spec.metafunctions)
+    clauses_.emplace_back(function.rules, of.literals, /*are_of_calls=*/true);
 }
 
 void Evaluator::write(std::size_t address, Ref contents) {
@@ -58,14 +64,18 @@ bool Evaluator::match_parts(const Pattern& pattern, std::span<const Ref> parts, 
 bool Evaluator::match(const Pattern& pattern, Ref term, Slots& slots) {
   switch (pattern.form) {
     case Pattern::Form::kVariant:
-      return term->is_variant(pattern.id) && match_parts(pattern, term->parts(), slots);
+      return term->is_variant(pattern.id) ? match_parts(pattern, term->parts(), slots)
+                                          : refused(term);
     case Pattern::Form::kName:
-      if (pattern.is_repeat && !terms.equal(slots[pattern.id], term)) return false;
+      if (pattern.is_repeat && !terms.equal(slots[pattern.id], term)) {
+        needs_unknown_ |= slots[pattern.id]->has(Node::kHasUnknown) || term->has(Node::kHasUnknown);
+        return false;
+      }
       slots[pattern.id] = term;
       return match(pattern.parts[0], term, slots);
-    case Pattern::Form::kExternal: return term->is_scalar(pattern.id);
-    case Pattern::Form::kAddress: return term->tag == Node::kAddress;
-    case Pattern::Form::kLiteral: return terms.equal(literals_[pattern.id], term);
+    case Pattern::Form::kExternal: return term->is_scalar(pattern.id) || refused(term);
+    case Pattern::Form::kAddress: return term->tag == Node::kAddress || refused(term);
+    case Pattern::Form::kLiteral: return terms.equal(literals_[pattern.id], term) || refused(term);
     case Pattern::Form::kWild: break;
   }
   return true;
@@ -133,7 +143,10 @@ void Evaluator::check_sorts(const Expr& expr, std::span<const Ref> parts) {
 Ref Evaluator::operate(const Operation& operation, std::span<const Ref> parts) {
   absl::InlinedVector<Scalar, 2> arguments;
   for (const Ref part : parts) {
-    if (!part->is_scalar(operation.parameters[arguments.size()])) return nullptr;
+    if (!part->is_scalar(operation.parameters[arguments.size()])) {
+      refused(part);
+      return nullptr;
+    }
     arguments.push_back(terms.scalar_of(part));
   }
   const std::optional<Scalar> result = operation.concrete(arguments);
@@ -141,7 +154,11 @@ Ref Evaluator::operate(const Operation& operation, std::span<const Ref> parts) {
 }
 
 Ref Evaluator::on_table(TableOperation operation, std::span<const Ref> parts) {
-  if (parts[0]->tag != Node::kTable || parts[1]->tag != Node::kScalar) return nullptr;
+  if (parts[0]->tag != Node::kTable || parts[1]->tag != Node::kScalar) {
+    refused(parts[0]);
+    refused(parts[1]);
+    return nullptr;
+  }
   switch (operation) {
     case TableOperation::kLookup: return Terms::lookup(parts[0], parts[1]);
     case TableOperation::kHas: return terms.boolean(Terms::lookup(parts[0], parts[1]) != nullptr);
@@ -162,11 +179,12 @@ Ref Evaluator::plug(Ref context, Ref term) {
 }
 
 Ref Evaluator::native(Native which, std::span<const Ref> parts) {
+  needs_unknown_ |= has_unknown(parts);
+  if (needs_unknown_) return nullptr;
   Binding binding(terms, meter);
   switch (which) {
     case Native::kPlug: return plug(parts[0], parts[1]);
-    case Native::kSubstitute:
-      return binding.is_use(parts[1]) ? binding.substitute(parts[0], parts[1], parts[2]) : nullptr;
+    case Native::kSubstitute: return binding.substitute(parts[0], parts[1], parts[2]);
     case Native::kAlphaEqual:
       return terms.boolean(terms.equal(binding.canonical(parts[0]), binding.canonical(parts[1])));
     case Native::kFree:
@@ -210,7 +228,10 @@ Ref Evaluator::call(std::uint32_t metafunction, std::span<const Ref> operands) {
   const Expr* const site = stuck;
   const std::size_t mark = log_.size();
   Slots slots;
-  for (const Rule& rule : spec.metafunctions[metafunction].rules) {
+  const Metafunction& function = spec.metafunctions[metafunction];
+  for (const std::uint32_t number : clauses_[metafunction].candidates(operands)) {
+    if (is_given_up()) return nullptr;
+    const Rule& rule = function.rules[number];
     if (slots.size() < rule.name_count) slots.resize(rule.name_count);
     if (!match_parts(rule.pattern, operands, slots)) continue;
     const Outcome outcome =
@@ -223,17 +244,16 @@ Ref Evaluator::call(std::uint32_t metafunction, std::span<const Ref> operands) {
     undo(mark);
   }
   stuck = site;
+  if (function.derived_from.empty())
+    without_clause = {metafunction, {operands.begin(), operands.end()}};
   return nullptr;
 }
 
-Refs Evaluator::answers(std::uint32_t relation, std::span<const Ref> operands) {
-  meter.work();
-  const bool is_remembered = is_stepping_ && operands.size() == 1;
-  if (is_remembered && last_.operand == operands[0] && last_.relation == relation)
-    return last_.answers;
-  Refs found;
+void Evaluator::derive(std::uint32_t relation, std::span<const Ref> operands, Refs& found) {
   Slots slots;
-  for (const Rule& rule : spec.metafunctions[relation].rules) {
+  for (const std::uint32_t number : clauses_[relation].candidates(operands)) {
+    if (is_given_up()) return;
+    const Rule& rule = spec.metafunctions[relation].rules[number];
     if (slots.size() < rule.name_count) slots.resize(rule.name_count);
     if (!match_parts(rule.pattern, operands, slots)) continue;
     const auto add = [&] {
@@ -248,7 +268,23 @@ Refs Evaluator::answers(std::uint32_t relation, std::span<const Ref> operands) {
     };
     if (solve(rule.clauses, slots, add) == Outcome::kDone) break;
   }
-  if (is_remembered) last_ = {relation, operands[0], found};
+}
+
+Refs Evaluator::answers(std::uint32_t relation, std::span<const Ref> operands) {
+  meter.work();
+  const bool is_remembered = is_stepping_ && operands.size() == 1;
+  if (is_remembered && last_.operand == operands[0] && last_.relation == relation)
+    return last_.answers;
+  const auto add_answers = [&](Refs& found) { derive(relation, operands, found); };
+  // What an ellipsis or a context is translated to recurs only on smaller terms.
+  const bool is_judgment = !spec.metafunctions[relation].modes.empty();
+  Refs found;
+  if (is_judgment) {
+    found = table_.answers(relation, operands, add_answers);
+  } else {
+    add_answers(found);
+  }
+  if (is_remembered && !table_.is_in_use()) last_ = {relation, operands[0], found};
   return found;
 }
 
@@ -260,6 +296,7 @@ Refs Evaluator::final_states(Ref term) {
       throw LimitReached(fmt::format("a -->* took over {} steps", most_steps));
     auto [from, store] = std::move(pending.back());
     pending.pop_back();
+    meter.work(store.size() / 16);
     cells.swap(store);
     const Moves moves = step(from);
     cells.swap(store);
@@ -278,6 +315,8 @@ Refs Evaluator::values(const Expr& expr, std::span<const Ref> operands) {
     return value != nullptr ? Refs{value} : Refs{};
   }
   if (expr.form == Expr::Form::kCall) return answers(expr.id, operands);
+  needs_unknown_ |= has_unknown(operands);
+  if (needs_unknown_) return {};
   if (static_cast<Native>(expr.id) == Native::kRun) return final_states(operands[0]);
   Refs next;
   for (const Move& move : step(operands[0])) {
@@ -299,13 +338,26 @@ Refs Evaluator::values(const Expr& expr, Slots& slots) {
   return values(expr, operands);
 }
 
+std::optional<Refs> Evaluator::values_despite_unknowns(const Expr& call,
+                                                       std::span<const Ref> operands,
+                                                       std::uint64_t most_work) {
+  gives_up_at_ = meter.all_work() + most_work;
+  const absl::Cleanup forget = [&] {
+    needs_unknown_ = false;
+    gives_up_at_ = kUnlimited;
+  };
+  Refs found = values(call, operands);
+  return needs_unknown_ ? std::nullopt : std::optional(std::move(found));
+}
+
 void Evaluator::reset() {
   terms.clear();
   cells.clear();
   log_.clear();
   fired.clear();
   ill_sorted.reset();
-  is_stepping_ = false;
+  without_clause.reset();
+  is_stepping_ = needs_unknown_ = false;
 }
 
 Ref Evaluator::start(Ref input) {
@@ -324,8 +376,7 @@ Moves Evaluator::step(Ref term) {
   Moves moves;
   Slots slots;
   const std::size_t mark = log_.size();
-  for (const std::uint32_t number :
-       rules_by_head_[term->tag == Node::kVariant ? term->head : spec.variants.size()]) {
+  for (const std::uint32_t number : reductions_.candidates({&term, 1})) {
     const Rule& rule = spec.rules[number];
     if (slots.size() < rule.name_count) slots.resize(rule.name_count);
     if (!match(rule.pattern, term, slots)) continue;

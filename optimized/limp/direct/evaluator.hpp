@@ -3,13 +3,14 @@
 // Idea. One store is changed in place, and a log undoes the changes of a rule that does not apply.
 // A step hands back what each rule wrote, so a run with one way on copies nothing.
 //
-// Invariant. On a machine that keeps to chapter 5, a state has the successors that it has in the
-// reference, but for implicit addresses and the numbers of the others.
+// Invariant. A state has the successors that it has in the reference, but for implicit addresses
+// and the numbers of the others. A relation has the reference's answers, in the same order.
 #pragma once
 
 #include <absl/functional/function_ref.h>
 
-#include "aam/optimized/limp/direct/terms.hpp"
+#include "aam/optimized/limp/direct/answer_table.hpp"
+#include "aam/optimized/limp/direct/rule_index.hpp"
 
 namespace aam::limp::direct {
 
@@ -45,7 +46,13 @@ class Evaluator {
   // If so, the first variant that is made with a part of the wrong sort is noted.
   bool checks_sorts = false;
   std::optional<Remark> ill_sorted;
-  const Expr* stuck = nullptr;            // the innermost expression that last had no value
+  const Expr* stuck = nullptr;  // the innermost expression that last had no value
+  // The last call of a metafunction of the user's for which no clause applied.
+  struct Call {
+    std::uint32_t function;
+    Refs operands;
+  };
+  std::optional<Call> without_clause;
   std::uint64_t most_steps = kUnlimited;  // of a -->*
 
   // Frees every term that is not kept, and forgets whatever a limit cut short.
@@ -70,6 +77,10 @@ class Evaluator {
   // The same, of a call, an operation or a native whose operands are known.
   Refs values(const Expr& expr, std::span<const Ref> operands);
   Ref call(std::uint32_t metafunction, std::span<const Ref> operands);
+  // The same, of a call whose operands may have unknowns in them. Nothing if its values depend on
+  // those, or take more than so much work: to give up on an endless call costs less than to throw.
+  std::optional<Refs> values_despite_unknowns(const Expr& call, std::span<const Ref> operands,
+                                              std::uint64_t most_work);
 
   enum class Outcome : std::uint8_t { kNone, kStuck, kDone };
   // Calls `is_done` with the slots of each solution of the clauses, until that says so.
@@ -95,11 +106,19 @@ class Evaluator {
   Ref plug(Ref context, Ref term);
   void check_sorts(const Expr& expr, std::span<const Ref> parts);
   Refs answers(std::uint32_t relation, std::span<const Ref> operands);
+  void derive(std::uint32_t relation, std::span<const Ref> operands, Refs& found);
   Refs final_states(Ref term);
+  bool is_given_up() { return needs_unknown_ |= meter.all_work() > gives_up_at_; }
+  // Notes that a match failed on this term. It gives false.
+  bool refused(Ref term) {
+    needs_unknown_ |= term->tag >= Node::kUnknown;
+    return false;
+  }
 
   std::vector<Ref> literals_;
-  std::vector<std::vector<std::uint32_t>>
-      rules_by_head_;  // the last is for a term that is no variant
+  RuleIndex reductions_;
+  std::vector<RuleIndex> clauses_;  // by metafunction
+  AnswerTable table_;
   std::vector<Change> log_;
   // Most rules of a step take the same term apart with the same context.
   struct Remembered {
@@ -108,6 +127,8 @@ class Evaluator {
     Refs answers;
   } last_;
   bool is_stepping_ = false;
+  std::uint64_t gives_up_at_ = kUnlimited;
+  bool needs_unknown_ = false;  // what is being computed has looked at one, and is of no use
 };
 
 // As abstract::explore does under fresh allocation, for an example that is an input.

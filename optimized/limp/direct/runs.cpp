@@ -92,6 +92,7 @@ class Runs {
     evaluator_.cells.swap(state.second);
     Moves moves = evaluator_.step(state.first);
     evaluator_.cells.swap(state.second);
+    if (moves.size() > 1) LengthyWork::spend(moves.size() * state.second.size());
     if (moves.empty()) found_.finals.insert(terms_.to_state(state.first, state.second));
     for (const Move& move : moves) {
       if (std::exchange(has_fired_[move.rule], 1) == 0) found_.fired.insert(move.rule);

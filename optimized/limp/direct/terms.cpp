@@ -82,6 +82,7 @@ Ref Terms::with_part(Ref whole, std::size_t index, Ref part) {
 Ref Terms::scalar(const Scalar& value) {
   if (value.external == Scalar::kInteger) return integer(value.number);
   if (value.external == Scalar::kBoolean) return boolean(value.number != 0);
+  meter_.work(value.text.size() / 64);
   const auto [entry, is_new] = scalar_numbers_.try_emplace(value, std::ssize(scalars_));
   if (is_new) scalars_.push_back(value);
   return make(Node::kScalar, value.external, {}, entry->second);
@@ -127,7 +128,7 @@ bool Terms::equal_within(Ref left, Ref right) {
   for (; left != right; left = left->parts().back(), right = right->parts().back()) {
     meter_.work();
     if (left->tag != right->tag || left->head != right->head || left->count != right->count ||
-        left->number != right->number)
+        left->number != right->number || left->tag >= Node::kUnknown)
       return false;
     if (left->count == 0) return true;
     for (std::size_t i = 0; i + 1 < left->count; ++i) {
@@ -180,6 +181,7 @@ Ref Terms::keep(Ref term) {
 // Cells are filled in afterwards, and a part goes behind an address where the term is getting deep.
 State Terms::to_state(Ref term, const Cells& cells) {
   constexpr int kDeepest = 400;
+  constexpr std::uint64_t kWorkForATerm = 32;
   State state;
   std::vector<std::pair<Term, Ref>> unfilled;
   absl::flat_hash_map<Ref, Term> done;
@@ -191,6 +193,7 @@ State Terms::to_state(Ref term, const Cells& cells) {
     return address;
   };
   const auto convert = [&](const auto& self, Ref node, int depth) -> Term {
+    LengthyWork::spend(kWorkForATerm);
     if (node->tag == Node::kScalar) return Term(scalar_of(node));
     if (const auto found = done.find(node); found != done.end()) return found->second;
     if (node->tag == Node::kAddress) {
@@ -247,7 +250,9 @@ void Terms::copy(Ref& term, Cells& cells, std::uint8_t only_with) {
     }
     place = entry->second;
   }
+  const std::size_t visited = pending.size() + cells.size();
   cells = std::move(live);
+  meter_.work(visited / 4);
 }
 
 void Terms::collect(std::span<std::pair<Ref, Cells>> states) {

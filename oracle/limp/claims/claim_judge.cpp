@@ -22,13 +22,32 @@ bool has_guard(const Conclusion& conclusion) {
          conclusion.clauses.size() > conclusion.of_pattern;
 }
 
+// It shows no garbage, and numbers the addresses as it meets them.
+std::string text_after(direct::Evaluator& evaluator, const direct::Move& move) {
+  Cells cells = evaluator.cells;
+  move.apply(cells);
+  return evaluator.terms.text(move.term, cells);
+}
+
 }  // namespace
+
+void ClaimJudge::note_missing_clause() {
+  if (!missing_clause_) missing_clause_ = evaluator.without_clause;
+}
 
 Claim claim_on_inputs(const Spec& spec, std::string name) {
   return {.name = std::move(name),
           .variables = {{"input", spec.input_sort}},
           .name_count = 1,
           .is_about_runs = true};
+}
+
+Claim claim_on_inputs(const Claim& other, std::string name) {
+  Claim claim = other;
+  claim.name = std::move(name);
+  claim.conclusions.clear();
+  claim.is_about_runs = true;
+  return claim;
 }
 
 std::optional<Claim> claim_never(const Spec& spec, std::string_view variant) {
@@ -78,12 +97,10 @@ std::string ClaimJudge::why_not(const Conclusion& conclusion, std::size_t state,
                           evaluator.terms.text(move.term));
     return text;
   }
-  const std::string why =
-      obstacle(
-          evaluator, conclusion.state, term,
-          std::span(conclusion.clauses).subspan(has_guard(conclusion) ? conclusion.of_pattern : 0),
-          slots)
-          .text;
+  const std::string why = obstacle(
+      evaluator, conclusion.state, term,
+      std::span(conclusion.clauses).subspan(has_guard(conclusion) ? conclusion.of_pattern : 0),
+      slots);
   if (conclusion.form == Conclusion::Form::kAlways)
     return fmt::format("a run reaches a state that breaks the invariant{}:{}\n{}", place, trace,
                        why);
@@ -107,14 +124,19 @@ std::optional<Tried> ClaimJudge::judge_state(std::size_t state, const direct::Mo
       }) == direct::Evaluator::Outcome::kDone;
     };
     const auto differs = [&](const direct::Move& move) {
-      return !evaluator.terms.equal(move.term, moves[0].term) || move.writes != moves[0].writes;
+      if (move.writes.empty() && moves[0].writes.empty())
+        return !evaluator.terms.equal(move.term, moves[0].term);
+      return &move != moves.data() &&
+             text_after(evaluator, move) != text_after(evaluator, moves[0]);
     };
+    evaluator.without_clause.reset();
     const bool fails = has_guard(conclusion)         ? matches() && is_broken()
                        : conclusion.form == kAlways  ? !(matches() && holds())
                        : conclusion.form == kNever   ? matches() && holds()
                        : conclusion.form == kFinally ? moves.empty() && !(matches() && holds())
                                                      : conclusion.form == kDeterministic &&
                                                            std::ranges::any_of(moves, differs);
+    if (conclusion.form == kNever) note_missing_clause();
     if (!fails) continue;
     return Tried{kFails, fmt::format("conclusion-{}", &conclusion - claim.conclusions.data() + 1),
                  explains ? why_not(conclusion, state, moves, slots) : ""};
@@ -147,6 +169,7 @@ Tried ClaimJudge::explore(Ref first, Slots& slots) {
       runs_.finals.push_back({from, observed(evaluator.spec.answer, term), evaluator.cells});
     for (const direct::Move& move : moves) {
       Cells cells = &move == &moves.back() ? std::move(evaluator.cells) : evaluator.cells;
+      evaluator.meter.work(1 + cells.size() / 16);
       move.apply(cells);
       const std::size_t to = number_of(move.term, cells, moves.size() > 1 || stores.size() > 1);
       if (wants_views) runs_.states[from].next.push_back(to);
@@ -182,11 +205,12 @@ Tried ClaimJudge::judge_solution(Slots& slots) {
       continue;
     return {kFails, fmt::format("conclusion-{}", &conclusion - claim.conclusions.data() + 1),
             explains ? "the conclusion does not hold: " +
-                           obstacle(evaluator, {}, slots[0], conclusion.clauses, slots).text
+                           obstacle(evaluator, {}, slots[0], conclusion.clauses, slots)
                      : ""};
   }
   if (!claim.is_about_runs) return {};
-  const Ref input = evaluator.eval(claim.input, slots);
+  evaluator.without_clause.reset();
+  const Ref input = input_ = evaluator.eval(claim.input, slots);
   const Ref first = input != nullptr ? evaluator.start(input) : nullptr;
   if (first == nullptr && !evaluator.ill_sorted) return {kUnmet};
   Tried tried = first != nullptr ? explore(first, slots) : Tried();
@@ -206,20 +230,25 @@ Tried ClaimJudge::judge(std::span<const Ref> values) {
   Slots slots(claim.name_count);
   std::ranges::copy(values, slots.begin());
   runs_ = {};
+  missing_clause_.reset();
+  evaluator.without_clause.reset();
+  fired_by_precondition_ = 0;
   Tried worst{kUnmet};
   try {
     evaluator.cells.clear();
     evaluator.most_steps = most_states;
     evaluator.meter.begin_step();
     evaluator.solve(claim.given, slots, [&] {
+      if (worst.result == kUnmet) fired_by_precondition_ = evaluator.fired.size();
       Tried one = judge_solution(slots);
       if (one.result > worst.result) worst = std::move(one);
       return worst.result == kFails;
     });
   } catch (const LimitReached& limit) {
-    if (limit.resource == Resource::kMemory) throw;
+    if (limit.resource != Resource::kOther) throw;
     return {kCut, "", limit.what()};
   }
+  if (worst.result == kUnmet) note_missing_clause();
   return worst;
 }
 

@@ -53,6 +53,12 @@ class ClaimJudge {
   // Takes a term for each of the claim's variables.
   Tried judge(std::span<const Ref> values);
   const AllRuns& runs() const { return runs_; }
+  // From which those runs start.
+  Ref latest_input() const { return input_; }
+  // A call with no clause, which kept the last input from being tested in full.
+  const std::optional<direct::Evaluator::Call>& missing_clause() const { return missing_clause_; }
+  // How many of the evaluator's `fired` came before the precondition was met.
+  std::size_t fired_by_precondition() const { return fired_by_precondition_; }
   // The steps to a state, a line each.
   std::string trace_to(std::size_t state, const direct::Cells& cells);
 
@@ -66,8 +72,12 @@ class ClaimJudge {
   // That of an earlier state that is the same, or else the next.
   std::size_t number_of(Ref term, const direct::Cells& cells, bool has_branched);
   Ref observed(std::optional<std::uint32_t> function, Ref term);
+  void note_missing_clause();
 
   Comparison compare_;
+  std::optional<direct::Evaluator::Call> missing_clause_;
+  std::size_t fired_by_precondition_ = 0;
+  Ref input_ = nullptr;
   AllRuns runs_;
   struct Seen {
     Ref term;
@@ -81,5 +91,7 @@ class ClaimJudge {
 std::optional<Claim> claim_never(const Spec& spec, std::string_view variant);
 // One that only runs each input, for a comparison.
 Claim claim_on_inputs(const Spec& spec, std::string name);
+// The same, of the inputs that meet another claim's precondition.
+Claim claim_on_inputs(const Claim& other, std::string name);
 
 }  // namespace aam::limp

@@ -11,6 +11,27 @@ using direct::Evaluator;
 using direct::Ref;
 using direct::Refs;
 using direct::Slots;
+using Call = Evaluator::Call;
+
+struct Obstacle {
+  int progress = -1;  // the variants that matched, and the clauses that held
+  std::string text = {};
+  std::optional<Call> premise = {};  // whose own rules say more
+  bool is_translation = false;       // so what they say takes the place of this
+};
+
+bool is_same(Evaluator& evaluator, std::span<const Ref> some, std::span<const Ref> others) {
+  return std::ranges::equal(some, others, [&](Ref left, Ref right) {
+    return left == right || evaluator.terms.equal(left, right);
+  });
+}
+
+bool is_among(Evaluator& evaluator, const Call& call, std::span<const Call> calls) {
+  evaluator.meter.work(calls.size() / 16);
+  return std::ranges::any_of(calls, [&](const Call& other) {
+    return other.function == call.function && is_same(evaluator, other.operands, call.operands);
+  });
+}
 
 std::string brief(Evaluator& evaluator, Ref term) {
   constexpr std::size_t kLongest = 200;
@@ -69,40 +90,135 @@ Refs operands_of(Evaluator& evaluator, const Expr& call, Slots& slots) {
   return operands;
 }
 
-// The call, with the values that it was given, if it is one of the user's.
-std::string call_text(Evaluator& evaluator, const Expr& expr, Slots& slots) {
-  if (expr.form != Expr::Form::kCall || evaluator.spec.metafunctions[expr.id].name.starts_with('%'))
-    return "";
-  const Refs operands = operands_of(evaluator, expr, slots);
-  return operands.size() < expr.parts.size()
-             ? ""
-             : judgment_text(evaluator, evaluator.spec.metafunctions[expr.id], operands, nullptr);
+std::optional<Call> call_in(Evaluator& evaluator, const Expr& expr, Slots& slots) {
+  if (expr.form != Expr::Form::kCall) return std::nullopt;
+  Call call{expr.id, operands_of(evaluator, expr, slots)};
+  return call.operands.size() < expr.parts.size() ? std::nullopt : std::optional(call);
+}
+
+// Of an expression that has no value.
+Obstacle stuck_at(Evaluator& evaluator, const Expr& expr, Slots& slots, int progress) {
+  evaluator.without_clause.reset();
+  evaluator.values(expr, slots);
+  const Expr& innermost = *evaluator.stuck;
+  Obstacle found{progress, to_string(innermost.position) + " is stuck"};
+  if (const auto& call = evaluator.without_clause;
+      call && innermost.form == Expr::Form::kCall && innermost.id == call->function) {
+    found.text += ": no clause takes " + text_of(evaluator, *call);
+    found.premise = call;
+  } else if (const auto outer = call_in(evaluator, expr, slots);
+             outer && !evaluator.spec.metafunctions[expr.id].name.starts_with('%')) {
+    found.text += ", in " + text_of(evaluator, *outer);
+  }
+  return found;
 }
 
 void note_obstacles(Evaluator& evaluator, const Clause& clause, Slots& slots, int progress,
                     Obstacle& furthest) {
-  const auto note = [&](int reached, std::string text) {
-    if (reached > furthest.progress) furthest = {reached, std::move(text)};
+  const auto note = [&](Obstacle found) {
+    if (found.progress > furthest.progress) furthest = std::move(found);
   };
-  const std::string call = call_text(evaluator, clause.value, slots);
+  const std::optional<Call> call = call_in(evaluator, clause.value, slots);
+  const bool is_translation =
+      call && evaluator.spec.metafunctions[call->function].name.starts_with('%');
+  const std::string shown = call && !is_translation ? text_of(evaluator, *call) : "";
   const std::string place = to_string(clause.position);
   const Refs values = evaluator.values(clause.value, slots);
-  if (values.empty() && evaluator.spec.is_relational(clause.value))
-    return note(progress,
-                fmt::format("{}: {}", place,
-                            call.empty() ? "there is no solution" : "nothing derives " + call));
+  const bool has_operands =
+      operands_of(evaluator, clause.value, slots).size() == clause.value.parts.size();
+  if (values.empty() && (!has_operands || !evaluator.spec.is_relational(clause.value)))
+    return note(stuck_at(evaluator, clause.value, slots, progress));
   if (values.empty())
-    return note(progress, fmt::format("{} is stuck{}", to_string(evaluator.stuck->position),
-                                      call.empty() ? "" : ", in " + call));
+    return note({progress,
+                 place + (shown.empty() ? ": there is no solution" : ": nothing derives " + shown),
+                 call, is_translation});
   for (const Ref value : values) {
     int reached = progress;
     const std::string why = mismatch(evaluator, clause.pattern, value, slots, reached);
-    const bool is_test =
-        clause.pattern.form == Pattern::Form::kLiteral && value == evaluator.terms.boolean(false);
-    if (is_test && !why.empty())
-      note(reached, fmt::format("{}: {} is #f", place, call.empty() ? "the test" : call));
-    if (!why.empty()) note(reached, call.empty() ? why : fmt::format("{}, from {}", why, call));
+    if (why.empty()) continue;
+    // A clause under an ellipsis gives #f if it fails for some element.
+    if (value == evaluator.terms.boolean(false) &&
+        (is_translation || clause.pattern.form == Pattern::Form::kLiteral))
+      note({reached, fmt::format("{}: {} is #f", place, shown.empty() ? "the test" : shown), call,
+            is_translation});
+    note({reached, shown.empty() ? why : fmt::format("{}, from {}", why, shown)});
   }
+}
+
+// Its text is empty if the last clause is met in every way that it is reached.
+Obstacle in_clauses(Evaluator& evaluator, std::span<const Clause> clauses, Slots& slots,
+                    int matched) {
+  Obstacle furthest;
+  bool is_reached = false;
+  for (std::size_t held = clauses.size(); held-- > 0 && !is_reached;) {
+    evaluator.solve(clauses.first(held), slots, [&] {
+      is_reached = !clauses[held].address;
+      if (is_reached)
+        note_obstacles(evaluator, clauses[held], slots, matched + 4 * static_cast<int>(held),
+                       furthest);
+      return false;
+    });
+  }
+  return furthest;
+}
+
+Obstacle in_match(Evaluator& evaluator, const Pattern& pattern, Ref term,
+                  std::span<const Clause> clauses, Slots& slots) {
+  Obstacle found{0};
+  found.text = mismatch(evaluator, pattern, term, slots, found.progress);
+  return found.text.empty() ? in_clauses(evaluator, clauses, slots, found.progress) : found;
+}
+
+// What stops a rule whose clauses have no obstacle.
+Obstacle in_result(Evaluator& evaluator, const Rule& rule, Slots& slots) {
+  constexpr int kFurthest = 1000;
+  return evaluator.holds(rule.clauses, slots) && evaluator.eval(rule.result, slots) == nullptr
+             ? stuck_at(evaluator, rule.result, slots, kFurthest)
+             : Obstacle();
+}
+
+// For each rule whose head matches, and that does not apply.
+std::vector<std::pair<const Rule*, Obstacle>> in_rules(Evaluator& evaluator, const Call& call) {
+  std::vector<std::pair<const Rule*, Obstacle>> all;
+  const Metafunction& function = evaluator.spec.metafunctions[call.function];
+  for (const Rule& rule : function.rules) {
+    Slots slots(rule.name_count);
+    if (!evaluator.match_parts(rule.pattern, call.operands, slots)) continue;
+    Obstacle found = in_clauses(evaluator, rule.clauses, slots, 0);
+    if (found.text.empty()) found = in_result(evaluator, rule, slots);
+    if (found.text.empty() && !function.is_relation) break;
+    if (!found.text.empty()) all.emplace_back(&rule, std::move(found));
+  }
+  return all;
+}
+
+// A line for the obstacle, and one for each premise under it, down to the innermost.
+std::string with_premises(Evaluator& evaluator, Obstacle found) {
+  constexpr std::size_t kAtEachEnd = 6;
+  constexpr std::size_t kDeepest = 2000;
+  std::vector<std::string> lines = {found.text};
+  std::string rule;
+  for (std::vector<Call> path; found.premise && path.size() < kDeepest;) {
+    evaluator.meter.begin_step();
+    auto all = in_rules(evaluator, path.emplace_back(*found.premise));
+    std::erase_if(all, [&](const auto& one) {
+      return one.second.premise && is_among(evaluator, *one.second.premise, path);
+    });
+    if (all.empty()) break;
+    const auto& [nearest, inner] =
+        *std::ranges::max_element(all, {}, [](const auto& one) { return one.second.progress; });
+    if (!found.is_translation) {
+      lines.emplace_back();
+      rule = fmt::format("  in {}, ", nearest->name);
+    }
+    lines.back() = rule + inner.text;
+    found = inner;
+  }
+  if (lines.size() > 2 * kAtEachEnd + 1) {
+    lines.erase(lines.begin() + kAtEachEnd + 1, lines.end() - kAtEachEnd);
+    lines[kAtEachEnd] = "  ...";
+  }
+  return fmt::to_string(fmt::join(lines, "\n"));
 }
 
 bool has_variant(const Pattern& pattern, std::uint32_t id) {
@@ -123,83 +239,103 @@ bool is_matched(const Spec& spec, std::uint32_t id) {
          });
 }
 
-void derive(Evaluator& evaluator, std::uint32_t relation, std::span<const Ref> inputs, Ref outputs,
-            std::vector<Derivation>& into) {
-  const Metafunction& judgment = evaluator.spec.metafunctions[relation];
-  for (const Rule& rule : judgment.rules) {
-    Slots slots(rule.name_count);
-    const auto gives_them = [&] {
-      const Ref result = evaluator.eval(rule.result, slots);
-      return result != nullptr && evaluator.terms.equal(result, outputs);
-    };
-    if (!evaluator.match_parts(rule.pattern, inputs, slots) ||
-        evaluator.solve(rule.clauses, slots, gives_them) != Evaluator::Outcome::kDone)
-      continue;
+// Finds a derivation in which no conclusion is among its own premises.
+class Deriver {
+ public:
+  explicit Deriver(Evaluator& evaluator) : evaluator_(evaluator) {}
+
+  bool derive(Call call, Ref outputs, std::vector<Derivation>& into) {
+    const Metafunction& judgment = evaluator_.spec.metafunctions[call.function];
+    const Refs inputs = call.operands;
+    call.operands.push_back(outputs);
+    if (is_among(evaluator_, call, path_)) return false;
+    path_.push_back(call);
+    std::vector<Derivation> premises;
+    const auto rule = std::ranges::find_if(judgment.rules, [&](const Rule& one) {
+      Slots slots(one.name_count);
+      const auto gives_them = [&] {
+        const Ref result = evaluator_.eval(one.result, slots);
+        premises.clear();
+        return result != nullptr && evaluator_.terms.equal(result, outputs) &&
+               std::ranges::all_of(one.clauses, [&](const Clause& clause) {
+                 return derive_premise(clause, slots, premises);
+               });
+      };
+      return evaluator_.match_parts(one.pattern, inputs, slots) &&
+             evaluator_.solve(one.clauses, slots, gives_them) == Evaluator::Outcome::kDone;
+    });
+    path_.pop_back();
+    if (rule == judgment.rules.end()) return false;
     // The premises of a translation's own rule belong to the rule that was written.
-    const bool is_written = !judgment.modes.empty();
-    auto& premises =
-        is_written ? into
-                         .emplace_back(Derivation{
-                             rule.name, judgment_text(evaluator, judgment, inputs, outputs), {}})
-                         .premises
-                   : into;
-    for (const Clause& clause : rule.clauses) {
-      if (clause.value.form != Expr::Form::kCall || !evaluator.spec.is_relational(clause.value))
-        continue;
-      const Refs operands = operands_of(evaluator, clause.value, slots);
-      const Refs answers = evaluator.values(clause.value, operands);
-      const auto* const used = std::ranges::find_if(answers, [&](Ref answer) {
-        Slots again = slots;
-        const auto same = [&](Ref left, Ref right) {
-          return left == right || evaluator.terms.equal(left, right);
-        };
-        return evaluator.match(clause.pattern, answer, again) &&
-               std::ranges::equal(again, slots, same);
-      });
-      if (used != answers.end()) derive(evaluator, clause.value.id, operands, *used, premises);
+    if (judgment.modes.empty()) {
+      std::ranges::move(premises, std::back_inserter(into));
+    } else {
+      into.push_back(
+          {rule->name, judgment_text(evaluator_, judgment, inputs, outputs), std::move(premises)});
     }
-    return;
+    return true;
   }
-}
+
+ private:
+  bool derive_premise(const Clause& clause, Slots& slots, std::vector<Derivation>& into) {
+    if (clause.value.form != Expr::Form::kCall || !evaluator_.spec.is_relational(clause.value))
+      return true;
+    const Call call{clause.value.id, operands_of(evaluator_, clause.value, slots)};
+    return std::ranges::any_of(evaluator_.values(clause.value, call.operands), [&](Ref answer) {
+      Slots again = slots;
+      return evaluator_.match(clause.pattern, answer, again) && is_same(evaluator_, again, slots) &&
+             derive(call, answer, into);
+    });
+  }
+
+  Evaluator& evaluator_;
+  std::vector<Call> path_;  // each with its outputs as a last operand
+};
 
 }  // namespace
 
-Obstacle obstacle(Evaluator& evaluator, const Pattern& pattern, Ref term,
-                  std::span<const Clause> clauses, Slots& slots) {
-  Obstacle furthest{0};
-  furthest.text = mismatch(evaluator, pattern, term, slots, furthest.progress);
-  if (!furthest.text.empty()) return furthest;
-  const int matched = std::exchange(furthest.progress, -1);
-  for (std::size_t held = clauses.size(); held-- > 0 && furthest.text.empty();) {
-    evaluator.solve(clauses.first(held), slots, [&] {
-      if (!clauses[held].address)
-        note_obstacles(evaluator, clauses[held], slots, matched + 4 * static_cast<int>(held),
-                       furthest);
-      return false;
-    });
-  }
-  return furthest;
+std::string text_of(Evaluator& evaluator, const Call& call) {
+  return judgment_text(evaluator, evaluator.spec.metafunctions[call.function], call.operands,
+                       nullptr);
+}
+
+std::string obstacle(Evaluator& evaluator, const Pattern& pattern, Ref term,
+                     std::span<const Clause> clauses, Slots& slots) {
+  return with_premises(evaluator, in_match(evaluator, pattern, term, clauses, slots));
+}
+
+std::vector<std::string> why_no_answer(Evaluator& evaluator, const Call& call) {
+  std::vector<std::string> all;
+  for (const auto& [rule, found] : in_rules(evaluator, call))
+    all.push_back(
+        fmt::format("{} does not apply: {}", rule->name, with_premises(evaluator, found)));
+  return all;
 }
 
 std::vector<std::string> why_stuck(Evaluator& evaluator, Ref term) {
   constexpr std::size_t kMostShown = 6;
-  std::multimap<int, std::string, std::greater<>> near;
+  std::multimap<int, std::pair<const Rule*, Obstacle>, std::greater<>> near;
+  const direct::Cells before = evaluator.cells;
   for (const Rule& rule : evaluator.spec.rules) {
     Slots slots(rule.name_count);
-    const direct::Cells before = evaluator.cells;
-    Obstacle found = obstacle(evaluator, rule.pattern, term, rule.clauses, slots);
-    if (found.text.empty() && evaluator.holds(rule.clauses, slots) &&
-        evaluator.eval(rule.result, slots) == nullptr)
-      found = {1000, to_string(evaluator.stuck->position) + " is stuck"};
+    Obstacle found = in_match(evaluator, rule.pattern, term, rule.clauses, slots);
+    if (found.text.empty()) found = in_result(evaluator, rule, slots);
     evaluator.restore(before);
-    if (found.progress > 0)
-      near.emplace(found.progress, fmt::format("{} does not apply: {}", rule.name, found.text));
+    // One that reads a cell which the rule made cannot be followed once that is gone.
+    if (found.premise && std::ranges::any_of(found.premise->operands, [](Ref operand) {
+          return operand->has(direct::Node::kHasAddress);
+        }))
+      found.premise.reset();
+    if (found.progress > 0) near.emplace(found.progress, std::pair(&rule, found));
   }
-  std::vector<std::string> lines;
-  for (const auto& entry : near) {
-    if (lines.size() < kMostShown) lines.push_back(entry.second);
+  std::vector<std::string> all;
+  for (const auto& [progress, one] : near) {
+    if (all.size() == kMostShown) break;
+    all.push_back(fmt::format("{} does not apply: {}", one.first->name,
+                              with_premises(evaluator, one.second)));
   }
-  return lines;
+  evaluator.restore(before);
+  return all;
 }
 
 bool is_midway(const Spec& spec, Ref term) {
@@ -230,7 +366,7 @@ std::vector<Derivation> derivations(Evaluator& evaluator, std::uint32_t judgment
                                     std::span<const Ref> inputs) {
   std::vector<Derivation> all;
   for (const Ref outputs : evaluator.values(Expr(Expr::Form::kCall, judgment), inputs))
-    derive(evaluator, judgment, inputs, outputs, all);
+    Deriver(evaluator).derive({judgment, {inputs.begin(), inputs.end()}}, outputs, all);
   return all;
 }
 

@@ -5,16 +5,17 @@
 
 namespace aam::limp {
 
-struct Obstacle {
-  int progress = -1;  // the variants that matched, and the clauses that held
-  std::string text = {};
-};
+// What stops the attempt that gets furthest with this pattern and these clauses. If that is a
+// premise, each further line says what stops the rule that gets furthest with it.
+std::string obstacle(direct::Evaluator& evaluator, const Pattern& pattern, direct::Ref term,
+                     std::span<const Clause> clauses, direct::Slots& slots);
 
-// What stops the attempt that gets furthest with this pattern and these clauses.
-Obstacle obstacle(direct::Evaluator& evaluator, const Pattern& pattern, direct::Ref term,
-                  std::span<const Clause> clauses, direct::Slots& slots);
+// The same, for each rule of a judgment or a metafunction whose head matches.
+std::vector<std::string> why_no_answer(direct::Evaluator& evaluator,
+                                       const direct::Evaluator::Call& call);
+std::string text_of(direct::Evaluator& evaluator, const direct::Evaluator::Call& call);
 
-// A line for each of the rules that come nearest to applying.
+// The same, for each of the reductions that come nearest to applying.
 std::vector<std::string> why_stuck(direct::Evaluator& evaluator, direct::Ref term);
 
 // Whether some rule takes a state apart at this one's head, though others are left as they are.

@@ -34,6 +34,16 @@ Ref with_replaced(limp::direct::Terms& terms, std::span<const Subterm> all, std:
   return replacement;
 }
 
+Ref everywhere(limp::direct::Terms& terms, Ref whole, Ref old, Ref replacement) {
+  if (terms.equal(whole, old)) return replacement;
+  Refs parts(whole->parts().begin(), whole->parts().end());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (whole->tag != Node::kTable || i % 2 == 1)
+      parts[i] = everywhere(terms, parts[i], old, replacement);
+  }
+  return parts.empty() ? whole : terms.make(whole->tag, whole->head, parts);
+}
+
 Sampler::Sampler(limp::direct::Terms& terms, Random& random)
     : terms_(terms),
       spec_(terms.spec),
@@ -89,6 +99,14 @@ Ref Sampler::scalar(std::uint32_t external) {
     return terms_.integer((std::int64_t{roll == 35 ? -1 : 1} * (1 << random_.between(3, 16))) +
                           random_.between(-1, 1));
   return terms_.integer(random_.between(roll < 48 ? -magnitude : 0, magnitude));
+}
+
+Ref Sampler::unused_symbol(std::span<const Subterm> parts) {
+  const auto unused = std::ranges::find_if(symbols_, [&](Ref symbol) {
+    return std::ranges::none_of(parts,
+                                [&](const Subterm& one) { return terms_.equal(one.term, symbol); });
+  });
+  return unused != symbols_.end() ? *unused : random_.pick(symbols_);
 }
 
 Ref Sampler::term(std::uint32_t sort, int size) {

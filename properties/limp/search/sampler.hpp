@@ -20,6 +20,7 @@ struct Subterm {
 std::vector<Subterm> subterms_of(const limp::direct::Terms& terms, Ref whole, std::uint32_t sort);
 Ref with_replaced(limp::direct::Terms& terms, std::span<const Subterm> all, std::size_t which,
                   Ref replacement);
+Ref everywhere(limp::direct::Terms& terms, Ref whole, Ref old, Ref replacement);
 
 class Sampler {
  public:
@@ -32,6 +33,8 @@ class Sampler {
   // Not if every term of it has an address.
   bool has_terms(std::uint32_t sort) const { return heights_[sort] < kEndless; }
   Ref scalar(std::uint32_t external);
+  // One that is none of these parts, while there are any left.
+  Ref unused_symbol(std::span<const Subterm> parts);
   // With about so many variants that have parts.
   Ref term(std::uint32_t sort, int size);
   // A term for each sort, or none if there are not so many. Scalars take two values, and maps are

@@ -22,16 +22,6 @@ std::uint64_t weight_of(std::span<const Ref> values) {
   return weight;
 }
 
-Ref everywhere(limp::direct::Terms& terms, Ref whole, Ref old, Ref replacement) {
-  if (terms.equal(whole, old)) return replacement;
-  Refs parts(whole->parts().begin(), whole->parts().end());
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (whole->tag != Node::kTable || i % 2 == 1)
-      parts[i] = everywhere(terms, parts[i], old, replacement);
-  }
-  return parts.empty() ? whole : terms.make(whole->tag, whole->head, parts);
-}
-
 }  // namespace
 
 bool Search::replace_part(Refs& values, std::size_t variable, std::span<const Subterm> parts,
@@ -72,7 +62,8 @@ bool Search::replace_part(Refs& values, std::size_t variable, std::span<const Su
     try {
       evaluator_.meter.begin_step();
       if (solver_.complete(judge_.claim, solved, tries / 2) && attempt(solved)) return true;
-    } catch (const LimitReached&) {
+    } catch (const LimitReached& limit) {
+      if (limit.resource != Resource::kOther) throw;
       // Another try may be quicker.
     }
   }
@@ -88,18 +79,18 @@ bool Search::are_well_sorted(const Refs& values) {
 }
 
 Refs Search::shrunk(Refs values, const std::function<bool()>& must_stop) {
-  limp::ClaimJudge& judge = costly != nullptr ? *costly : judge_;
-  const std::string symptom = judge.judge(values).symptom;
-  int attempts_left = costly != nullptr ? 400 : 30'000;
+  const Judge judge = costly ? costly : [&](auto input) { return judge_.judge(input); };
+  const std::string symptom = judge(values).symptom;
+  int attempts_left = costly ? 400 : 30'000;
   const auto may_go_on = [&] { return attempts_left > 0 && (!must_stop || !must_stop()); };
   const auto attempt = [&](const Refs& smaller) {
     if (weight_of(smaller) >= weight_of(values) || !may_go_on() || !are_well_sorted(smaller))
       return false;
     evaluator_.ill_sorted.reset();
-    const limp::Tried tried = judge.judge(smaller);
-    attempts_left -= tried.symptom == "hang"                                            ? 100
-                     : tried.result == limp::Tried::Result::kUnmet && costly != nullptr ? 0
-                                                                                        : 1;
+    const limp::Tried tried = judge(smaller);
+    attempts_left -= tried.symptom == "hang"                                 ? 100
+                     : tried.result == limp::Tried::Result::kUnmet && costly ? 0
+                                                                             : 1;
     if (tried.result != limp::Tried::Result::kFails || tried.symptom != symptom) return false;
     std::ranges::transform(smaller, values.begin(), [&](Ref value) { return terms_.keep(value); });
     return true;

@@ -24,7 +24,7 @@ void Solver::restyle(const std::function<bool(std::uint32_t)>& is_rare) {
   constexpr int kWeights[] = {1, 4, 4, 4, 4, 16};
   for (std::uint32_t rule = 0; rule < weights_.size(); ++rule)
     weights_[rule] = random_.pick(kWeights) * (is_rare(rule) ? 3 : 1);
-  hoists_recursive_ = random_.percent(25);
+  hoists_recursive_ = random_.percent(35);
 }
 
 // Null if a pattern in a `let` cannot match.
@@ -120,7 +120,10 @@ bool Solver::by_evaluation(const Goal& goal, Then then) {
   for (const Ref operand : goal.operands) {
     if (operands.emplace_back(unknowns.filled(operand, spec_.any_sort)) == nullptr) return then();
   }
-  const Refs values = evaluator_.values(*goal.expr, operands);
+  return by_values(goal, evaluator_.values(*goal.expr, operands), then);
+}
+
+bool Solver::by_values(const Goal& goal, const Refs& values, Then then) {
   const std::size_t first = values.size() > 1 ? random_.below(values.size()) : 0;
   return choose(
       values.size(),
@@ -207,7 +210,7 @@ bool Solver::by_operation(const Goal& goal, Then then) {
           !unknowns.unify(operand, is_logical ? terms_.boolean((((first + way) >> index) & 1U) != 0)
                                               : guess(goal, index, way)))
         return false;
-      operands.push_back(Unknowns::resolved(operand));
+      if (operands.emplace_back(Unknowns::resolved(operand))->tag != Node::kScalar) return false;
     }
     const Refs values = evaluator_.values(*goal.expr, operands);
     return !values.empty() && unknowns.unify(goal.result, values[0]) && next();
@@ -300,11 +303,33 @@ bool Solver::prove(const Goal& goal, Then then) {
   }
   if (goal.expr->form == Expr::Form::kOperation) return by_operation(goal, then);
   if (goal.expr->form == Expr::Form::kTableOperation) return on_table(goal, then);
-  if (goal.expr->form == Expr::Form::kNative ||
-      (!graph_.functions[goal.expr->id].uses_store &&
-       std::ranges::all_of(goal.operands, Unknowns::is_ground)))
-    return by_evaluation(goal, then);
+  return goal.expr->form == Expr::Form::kNative ? by_evaluation(goal, then) : by_call(goal, then);
+}
+
+bool Solver::by_call(const Goal& goal, Then then) {
+  constexpr std::uint64_t kWorkForACall = 5'000;
+  if (!graph_.functions[goal.expr->id].uses_store &&
+      std::ranges::none_of(goal.operands, Unknowns::is_unknown)) {
+    const bool is_ground = unknowns.are_ground(goal.operands);
+    Refs operands;
+    for (const Ref operand : goal.operands)
+      operands.push_back(is_ground ? unknowns.filled(operand, spec_.any_sort)
+                                   : unknowns.as_known(operand));
+    if (std::ranges::count(operands, nullptr) > 0) return then();
+    if (const auto values = evaluator_.values_despite_unknowns(*goal.expr, operands, kWorkForACall))
+      return by_values(goal, *values, then);
+    // The evaluator has the last word on one that is long, or has no end.
+    if (is_ground) return (work_left_ /= 2) > 0 && then();
+  }
   const limp::Metafunction& function = spec_.metafunctions[goal.expr->id];
+  for (const Ref operand : goal.operands) {
+    if (const std::optional<int> size = Unknowns::size_wanted(operand); size) {
+      // Once is enough, or a rule that passes it on would never run out of size.
+      unknowns.set(Unknowns::resolved(operand), unknowns.make(Unknowns::resolved(operand)->head));
+      return by_rules(function.rules, !function.is_relation,
+                      {goal.expr, goal.operands, goal.result, *size}, then);
+    }
+  }
   return by_rules(function.rules, !function.is_relation, goal, then);
 }
 

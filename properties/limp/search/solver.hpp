@@ -5,6 +5,9 @@
 // type that is wanted guides the term that is made (Fetscher and others, Making Random Judgments,
 // 2015).
 //
+// A call is evaluated instead if it never looks at an unknown. So a hole in one declaration does
+// not have the solver go through all the others.
+//
 // It only proposes. It does not check that an earlier clause fails to match, for one thing. The
 // evaluator decides whether an input meets the precondition, so a mistake here only wastes a try.
 #pragma once
@@ -45,6 +48,8 @@ class Solver {
   // Tries each of so many ways in turn, and undoes those that fail.
   bool choose(std::size_t ways, absl::FunctionRef<bool(std::size_t, Then)> attempt, Then then);
   bool by_evaluation(const Goal& goal, Then then);
+  bool by_values(const Goal& goal, const Refs& values, Then then);
+  bool by_call(const Goal& goal, Then then);
   bool by_rules(std::span<const limp::Rule> rules, bool is_ordered, const Goal& goal, Then then);
   bool by_operation(const Goal& goal, Then then);
   Ref guess(const Goal& goal, std::size_t index, std::size_t attempt);

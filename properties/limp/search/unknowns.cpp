@@ -14,10 +14,32 @@ Ref Unknowns::resolved(Ref term) {
   return term;
 }
 
-bool Unknowns::is_ground(Ref term) {
+bool Unknowns::are_ground(std::span<const Ref> terms) {
+  evaluator_.meter.work();
+  return std::ranges::all_of(terms, [&](Ref part) {
+    const Ref term = resolved(part);
+    return !term->has(Node::kHasUnknown) ||
+           (term->tag != Node::kUnknown && term->tag != Node::kBox && are_ground(term->parts()));
+  });
+}
+
+std::optional<int> Unknowns::size_wanted(Ref term) {
   term = resolved(term);
-  return !term->has(Node::kHasUnknown) || (term->tag != Node::kUnknown && term->tag != Node::kBox &&
-                                           std::ranges::all_of(term->parts(), is_ground));
+  if (term->tag != Node::kUnknown || term->number == 0) return std::nullopt;
+  return static_cast<int>(term->number - 1);
+}
+
+Ref Unknowns::as_known(Ref term) {
+  term = resolved(term);
+  if (!term->has(Node::kHasUnknown) || term->tag == Node::kUnknown || term->tag == Node::kBox)
+    return term;
+  evaluator_.meter.work();
+  Refs parts;
+  for (const Ref part : term->parts()) parts.push_back(as_known(part));
+  if (term->tag == Node::kEntry && parts[2]->tag == Node::kTable)
+    return terms_.extend(parts[2], parts[0], parts[1]);
+  return std::ranges::equal(parts, term->parts()) ? term
+                                                  : terms_.make(term->tag, term->head, parts);
 }
 
 void Unknowns::set(Ref place, Ref value) {
@@ -33,6 +55,7 @@ bool Unknowns::occurs(Ref unknown, Ref term) {
   term = resolved(term);
   if (!term->has(Node::kHasUnknown) || term->tag == Node::kUnknown || term->tag == Node::kBox)
     return term == unknown;
+  evaluator_.meter.work();
   return std::ranges::any_of(term->parts(), [&](Ref part) { return occurs(unknown, part); });
 }
 

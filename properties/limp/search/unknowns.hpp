@@ -20,9 +20,17 @@ class Unknowns {
   Ref make(std::uint32_t sort) {
     return terms_.make(limp::direct::Node::kUnknown, sort, std::array<Ref, 1>{});
   }
+  // One that is to be filled with a term of about this size, however deep in an input it lies.
+  Ref make(std::uint32_t sort, int size) {
+    return terms_.make(limp::direct::Node::kUnknown, sort, std::array<Ref, 1>{}, size + 1);
+  }
+  static std::optional<int> size_wanted(Ref term);
   static Ref resolved(Ref term);
   static bool is_unknown(Ref term) { return resolved(term)->tag == limp::direct::Node::kUnknown; }
-  static bool is_ground(Ref term);
+  bool are_ground(std::span<const Ref> terms);
+
+  // With what each unknown is bound to in its place.
+  Ref as_known(Ref term);
 
   // Binds an unknown, or changes a cell.
   void set(Ref place, Ref value);
@@ -42,7 +50,7 @@ class Unknowns {
 
  private:
   bool bind(Ref unknown, Ref term);
-  static bool occurs(Ref unknown, Ref term);
+  bool occurs(Ref unknown, Ref term);
 
   limp::direct::Evaluator& evaluator_;
   limp::direct::Terms& terms_;

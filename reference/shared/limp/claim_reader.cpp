@@ -1,4 +1,4 @@
-// Inference rules, claims and binders.
+// Inference rules, claims and witnesses.
 #include "aam/reference/shared/limp/spec_reader.hpp"
 
 namespace aam::limp {
@@ -98,42 +98,6 @@ Claim RuleReader::claim(const Syntax& form) {
   }
   made.name_count = name_count_;
   return made;
-}
-
-// (define-binders (var _) [(lam x _ body) x body] ...)
-void read_binders(Spec& spec, const Syntax& form) {
-  const auto variant_of = [&](const Syntax& shape) {
-    const auto found = number_of(spec.variants, keyword_of(shape));
-    if (!found) refuse(shape, "expected a variant, with a name or _ for each field");
-    expect_parts(shape, spec.variants[*found].fields.size());
-    return *found;
-  };
-  const auto holds_symbols = [&](std::uint32_t sort) {
-    if (const Production* list = spec.production_in(sort, Production::Form::kVariant, spec.cons))
-      sort = list->sort;
-    return spec.production_in(sort, Production::Form::kExternal, Scalar::kSymbol) != nullptr;
-  };
-  if (form.items.size() < 3)
-    refuse(form, "expected (define-binders (use _) [(variant field ...) binder scope ...] ...)");
-  const std::uint32_t occurrence = variant_of(form[1]);
-  if (form[1].items.size() != 2 || !holds_symbols(spec.variants[occurrence].fields[0].sort))
-    refuse(form[1], "a use of a name is a variant of one symbol");
-  for (const Syntax* line : form.from(2)) {
-    if (!line->is_proper_list() || line->items.size() < 3)
-      refuse(*line, "expected [(variant field ...) binder scope ...]");
-    const Syntax& shape = (*line)[0];
-    const auto field_of = [&](const Syntax& name) {
-      const auto found = std::ranges::find_if(
-          shape.from(1), [&](const Syntax* one) { return is_word(*one, name_at(name)); });
-      if (found == shape.from(1).end()) refuse(name, "no field here is named {}", name.name());
-      return static_cast<std::uint32_t>(found - shape.from(1).begin());
-    };
-    Binder binder{occurrence, variant_of(shape), field_of((*line)[1]), {}};
-    if (!holds_symbols(spec.variants[binder.variant].fields[binder.field].sort))
-      refuse((*line)[1], "a binder is a symbol, or a list of symbols");
-    for (const Syntax* name : line->from(2)) binder.scope.push_back(field_of(*name));
-    spec.binders.push_back(binder);
-  }
 }
 
 Witness read_witness(const Spec& spec, const Syntax& form) {

@@ -22,9 +22,10 @@ class Flows {
       for (const Rule& rule : spec.metafunctions[id].rules)
         unite(add(rule), calls_[id] + spec.metafunctions[id].arity);
     }
-    for (std::size_t& table : changed_) table = find(table);
+    std::set<std::size_t> changed;
+    for (const std::size_t table : changed_) changed.insert(find(table));
     for (const auto& [table, key] : lookups_) {
-      if (std::ranges::count(changed_, find(table)) == 0) counters_.insert(find(key));
+      if (!changed.contains(find(table))) counters_.insert(find(key));
     }
   }
 

@@ -92,8 +92,9 @@ const Syntax& Reading::fill(const Syntax& at, std::string_view pattern,
 }
 
 std::uint32_t Reading::declare(const Syntax& name, std::size_t arity, std::string derived_from) {
-  if (number_of(spec.variants, name_at(name)) || number_of(spec.metafunctions, name.name()))
+  if (number_of(variants, name_at(name)) || number_of(metafunctions, name.name()))
     refuse(name, "there is already a variant or a metafunction named {}", name.name());
+  metafunctions.emplace(name.name(), spec.metafunctions.size());
   spec.metafunctions.push_back({.name = name.name(),
                                 .arity = arity,
                                 .derived_from = std::move(derived_from),
@@ -135,7 +136,7 @@ void Reading::define_context(const Syntax& form) {
                       : "[($0 $1) (%list $2 %redex) (where (%list %context %redex) ($3 %inner))]",
         {relation, taken, rebuilt, word(form, "%in-" + inner)}));
   }
-  define(*number_of(spec.metafunctions, relation->name()), clauses);
+  define(*number_of(metafunctions, relation->name()), clauses);
 }
 
 // The parts are what the rules' patterns call $0 to $4.
@@ -191,7 +192,7 @@ void RuleReader::add_rule(const Lifted& function, std::string_view pattern,
 
 const Syntax* RuleReader::helper(const Syntax& at, std::string_view name) {
   const Syntax* own = reading_.word(at, fmt::format("%{}", name));
-  if (number_of(spec_.metafunctions, own->name())) return own;
+  if (number_of(reading_.metafunctions, own->name())) return own;
   const Syntax& clauses = reading_.fill(at, kHelpers.at(name));
   const std::uint32_t function =
       reading_.declare(*own, clauses[0][0].items.size() - 1,
@@ -216,7 +217,9 @@ Pattern RuleReader::checked_later(const Syntax& form, const Syntax& inner, std::
                                   std::vector<const Syntax*> parts) {
   parts.insert(parts.begin(), reading_.hidden(form));
   Pattern whole = named(*parts[0], {}, 1);
+  const bool was_in_class = std::exchange(is_in_class_, true);
   whole.parts[0] = pattern(inner);
+  is_in_class_ = was_in_class;
   std::ranges::copy(reading_.fill(form, check, parts).items, std::back_inserter(pending_));
   return whole;
 }
@@ -249,7 +252,7 @@ Pattern RuleReader::list_pattern(const Syntax& form, Forms items) {
 
 Pattern RuleReader::derived_pattern(const Syntax& form) {
   const std::string_view keyword = keyword_of(form);
-  if (const auto test = number_of(spec_.metafunctions, keyword)) {
+  if (const auto test = number_of(reading_.metafunctions, keyword)) {
     expect_parts(form, 1);
     const Metafunction& function = spec_.metafunctions[*test];
     if (function.arity != 1 || function.modes.size() > 1)
@@ -259,8 +262,7 @@ Pattern RuleReader::derived_pattern(const Syntax& form) {
                          {&form[0]});
   }
   const auto sort = number_of(spec_.sorts, keyword);
-  if (keyword == "%list" || keyword == spec_.name_of(spec_.nil))
-    return list_pattern(form, form.from(1));
+  if (reading_.is_list_word(keyword)) return list_pattern(form, form.from(1));
   if (keyword == "in-hole") {
     expect_parts(form, 2);
     const std::string context = context_named(reading_, form[1]);
@@ -269,7 +271,7 @@ Pattern RuleReader::derived_pattern(const Syntax& form) {
     return checked_later(form, *reading_.word(form, "_"), "((where (%list $1 $2) ($3 $0)))",
                          {&form[1], &form[2], reading_.word(form, "%in-" + context)});
   }
-  if (!sort && keyword != "or") refuse(form[0], "no variant is named {}", keyword);
+  if (!sort && keyword != "or") refuse_head(form, fmt::format("no variant is named {}", keyword));
   return class_pattern(form, sort);
 }
 
@@ -355,7 +357,7 @@ const Syntax* RuleReader::premise(const Syntax& form) {
     return &reading_.fill(form, keyword == "-->" ? "(where $1 (%step $0))" : "(where $1 (%run $0))",
                           {&form[1], &form[2]});
   }
-  const auto judgment = number_of(spec_.metafunctions, keyword);
+  const auto judgment = number_of(reading_.metafunctions, keyword);
   if (!judgment || spec_.metafunctions[*judgment].modes.empty()) return nullptr;
   const std::string& modes = spec_.metafunctions[*judgment].modes;
   expect_parts(form, modes.size());
@@ -379,8 +381,7 @@ Expr RuleReader::derived_expr(const Syntax& form) {
     expect_parts(form, arity);
     return expr(reading_.fill(form, pattern, {other, reading_.list(form, form.from(1))}));
   };
-  if (keyword == "%list" || keyword == spec_.name_of(spec_.nil))
-    return expr(list_expr(form, form.from(1)));
+  if (reading_.is_list_word(keyword)) return expr(list_expr(form, form.from(1)));
   if (keyword == ">") return as(2, "(%not (%<= $$1))");
   if (keyword == ">=") return as(2, "(%not (%< $$1))");
   if (keyword == "!=") return as(2, "(%not ($0 $$1))", helper(form, "equal?"));
@@ -411,7 +412,8 @@ Expr RuleReader::derived_expr(const Syntax& form) {
     add_rule(function, "[($0 _ $$1) #f]", {});
     return expr(reading_.fill(form, "($0 $1 $$2)", {function.name, &form[1], function.names}));
   }
-  if (keyword != "if") refuse(form[0], "no variant or metafunction is named {}", keyword);
+  if (keyword != "if")
+    refuse_head(form, fmt::format("no variant or metafunction is named {}", keyword));
   expect_parts(form, 3);
   const Lifted function =
       lift(reading_.fill(form, "(if $0 $1)", {&form[2], &form[3]}), "if", false);

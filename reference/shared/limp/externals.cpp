@@ -4,6 +4,7 @@
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include "aam/reference/shared/base/error.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
 
 namespace aam::limp {
 namespace {
@@ -39,11 +40,13 @@ Operation test(std::string name, std::uint32_t external, Function function) {
 Outcome append(Arguments x) {
   if (x[0].text.size() + x[1].text.size() > kLongestString)
     throw LimitReached("a string of more than 1 MB");
+  LengthyWork::spend(x[0].text.size() + x[1].text.size());
   return Scalar{Scalar::kString, 0, x[0].text + x[1].text};
 }
 
 Outcome length(Arguments x) {
   const auto starts_character = [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; };
+  LengthyWork::spend(x[0].text.size());
   return Scalar::integer(std::ranges::count_if(x[0].text, starts_character));
 }
 

@@ -10,7 +10,7 @@ class GrammarReader {
  public:
   explicit GrammarReader(Spec& spec) : spec_(spec) {}
 
-  void read(Forms lines) {
+  Numbers read(Forms lines) {
     for (const Syntax* line : lines) {
       if (keyword_of(*line).empty() || line->items.size() < 3 || !(*line)[1].is_identifier() ||
           (*line)[1].name() != "::=")
@@ -48,6 +48,7 @@ class GrammarReader {
       spec_.sorts[sort].productions.assign(all.begin(), all.end());
     }
     add_hidden_variants();
+    return variants_;
   }
 
  private:
@@ -73,6 +74,8 @@ class GrammarReader {
     const auto any = spec_.any_sort = static_cast<std::uint32_t>(spec_.sorts.size());
     spec_.variants.insert(spec_.variants.end(),
                           {{"%nil", {}}, {"%cons", {{any}, {any}}}, {"%hole", {}}});
+    for (const std::uint32_t id : {spec_.nil, spec_.cons, spec_.hole})
+      variants_.emplace(spec_.variants[id].name, id);
     Sort all{"any"};
     for (std::uint32_t id = 0; id < spec_.variants.size(); ++id)
       all.productions.push_back({Production::Form::kVariant, id, id == spec_.cons ? any : 0});
@@ -137,7 +140,7 @@ class GrammarReader {
       refuse(form, "expected a sort, (s ...), (address s), (map k s) or (set k)");
     if (keyword.empty() || keyword == "quote" || keyword == "...")
       refuse(form, "expected a sort or (variant sort ...)");
-    if (number_of(spec_.variants, keyword))
+    if (!variants_.emplace(keyword, spec_.variants.size()).second)
       refuse(form, "the variant {} is declared twice; give it a sort that both can name", keyword);
     Variant variant{std::string(keyword), {}};
     variant.is_variadic = is_ellipsis(*form.items.back());
@@ -162,33 +165,53 @@ class GrammarReader {
   }
 
   Spec& spec_;
+  Numbers variants_;
 };
 
-// Whether rules can put the variant within a term of the sort, with no address in between.
-bool can_hold(const Spec& spec, std::uint32_t sort, std::size_t variant) {
-  std::set<std::uint32_t> seen = {sort};
-  for (std::vector<std::uint32_t> pending = {sort}; !pending.empty();) {
-    const Sort& next = spec.sorts[pending.back()];
-    pending.pop_back();
-    const auto visit = [&](std::uint32_t inner) {
-      if (seen.insert(inner).second) pending.push_back(inner);
-    };
-    for (const auto& [form, id, held] : next.productions) {
-      if (form == Production::Form::kTable) visit(held);
-      if (form != Production::Form::kVariant || !spec.variants[id].is_built) continue;
-      if (id == variant) return true;
-      for (const Field& field : spec.variants[id].fields) {
-        if (!field.stored) visit(field.sort);
+// Which sorts the rules can put directly within which, with no address in between.
+class Nesting {
+ public:
+  explicit Nesting(const Spec& spec)
+      : spec_(spec), ways_(spec.sorts.size()), sorts_with_(spec.variants.size()) {
+    for (std::uint32_t sort = 0; sort < spec.sorts.size(); ++sort) {
+      for (const auto& [form, id, held] : spec.sorts[sort].productions) {
+        if (form == Production::Form::kTable) ++ways_[sort][held];
+        if (form != Production::Form::kVariant || !spec.variants[id].is_built) continue;
+        sorts_with_[id].push_back(sort);
+        for (const Field& field : spec.variants[id].fields) {
+          if (!field.stored) ++ways_[sort][field.sort];
+        }
       }
     }
   }
-  return false;
-}
+
+  bool can_hold(std::uint32_t sort, std::uint32_t variant) const {
+    std::set<std::uint32_t> seen = {sort};
+    for (std::vector pending = {sort}; !pending.empty() && spec_.variants[variant].is_built;) {
+      const std::uint32_t next = pending.back();
+      pending.pop_back();
+      if (spec_.production_in(next, Production::Form::kVariant, variant) != nullptr) return true;
+      for (const auto& [inner, count] : ways_[next]) {
+        if (count > 0 && seen.insert(inner).second) pending.push_back(inner);
+      }
+    }
+    return false;
+  }
+
+  void note_stored(std::uint32_t variant, const Field& field) {
+    for (const std::uint32_t sort : sorts_with_[variant]) --ways_[sort][field.sort];
+  }
+
+ private:
+  const Spec& spec_;
+  std::vector<std::map<std::uint32_t, int>> ways_;  // by outer sort, and then by inner
+  std::vector<std::vector<std::uint32_t>> sorts_with_;
+};
 
 }  // namespace
 
 // A line that begins with .... adds to the earlier line for its sort.
-void read_grammar(Spec& spec, Forms forms, SyntaxPool& pool) {
+Numbers read_grammar(Spec& spec, Forms forms, SyntaxPool& pool) {
   std::vector<const Syntax*> lines;
   for (const Syntax* form : forms) {
     if (form->items.size() < 2) refuse(*form, "a language needs at least one sort");
@@ -205,7 +228,7 @@ void read_grammar(Spec& spec, Forms forms, SyntaxPool& pool) {
       *earlier = pool.list((*earlier)->position, items);
     }
   }
-  GrammarReader(spec).read(lines);
+  return GrammarReader(spec).read(lines);
 }
 
 // Each field that is stored breaks its cycles, so later ones on those cycles stay inline.
@@ -213,10 +236,12 @@ void store_recursive_fields(Spec& spec) {
   if (Variant& cons = spec.variants[spec.cons]; cons.is_built) {
     for (Field& field : cons.fields) field = {field.sort, Lookup::kResolve, true};
   }
-  for (std::size_t variant = 0; variant < spec.variants.size(); ++variant) {
+  Nesting nesting(spec);
+  for (std::uint32_t variant = 0; variant < spec.variants.size(); ++variant) {
     for (Field& field : spec.variants[variant].fields) {
-      if (!field.is_annotated && can_hold(spec, field.sort, variant))
-        field.stored = Lookup::kResolve;
+      if (field.is_annotated || !nesting.can_hold(field.sort, variant)) continue;
+      field.stored = Lookup::kResolve;
+      nesting.note_stored(variant, field);
     }
   }
 }

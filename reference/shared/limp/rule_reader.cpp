@@ -24,10 +24,11 @@ Rule RuleReader::reduction(const Syntax& form) {
   if (!clauses.empty() && clauses.back()->kind == Syntax::Kind::kAtom) {
     name = scalar_of(*clauses.back()).text;
     if (name.empty()) refuse(*clauses.back(), "the name of a rule is a symbol or a string");
-    if (number_of(spec_.rules, name))
+    if (number_of(reading_.reductions, name))
       refuse(*clauses.back(), "there is already a rule named {}", name);
     clauses = clauses.first(clauses.size() - 1);
   }
+  reading_.reductions.emplace(name, spec_.rules.size());
   tag_count_ = static_cast<std::uint32_t>(mix(0, spec_.rules.size()));
   Rule rule = finish(pattern(form[1]), form[2], clauses, true);
   rule.name = name;
@@ -42,7 +43,10 @@ Rule RuleReader::metafunction_clause(const Syntax& form, std::size_t metafunctio
     refuse(form, "expected [({} pattern ...) result clause ...]", name);
   expect_parts(form[0], spec_.metafunctions[metafunction].arity);
   Pattern left{Pattern::Form::kVariant, spec_.head_of_call(metafunction)};
-  for (const Syntax* part : form[0].from(1)) left.parts.push_back(pattern(*part));
+  for (const Syntax* part : form[0].from(1)) {
+    if (!name.starts_with('%')) check_name(*part, spec_.any_sort);
+    left.parts.push_back(pattern(*part));
+  }
   tag_count_ = static_cast<std::uint32_t>(mix(1 + metafunction, earlier));
   Rule rule = finish(std::move(left), form[1], form.from(2), false);
   rule.name = fmt::format("{} clause {}", name, earlier + 1);
@@ -86,11 +90,49 @@ void RuleReader::read_clauses(Forms forms, std::vector<Clause>& into) {
   }
 }
 
+void RuleReader::refuse_head(const Syntax& form, std::string_view cause) const {
+  if (find(form[0].name()) != nullptr || is_word(form[0], "_") ||
+      (form.items.size() > 1 && is_ellipsis(form[1])))
+    refuse_bare_list(spec_, form, cause);
+  refuse(form[0], "{}", cause);
+}
+
+void RuleReader::check_name(const Syntax& form, std::uint32_t place) {
+  if (keyword_of(form) == "%name") return check_name(form[2], place);
+  if (const Production* list = spec_.production_in(place, Production::Form::kVariant, spec_.cons);
+      list != nullptr && reading_.is_list_word(keyword_of(form))) {
+    for (const Syntax* element : form.from(1)) check_name(*element, list->sort);
+  }
+  if (is_in_class_ || !form.is_identifier() || find(form.name()) != nullptr) return;
+  const std::string stem = form.name().substr(0, form.name().find('_'));
+  const bool has_suffix = stem != form.name();
+  const auto sort = number_of(spec_.sorts, stem);
+  const auto test = number_of(reading_.metafunctions, stem);
+  // Whether it has some terms of that sort, and some others.
+  const auto is_wider = [&](const Sort& other) {
+    const auto is_in_sort = [&](const Production& one) {
+      return spec_.production_in(*sort, one.form, one.id) != nullptr;
+    };
+    return &other != &spec_.sorts[*sort] && &other != &spec_.sorts[spec_.any_sort] &&
+           std::ranges::any_of(other.productions, is_in_sort) &&
+           !std::ranges::all_of(other.productions, is_in_sort);
+  };
+  const bool misleads =
+      !sort ? has_suffix && test && spec_.metafunctions[*test].derived_from == "define-pattern"
+      : place != spec_.any_sort ? is_wider(spec_.sorts[place])
+                                : has_suffix && std::ranges::any_of(spec_.sorts, is_wider);
+  if (!misleads || !reading_.misleading_names.insert(form.position).second) return;
+  spec_.misleading_names.push_back(
+      {form.position,
+       fmt::format("{0} matches any term here, whatever its name; ({1} {0}) matches only {2} {1}",
+                   form.name(), stem, sort ? "the sort" : "the class")});
+}
+
 Pattern RuleReader::named(const Syntax& name, Pattern inner, int depth) {
   if (name_at(name) == "_") return inner;
   if (is_ellipsis(name)) refuse(name, "an ellipsis belongs in a list, after what it repeats");
-  if (number_of(spec_.variants, name.name()) &&
-      spec_.variants[*number_of(spec_.variants, name.name())].fields.empty())
+  if (number_of(reading_.variants, name.name()) &&
+      spec_.variants[*number_of(reading_.variants, name.name())].fields.empty())
     refuse(name, "{0} is a variant; write it as ({0})", name.name());
   if (const Name* found = find(name.name()))
     return {Pattern::Form::kName, found->slot, {std::move(inner)}, true};
@@ -110,12 +152,17 @@ Pattern RuleReader::plain_pattern(const Syntax& form) {
   if (form.is_identifier()) return named(form, {});
   if (const auto term = literal_in(form)) return {kLiteral, literal(*term).id};
   const std::string_view keyword = keyword_of(form);
-  if (keyword.empty()) refuse(form, "a pattern in brackets begins with the name of a variant");
-  if (const auto variant = number_of(spec_.variants, keyword)) {
+  if (keyword.empty())
+    refuse_bare_list(spec_, form, "a pattern in brackets begins with the name of a variant");
+  if (const auto variant = number_of(reading_.variants, keyword)) {
     const Syntax& fixed = with_list_field(form, *variant);
     expect_parts(fixed, spec_.variants[*variant].fields.size());
     Pattern whole{kVariant, *variant};
-    for (const Syntax* part : fixed.from(1)) whole.parts.push_back(pattern(*part));
+    for (const Syntax* part : fixed.from(1)) {
+      if (*variant < spec_.nil)
+        check_name(*part, spec_.variants[*variant].fields[whole.parts.size()].sort);
+      whole.parts.push_back(pattern(*part));
+    }
     return whole;
   }
   if (keyword == "name" || keyword == "%name") {
@@ -201,8 +248,9 @@ Expr RuleReader::plain_expr(const Syntax& form) {
   if (form.is_identifier()) return Expr(kRef, bound(form));
   if (const auto term = literal_in(form)) return literal(*term);
   const std::string_view keyword = keyword_of(form);
-  if (keyword.empty()) refuse(form, "expected the name of a variant or a metafunction first");
-  if (const auto variant = number_of(spec_.variants, keyword)) {
+  if (keyword.empty())
+    refuse_bare_list(spec_, form, "expected the name of a variant or a metafunction first");
+  if (const auto variant = number_of(reading_.variants, keyword)) {
     Expr whole = with_operands(kVariant, *variant, with_list_field(form, *variant),
                                spec_.variants[*variant].fields.size());
     spec_.variants[*variant].is_built = true;
@@ -210,7 +258,7 @@ Expr RuleReader::plain_expr(const Syntax& form) {
     whole.keys = keys({});
     return whole;
   }
-  if (const auto function = number_of(spec_.metafunctions, keyword))
+  if (const auto function = number_of(reading_.metafunctions, keyword))
     return with_operands(kCall, *function, form, spec_.metafunctions[*function].arity);
   if (const auto found =
           number_of(spec_.externals.operations, keyword.substr(keyword.starts_with('%') ? 1 : 0)))

@@ -23,7 +23,7 @@ void RecursionBudget::check() {
   if (work_ > max_work_)
     throw LimitReached("one step visited more than " + std::to_string(max_work_) + " terms");
   if (std::abs(base_ - stack_position()) > kMostStack)
-    throw LimitReached("one step recursed too deeply; does every metafunction terminate?");
+    throw LimitReached("one step recursed too deeply; some rule may call itself without end");
   next_check_ = work_ + kBetweenChecks;
   budget.check();
 }

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "aam/reference/shared/base/budget.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
 #include "aam/reference/shared/limp/term.hpp"
 #include "aam/reference/shared/machine/allocator.hpp"
 
@@ -66,7 +66,7 @@ struct Exploration {
 };
 
 // Every member that spends throws LimitReached when a limit is passed. It has to be made, and used,
-// within with_deep_stack.
+// within with_deep_stack. While it lives, it also pays for comparing and printing terms.
 class RecursionBudget {
  public:
   explicit RecursionBudget(const Mode& mode)
@@ -74,6 +74,7 @@ class RecursionBudget {
 
   void begin_step() {
     budget.spend();
+    budget.work(work_);
     earlier_work_ += std::exchange(work_, 0);
     next_check_ = kBetweenChecks;
   }
@@ -97,6 +98,7 @@ class RecursionBudget {
   std::uint64_t earlier_work_ = 0;
   std::uint64_t next_check_ = kBetweenChecks;
   std::intptr_t base_;
+  LengthyWork pays_{budget};
 };
 
 // The frame of every run: `work` fills in the exploration, and may throw LimitReached.

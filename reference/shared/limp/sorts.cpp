@@ -12,7 +12,26 @@
 namespace aam::limp {
 namespace {
 
-using Shapes = std::set<Production>;
+// A set of productions. Whole sorts are held by number, so that a large grammar costs no more.
+struct Shapes {
+  std::set<Production> some = {};
+  std::set<std::uint32_t> sorts = {};
+
+  bool empty() const { return some.empty() && sorts.empty(); }
+  // Whether it has grown.
+  bool add(const Shapes& more) {
+    const std::size_t before = some.size() + sorts.size();
+    some.insert(more.some.begin(), more.some.end());
+    sorts.insert(more.sorts.begin(), more.sorts.end());
+    return some.size() + sorts.size() > before;
+  }
+};
+
+Shapes shape(Production::Form form, std::uint32_t id = 0, std::uint32_t sort = 0) {
+  return {.some = {Production{form, id, sort}}};
+}
+Shapes of_sort(std::uint32_t sort) { return {.sorts = {sort}}; }
+Shapes of_external(std::uint32_t external) { return shape(Production::Form::kExternal, external); }
 
 class SortChecker {
  public:
@@ -69,62 +88,87 @@ class SortChecker {
     }
   }
 
-  void grow(Shapes& known, const Shapes& more) {
-    for (const Production& one : more) has_grown_ |= known.insert(one).second;
-  }
-  Shapes of_sort(std::uint32_t sort) const {
-    return {spec_.sorts[sort].productions.begin(), spec_.sorts[sort].productions.end()};
-  }
+  void grow(Shapes& known, const Shapes& more) { has_grown_ |= known.add(more); }
   Shapes of_literal(std::uint32_t id) const {
     const Term& literal = spec_.literals[id];
-    if (literal.is(Kind::kScalar))
-      return {{Production::Form::kExternal, literal.scalar().external}};
-    return {{Production::Form::kTable, Scalar::kSymbol, spec_.any_sort}};
+    return literal.is(Kind::kScalar)
+               ? of_external(literal.scalar().external)
+               : shape(Production::Form::kTable, Scalar::kSymbol, spec_.any_sort);
   }
-  Production of_variant(std::uint32_t id) const {
-    return {Production::Form::kVariant, id, id == spec_.cons ? spec_.any_sort : 0};
+  Shapes of_variant(std::uint32_t id) const {
+    return shape(Production::Form::kVariant, id, id == spec_.cons ? spec_.any_sort : 0);
+  }
+
+  // Those of one form, with a number in this range.
+  std::set<Production> those(const Shapes& shapes, Production::Form form, std::uint32_t first,
+                             std::uint32_t last) const {
+    const Production low{form, first, 0};
+    const Production high{form, last, UINT32_MAX};
+    std::set<Production> found(shapes.some.lower_bound(low), shapes.some.upper_bound(high));
+    for (const std::uint32_t sort : shapes.sorts) {
+      const auto& all = spec_.sorts[sort].productions;
+      found.insert(std::ranges::lower_bound(all, low), std::ranges::upper_bound(all, high));
+    }
+    return found;
+  }
+  std::set<Production> written_out(const Shapes& shapes) const {
+    std::set<Production> all = shapes.some;
+    for (const std::uint32_t sort : shapes.sorts)
+      all.insert(spec_.sorts[sort].productions.begin(), spec_.sorts[sort].productions.end());
+    return all;
   }
 
   // The smallest sort that has them all.
   std::string name_of(const Shapes& shapes) const {
+    const std::set<Production> all = written_out(shapes);
     const Sort* best = &spec_.sorts[spec_.any_sort];
     for (std::uint32_t sort = 0; sort < spec_.any_sort; ++sort) {
       const auto fits = [&](const Production& one) {
         return spec_.production_in(sort, one.form, one.id) != nullptr;
       };
       const std::size_t size = spec_.sorts[sort].productions.size();
-      if (std::ranges::all_of(shapes, fits) && size < best->productions.size())
+      if (std::ranges::all_of(all, fits) && size < best->productions.size())
         best = &spec_.sorts[sort];
     }
     if (best != &spec_.sorts[spec_.any_sort]) return best->name;
-    const auto& [form, id, held] = *shapes.begin();
+    const auto& [form, id, held] = *all.begin();
     return form == Production::Form::kVariant   ? spec_.name_of(id)
            : form == Production::Form::kTable   ? "map"
            : form == Production::Form::kAddress ? "address"
                                                 : spec_.externals.types[id].name;
   }
 
+  bool may_be(const Shapes& found, const Shapes& wanted) const {
+    const auto fits = [&](const Production& one) {
+      const bool is_variant = one.form == Production::Form::kVariant;
+      const bool has_id = is_variant || one.form == Production::Form::kExternal;
+      return (is_variant && one.id == spec_.hole) ||
+             !those(wanted, one.form, has_id ? one.id : 0, has_id ? one.id : UINT32_MAX).empty();
+    };
+    const auto has_a_fit = [&](std::uint32_t sort) {
+      return sort == spec_.any_sort || std::ranges::any_of(spec_.sorts[sort].productions, fits);
+    };
+    return found.empty() || std::ranges::any_of(found.some, fits) ||
+           std::ranges::any_of(found.sorts, has_a_fit);
+  }
+
+  // With no name, it is that of the smallest sort that has all that is wanted.
   void expect(const Shapes& found, const Shapes& wanted, const std::string& name, Position at,
               std::string_view place) {
-    const auto fits = [&](const Production& one) {
-      const bool has_id =
-          one.form == Production::Form::kVariant || one.form == Production::Form::kExternal;
-      const auto is_like = [&](const Production& other) {
-        return other.form == one.form && (!has_id || other.id == one.id);
-      };
-      return one == of_variant(spec_.hole) || std::ranges::any_of(wanted, is_like);
-    };
-    if (is_last_pass_ && !found.empty() && std::ranges::none_of(found, fits))
-      errors_.emplace(at, fmt::format("{} should be of the sort {}, but this is of the sort {}",
-                                      place, name, name_of(found)));
+    if (!is_last_pass_ || may_be(found, wanted)) return;
+    const bool wants_list = may_be(of_variant(spec_.nil), wanted);
+    errors_.emplace(
+        at, fmt::format(
+                "{} should be of the sort {}, but this is of the sort {}{}", place,
+                name.empty() ? name_of(wanted) : name, name_of(found),
+                wants_list ? "; a list is written (" + spec_.name_of(spec_.nil) + " ...)" : ""));
   }
   void expect(const Shapes& found, std::uint32_t sort, Position at, std::string_view place) {
     if (is_last_pass_) expect(found, of_sort(sort), spec_.sorts[sort].name, at, place);
   }
   void expect_external(const Shapes& found, std::uint32_t external, Position at,
                        std::string_view place) {
-    expect(found, {{Production::Form::kExternal, external}}, spec_.externals.types[external].name,
-           at, place);
+    expect(found, of_external(external), spec_.externals.types[external].name, at, place);
   }
   std::string field_name(std::uint32_t variant, std::size_t index) const {
     return variant == spec_.cons
@@ -136,8 +180,8 @@ class SortChecker {
   Shapes demanded(const Pattern& pattern) const {
     switch (pattern.form) {
       case Pattern::Form::kName: return demanded(pattern.parts[0]);
-      case Pattern::Form::kVariant: return {of_variant(pattern.id)};
-      case Pattern::Form::kExternal: return {{Production::Form::kExternal, pattern.id}};
+      case Pattern::Form::kVariant: return of_variant(pattern.id);
+      case Pattern::Form::kExternal: return of_external(pattern.id);
       case Pattern::Form::kLiteral: return of_literal(pattern.id);
       default: return {};
     }
@@ -153,10 +197,9 @@ class SortChecker {
     for (std::size_t i = 0; i < pattern.parts.size(); ++i) {
       Shapes part;
       if (pattern.id == spec_.cons) {
-        for (const Production& one : term) {
-          if (one.form == Production::Form::kVariant && one.id == spec_.cons)
-            part.merge(of_sort(spec_.sort_of_part(one, i)));
-        }
+        for (const Production& one :
+             those(term, Production::Form::kVariant, spec_.cons, spec_.cons))
+          part.sorts.insert(spec_.sort_of_part(one, i));
       } else {
         const std::uint32_t sort = spec_.variants[pattern.id].fields[i].sort;
         expect(demanded(pattern.parts[i]), sort, pattern.parts[i].position,
@@ -170,20 +213,18 @@ class SortChecker {
   // What addresses or maps hold.
   Shapes held_by(const Shapes& holders, Production::Form form) const {
     Shapes held;
-    for (const Production& one : holders) {
-      if (one.form == form) held.merge(of_sort(one.sort));
-    }
+    for (const Production& one : those(holders, form, 0, UINT32_MAX)) held.sorts.insert(one.sort);
     return held;
   }
   Shapes holder(const Expr& expr, Production::Form form, Slots& slots) {
     const Shapes found = of(expr, slots);
-    expect(found, {{form}}, form == Production::Form::kTable ? "map" : "address", expr.position,
+    expect(found, shape(form), form == Production::Form::kTable ? "map" : "address", expr.position,
            "this operand");
     return held_by(found, form);
   }
   void expect_held(const Shapes& held, const Expr& value, Slots& slots, std::string_view place) {
     const Shapes found = of(value, slots);
-    if (!held.empty() && is_last_pass_) expect(found, held, name_of(held), value.position, place);
+    if (!held.empty()) expect(found, held, "", value.position, place);
   }
 
   void clauses(std::span<const Clause> all, Slots& slots) {
@@ -209,14 +250,16 @@ class SortChecker {
   Shapes of_table_operation(const Expr& expr, Slots& slots) {
     Shapes table = of(expr.parts[0], slots);
     Shapes held = held_by(table, Production::Form::kTable);
-    expect(table, {{Production::Form::kTable}}, "map", expr.parts[0].position, "this operand");
+    expect(table, shape(Production::Form::kTable), "map", expr.parts[0].position, "this operand");
     const Shapes key = of(expr.parts[1], slots);
-    if (const Production* only = table.size() == 1 ? &*table.begin() : nullptr;
-        only != nullptr && only->form == Production::Form::kTable && only->sort != spec_.any_sort)
-      expect_external(key, only->id, expr.parts[1].position, "the key");
+    if (const std::set<Production> all =
+            table.sorts.contains(spec_.any_sort) ? std::set<Production>() : written_out(table);
+        all.size() == 1 && all.begin()->form == Production::Form::kTable &&
+        all.begin()->sort != spec_.any_sort)
+      expect_external(key, all.begin()->id, expr.parts[1].position, "the key");
     switch (static_cast<TableOperation>(expr.id)) {
       case TableOperation::kLookup: return held;
-      case TableOperation::kHas: return {{Production::Form::kExternal, Scalar::kBoolean}};
+      case TableOperation::kHas: return of_external(Scalar::kBoolean);
       case TableOperation::kExtend:
         expect_held(held, expr.parts[2], slots, "what the map holds");
         break;
@@ -230,7 +273,7 @@ class SortChecker {
     switch (expr.form) {
       case kRef: return slots[expr.id];
       case kLiteral: return of_literal(expr.id);
-      case kAlloc: return {{Production::Form::kAddress, 0, expr.id}};
+      case kAlloc: return shape(Production::Form::kAddress, 0, expr.id);
       case kDeref: return holder(expr.parts[0], Production::Form::kAddress, slots);
       case kTableOperation: return of_table_operation(expr, slots);
       case kLet: clauses(expr.clauses, slots); return of(expr.parts[0], slots);
@@ -238,7 +281,7 @@ class SortChecker {
         for (std::size_t i = 0; i < expr.parts.size(); ++i)
           expect_part(expr.parts[i], spec_.variants[expr.id].fields[i].sort, slots,
                       is_last_pass_ ? field_name(expr.id, i) : "");
-        return {of_variant(expr.id)};
+        return of_variant(expr.id);
       case kCall:
         for (std::size_t i = 0; i < expr.parts.size(); ++i)
           grow(parameters_[expr.id][i], of(expr.parts[i], slots));
@@ -248,16 +291,15 @@ class SortChecker {
         for (std::size_t i = 0; i < expr.parts.size(); ++i)
           expect_external(of(expr.parts[i], slots), operation.parameters[i], expr.parts[i].position,
                           "an operand of " + operation.name);
-        return {{Production::Form::kExternal, operation.result}};
+        return of_external(operation.result);
       }
       case kNative: break;
     }
     for (const Expr& part : expr.parts) of(part, slots);
     const auto native = static_cast<Native>(expr.id);
     if (native == Native::kAlphaEqual || native == Native::kFree)
-      return {{Production::Form::kExternal, Scalar::kBoolean}};
-    return native == Native::kFresh ? Shapes{{Production::Form::kExternal, Scalar::kSymbol}}
-                                    : of_sort(spec_.any_sort);
+      return of_external(Scalar::kBoolean);
+    return native == Native::kFresh ? of_external(Scalar::kSymbol) : of_sort(spec_.any_sort);
   }
 
   const Spec& spec_;

@@ -43,13 +43,22 @@ Spec with_eager_lookups(Spec spec) {
   return spec;
 }
 
+Spec with_inline_fields(Spec spec) {
+  for (Variant& variant : spec.variants) {
+    for (Field& field : variant.fields) field.stored.reset();
+  }
+  return spec;
+}
+
 const Production* Spec::production_in(std::uint32_t sort, Production::Form form,
                                       std::uint32_t id) const {
   const bool has_id = form == Production::Form::kVariant || form == Production::Form::kExternal;
-  for (const Production& one : sorts[sort].productions) {
-    if (one.form == form && (!has_id || one.id == id)) return &one;
-  }
-  return nullptr;
+  const std::vector<Production>& all = sorts[sort].productions;
+  const auto found = std::partition_point(all.begin(), all.end(), [&](const Production& one) {
+    return one.form != form ? one.form < form : has_id && one.id < id;
+  });
+  return found != all.end() && found->form == form && (!has_id || found->id == id) ? &*found
+                                                                                   : nullptr;
 }
 
 std::uint32_t Spec::sort_of_part(const Production& production, std::size_t index) const {

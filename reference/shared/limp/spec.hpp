@@ -26,7 +26,7 @@ struct Production {
 
 struct Sort {
   std::string name;
-  std::vector<Production> productions = {};
+  std::vector<Production> productions = {};  // in order
 };
 
 struct Field {
@@ -139,10 +139,16 @@ struct Metafunction {
 
 // In a term of this variant, the names in one field are bound in some others.
 struct Binder {
+  struct Step {
+    std::uint32_t variant;
+    std::uint32_t field;
+  };
   std::uint32_t occurrence;  // the variant of a use of such a name
   std::uint32_t variant;
   std::uint32_t field;
   std::vector<std::uint32_t> scope;
+  // From that field down to the names. A list on the way stands for each of its elements.
+  std::vector<Step> path = {};
 };
 
 struct Conclusion {
@@ -207,6 +213,7 @@ struct Spec {
   std::optional<std::uint32_t> answer = {};  // metafunctions, of a final state and of any state
   std::optional<std::uint32_t> view = {};
   std::optional<Remark> beyond_analysis = {};
+  std::vector<Remark> misleading_names = {};  // of metavariables that match more than they say
   std::uint32_t rule_count = 0;
   // The sort of every term, and the variants that lists and contexts are made of.
   std::uint32_t any_sort = 0;
@@ -238,6 +245,9 @@ struct Spec {
 // The same machine, with `resolve` for every lookup modality.
 Spec with_eager_lookups(Spec spec);
 
+// The same machine, with no field behind an implicit address. A concrete run cannot tell.
+Spec with_inline_fields(Spec spec);
+
 // The text of one of the files that cmake/embed_specs.cmake names.
 std::string_view built_in_spec(std::string_view name);
 
@@ -251,6 +261,9 @@ std::string standalone_text(const Source& source, bool drops_witnesses = false);
 
 // Each place where a rule has a term that cannot be of the sort that the grammar wants there.
 std::vector<Remark> sort_errors(const Spec& spec);
+// What is allowed, and is most likely a mistake: a metavariable that is named like a sort and
+// matches more, and an argument of another sort than its judgment or metafunction takes there.
+std::vector<Remark> warnings_about(const Spec& spec);
 
 // The term of the state, cut short if it is very long. What is behind an implicit address is shown
 // in its place where that is one term. `with_cells` adds the other cells that the term reaches.

@@ -114,7 +114,7 @@ std::optional<std::uint32_t> read_observer(Reading& reading, Forms forms) {
 void define_all(Reading& reading, Definitions& all) {
   Spec& spec = reading.spec;
   const auto declared = [&](const Syntax& name) {
-    return *number_of(spec.metafunctions, name.name());
+    return *number_of(reading.metafunctions, name.name());
   };
   for (const Syntax* form : all["define-metafunction"])
     reading.define(declared((*form)[1][0][0]), form->from(1));
@@ -157,15 +157,15 @@ void survey_machine(Spec& spec, bool has_other_rules) {
   for_each_expr_reached(spec, spec.rules, visit);
   if (spec.beyond_analysis)
     spec.beyond_analysis->text += " cannot be analyzed, though it can be run and tested";
+  std::vector<std::span<const Rule>> relations;
   for (const Metafunction& function : spec.metafunctions) {
-    if (!function.is_relation) continue;
-    for_each_expr_reached(spec, function.rules, [&](const Expr& expr) {
-      if (expr.form == Expr::Form::kAlloc)
-        throw SyntaxError(
-            expr.position,
-            "a judgment or a context may reach this, and so may not change the store");
-    });
+    if (function.is_relation) relations.emplace_back(function.rules);
   }
+  for_each_expr_reached_from(spec, relations, [&](const Expr& expr) {
+    if (expr.form == Expr::Form::kAlloc)
+      throw SyntaxError(expr.position,
+                        "a judgment or a context may reach this, and so may not change the store");
+  });
 }
 
 void read_start(Reading& reading, const Syntax& form) {
@@ -202,7 +202,7 @@ void read_definitions(Spec& spec, Forms forms) {
   spec.format = format_of(forms);
   Reading reading{spec};
   Definitions all = by_keyword(with_includes(spec.source, forms, reading), spec.format);
-  read_grammar(spec, all["define-language"], reading.pool);
+  reading.variants = read_grammar(spec, all["define-language"], reading.pool);
   for (const Syntax* form : all["define-binders"]) read_binders(spec, *form);
   declare_all(reading, all);
   if (all["define-input"].empty())
@@ -232,6 +232,11 @@ void check_nesting(Forms forms) {
   for (const Syntax* form : forms.size() > 1 ? forms : Forms()) {
     if (form->depth > kDeepestForm) refuse(*form, "brackets nest over {} deep", kDeepestForm);
   }
+}
+
+void refuse_bare_list(const Spec& spec, const Syntax& form, std::string_view cause) {
+  refuse(keyword_of(form).empty() ? form : form[0], "{}; a list is written ({}{})", cause,
+         spec.name_of(spec.nil), form.items.empty() ? "" : " ...");
 }
 
 void with_forms(const Source& source, const std::function<void(Forms)>& work) {

@@ -19,7 +19,10 @@ namespace aam::limp {
 // Hands the forms of a file to `work`, and turns its SyntaxError into an InputError.
 void with_forms(const Source& source, const std::function<void(Forms)>& work);
 
-void read_grammar(Spec& spec, Forms forms, SyntaxPool& pool);
+using Numbers = std::map<std::string, std::uint32_t, std::less<>>;
+
+// Gives the number of each variant.
+Numbers read_grammar(Spec& spec, Forms forms, SyntaxPool& pool);
 // The default mkV. Call it once every rule is read.
 void store_recursive_fields(Spec& spec);
 // Sets Field::is_counter and Pattern::comparisons.
@@ -32,6 +35,10 @@ struct Reading {
   Heap heap = Heap();
   std::set<std::string> contexts = {};
   std::uint32_t hidden_names = 0;
+  Numbers variants = {};
+  Numbers metafunctions = {};
+  Numbers reductions = {};
+  std::set<Position> misleading_names = {};
 
   // A form from a pattern, in which $0 stands for the first part, and $$0 for the items of it.
   const Syntax& fill(const Syntax& at, std::string_view pattern,
@@ -41,6 +48,9 @@ struct Reading {
   }
   const Syntax* word(const Syntax& at, std::string_view name) {
     return pool.atom(at.position, Datum::symbol(name));
+  }
+  bool is_list_word(std::string_view keyword) const {
+    return keyword == "%list" || keyword == (variants.contains("list") ? "seq" : "list");
   }
   // A name that no one else has.
   const Syntax* hidden(const Syntax& at) { return word(at, fmt::format("%{}", ++hidden_names)); }
@@ -74,6 +84,8 @@ class RuleReader {
   Rule finish(Pattern left, const Syntax& result, Forms clauses, bool is_reduction);
   Pattern pattern(const Syntax& form);
   Pattern plain_pattern(const Syntax& form);
+  // Warns of a new metavariable that is named like a sort, in a place that has other terms too.
+  void check_name(const Syntax& form, std::uint32_t place);
   Pattern named(const Syntax& name, Pattern inner, int depth = 0);
   // Adds the clauses that the last pattern has left to check, and then these.
   void read_clauses(Forms forms, std::vector<Clause>& into);
@@ -84,6 +96,8 @@ class RuleReader {
   Expr application(const Syntax& form);
   Expr with_operands(Expr::Form kind, std::uint32_t id, const Syntax& form, std::size_t arity);
   Expr literal(const Term& term);
+  // Refuses a form whose first name is unknown.
+  [[noreturn]] void refuse_head(const Syntax& form, std::string_view cause) const;
   Keys keys(Forms names) const;
   const Name* find(std::string_view name) const;
   std::uint32_t bound(const Syntax& name) const;
@@ -115,8 +129,10 @@ class RuleReader {
   std::vector<const Syntax*> pending_;
   std::uint32_t name_count_ = 0;
   std::uint32_t tag_count_ = 0;
+  bool is_in_class_ = false;  // the pattern that is being read has to pass some test as well
 };
 
+// (define-binders (var _) [(lam x _ body) x body] ...)
 void read_binders(Spec& spec, const Syntax& form);
 Witness read_witness(const Spec& spec, const Syntax& form);
 // The forms of the file, with those of each included file in place of the include.
@@ -166,6 +182,14 @@ std::optional<std::uint32_t> number_of(const std::vector<Named>& all, std::strin
   if (found == all.end()) return std::nullopt;
   return static_cast<std::uint32_t>(found - all.begin());
 }
+
+inline std::optional<std::uint32_t> number_of(const Numbers& all, std::string_view name) {
+  const auto found = all.find(name);
+  return found != all.end() ? std::optional(found->second) : std::nullopt;
+}
+
+// Refuses a form in brackets that is meant to begin with a name, and does not.
+[[noreturn]] void refuse_bare_list(const Spec& spec, const Syntax& form, std::string_view cause);
 
 std::optional<Lookup> lookup_named(std::string_view name);
 // An atom as an external value.

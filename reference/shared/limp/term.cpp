@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "aam/reference/shared/base/error.hpp"
+#include "aam/reference/shared/base/lengthy_work.hpp"
 #include "aam/reference/shared/base/mix.hpp"
 
 namespace aam::limp {
@@ -34,6 +35,7 @@ Term::Term(Kind kind, std::uint64_t head, std::vector<Term> parts) {
 Term::Term(Scalar scalar) {
   std::uint64_t hash = mix(~std::uint64_t{scalar.external},
                            static_cast<std::uint64_t>(scalar.number), scalar.is_any ? 1U : 0U);
+  LengthyWork::spend(scalar.text.size());
   hash = mix_text(hash, scalar.text);
   if (scalar.low != INT64_MIN || scalar.high != INT64_MAX)
     hash =
@@ -68,6 +70,7 @@ std::strong_ordering Term::operator<=>(const Term& other) const {
   if (node_ == other.node_) return std::strong_ordering::equal;
   const auto fields = [](const Node& n) { return std::tie(n.hash, n.kind, n.head, n.scalar); };
   if (const auto order = fields(*node_) <=> fields(*other.node_); order != 0) return order;
+  LengthyWork::spend(1 + parts().size());
   return std::lexicographical_compare_three_way(
       parts().begin(), parts().end(), other.parts().begin(), other.parts().end(),
       [](const Term& a, const Term& b) { return a.operator<=>(b); });
@@ -78,6 +81,7 @@ State without_garbage(const State& state) {
   for (std::vector<Term> pending = {state.term}; !pending.empty();) {
     const Term term = pending.back();
     pending.pop_back();
+    LengthyWork::spend(1 + term.parts().size());
     if (!term.has_address()) {
       pending.insert(pending.end(), term.parts().begin(), term.parts().end());
     } else if (const Cell& cell = state.store.at(term.address());

@@ -15,29 +15,29 @@ class TermReader {
   Term term(const Syntax& form, std::optional<std::uint32_t> sort, bool is_in_cell = false) const {
     Term made = unchecked(form, sort, is_in_cell);
     if (sort && !made.is_resolvable() && production_of(made, *sort) == nullptr)
-      refuse(form, "expected a term of the sort {}", spec_.sorts[*sort].name);
+      refuse(form, "expected a term of the sort {}{}", spec_.sorts[*sort].name,
+             wants_list(sort) ? "; a list is written (" + spec_.name_of(spec_.nil) + " ...)" : "");
     return made;
   }
 
  private:
+  bool wants_list(std::optional<std::uint32_t> sort) const {
+    return sort && spec_.production_in(*sort, Production::Form::kVariant, spec_.nil) != nullptr;
+  }
+
   const Production* production_of(const Term& term, std::uint32_t sort) const {
-    const auto& all = spec_.sorts[sort].productions;
-    const auto found = std::ranges::find_if(all, [&](const Production& one) {
-      switch (one.form) {
-        case Production::Form::kVariant: return term.is(Kind::kVariant) && term.head() == one.id;
-        case Production::Form::kExternal:
-          return term.is(Kind::kScalar) && term.scalar().external == one.id;
-        case Production::Form::kAddress: return term.is(Kind::kExplicit);
-        default: return term.is(Kind::kTable);
-      }
-    });
-    return found == all.end() ? nullptr : &*found;
+    using enum Production::Form;
+    if (term.is(Kind::kVariant))
+      return spec_.production_in(sort, kVariant, static_cast<std::uint32_t>(term.head()));
+    if (term.is(Kind::kScalar)) return spec_.production_in(sort, kExternal, term.scalar().external);
+    return spec_.production_in(sort, term.is(Kind::kExplicit) ? kAddress : kTable, 0);
   }
 
   Term unchecked(const Syntax& form, std::optional<std::uint32_t> sort, bool is_in_cell) const {
     if (!form.is_list()) return Term(scalar_of(form));
     const std::string_view keyword = keyword_of(form);
-    if (keyword.empty()) refuse(form, "a term in brackets begins with the name of a variant");
+    if (keyword.empty())
+      refuse_bare_list(spec_, form, "a term in brackets begins with the name of a variant");
     if (const auto variant = number_of(spec_.variants, keyword); variant && *variant < spec_.nil) {
       const auto& fields = spec_.variants[*variant].fields;
       const std::size_t fixed = fields.size() - (spec_.variants[*variant].is_variadic ? 1 : 0);
@@ -51,6 +51,8 @@ class TermReader {
     }
     if (keyword == spec_.name_of(spec_.nil)) return list(form.from(1), sort, is_in_cell);
     if (keyword == "map" || keyword == "set") return table(form, sort, is_in_cell);
+    if (!addresses && wants_list(sort))
+      refuse_bare_list(spec_, form, fmt::format("no variant is named {}", keyword));
     if (!addresses) refuse(form[0], "no variant is named {}", keyword);
     return abstract(form, sort, is_in_cell);
   }

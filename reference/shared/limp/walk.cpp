@@ -30,8 +30,13 @@ void for_each_expr(const Rule& rule, const ExprVisitor& visit) {
 
 void for_each_expr_reached(const Spec& spec, std::span<const Rule> rules,
                            const ExprVisitor& visit) {
+  for_each_expr_reached_from(spec, std::vector<std::span<const Rule>>(1, rules), visit);
+}
+
+void for_each_expr_reached_from(const Spec& spec, std::vector<std::span<const Rule>> pending,
+                                const ExprVisitor& visit) {
   std::vector<bool> is_seen(spec.metafunctions.size());
-  for (std::vector pending = {rules}; !pending.empty();) {
+  while (!pending.empty()) {
     const std::span<const Rule> next = pending.back();
     pending.pop_back();
     for (const Rule& rule : next) {
