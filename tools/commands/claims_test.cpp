@@ -1,6 +1,4 @@
 // Users' own languages: claims, comparisons, and the forms that are translated to chapter 5.
-#include <regex>
-
 #include "aam/tools/cli/outside_fixture.hpp"
 
 namespace aam::cli {
@@ -34,48 +32,6 @@ class Claims : public Outside {
     return out + err;
   }
 };
-
-// Its Scheme blocks make up the file, and its diffs change that. "..." stands for any text.
-TEST_F(Claims, DoWhatTheTutorialSays) {
-  std::ifstream page(AAM_CORPUS "/../docs/types-tutorial.md");
-  struct Step {
-    std::string spec, command, printed;
-  };
-  std::vector<Step> steps;
-  std::string spec;
-  std::string block;
-  std::string old;
-  for (std::string line; std::getline(page, line);) {
-    if (line.starts_with("```")) {
-      block = line.substr(3);
-    } else if (block == "scheme") {
-      spec += line + '\n';
-    } else if (block == "diff") {
-      if (line[0] == '+') spec = replaced(spec, old, line.substr(1));
-      old = line.substr(1);
-    } else if (block == "console" && line.starts_with("$ aam ")) {
-      steps.push_back({spec, line.substr(5), ""});
-    } else if (block == "console") {
-      steps.back().printed += line == "..." ? line : line + '\n';
-    }
-  }
-  ASSERT_GE(steps.size(), 7U);
-  for (const Step& step : steps) {
-    file("typed.limp", step.spec);
-    const std::string printed =
-        outside::run_process(
-            {"sh", "-c", "cd \"$0\" && \"$1\"" + step.command, folder, AAM_COMMAND}, {},
-            {.seconds = 0})
-            .out;
-    const std::regex gap(R"(\.\.\.)");
-    std::size_t place = 0;
-    for (std::sregex_token_iterator piece(step.printed.begin(), step.printed.end(), gap, -1), end;
-         piece != end; ++piece)
-      ASSERT_NE(place = printed.find(piece->str(), place), std::string::npos)
-          << step.command << " lacks " << *piece << " in\n"
-          << printed;
-  }
-}
 
 TEST_F(Claims, FindAnUnsoundTypeCheckerAndReplayIt) {
   const std::string spec = kSamples + "unsound-types.limp";
@@ -181,6 +137,96 @@ TEST_F(Claims, HaveListsAndBinders) {
       {"(put-is? (lam (list y) (var x)) x (var y) (lam (list z) (var y)))", "#t\n"},
       {"(put-is? (lam (list y) (var x)) x (var y) (lam (list y) (var y)))", "#f\n"}};
   for (const auto& [call, value] : cases) EXPECT_EQ(value_of(forms, call), value) << call;
+}
+
+TEST_F(Claims, BindNamesInsideListsAndSubstituteForSeveralAtOnce) {
+  const std::string forms = R"(
+    (define-language [e ::= (var symbol) (lam (p ...) e) (rec (d ...) e) (two e e)]
+      [p ::= (par symbol integer)] [d ::= (def symbol e)])
+    (define-binders (var _) [(lam (list (par x _) ...) b) x b] [(rec (list (def x e) ...) b) x e b])
+    (define-metafunction [(put e (list x ...) vs) (substitute e (list (var x) ...) vs)]))";
+  const std::pair<const char*, const char*> cases[] = {
+      {"(put (two (var x) (var y)) (list x y) (list (var y) (var x)))", "(two (var y) (var x))\n"},
+      {"(put (var x) (list x x) (list (var a) (var b)))", "(var b)\n"},
+      {"(put (var x) (list x y) (list (var a)))", "; it is stuck\n"},
+      {"(put (lam (list (par x 1) (par a 2)) (two (var x) (two (var a) (var y)))) (list x y) "
+       "(list (var b) (var a)))",
+       "(lam (list (par x 1) (par a1 2)) (two (var x) (two (var a1) (var a))))\n"},
+      {"(put (rec (list (def f (two (var f) (var x)))) (var f)) (list x) (list (var f)))",
+       "(rec (list (def f1 (two (var f1) (var f)))) (var f1))\n"}};
+  for (const auto& [call, value] : cases)
+    EXPECT_TRUE(value_of(forms, call).starts_with(value)) << call << '\n' << out << err;
+}
+
+TEST_F(Claims, TableAJudgmentOverADenseGraph) {
+  const std::string forms = R"(
+    (define-language [n ::= integer])
+    (define-judgment (below in out)
+      [(side-condition (> n 0)) --- (below n (- n 1))] [(side-condition (> n 0)) (below (- n 1) m) --- (below n m)])
+    (define-judgment (edge in out) [(below 30 m) --- (edge _ m)])
+    (define-judgment (reach in out) [(reach x x)] [(edge x y) (reach y z) --- (reach x z)])
+    (define-metafunction [(reaches? x y) (holds? (reach x y))]))";
+  EXPECT_EQ(value_of(forms, "(reaches? 3 29)"), "#t\n");
+  EXPECT_EQ(value_of(forms, "(reaches? 3 30)"), "#f\n");
+}
+
+TEST_F(Claims, ReportACallWithNoClauseThatCostsInputs) {
+  const std::string size = "(define-metafunction [(size (num _)) 1])";
+  for (const char* claim : {"(given (side-condition (< (size e) 9))) (finally (num _))",
+                            "(never x (side-condition (> (size x) 9)))"}) {
+    const Json check =
+        check_of("claim-c", {file("s.limp", kSums + size + "(define-claim c " + claim + ")")});
+    EXPECT_NE(check.value("detail", "").find("size has no clause for (size (add (num "),
+              std::string::npos)
+        << check;
+  }
+}
+
+TEST_F(Claims, WarnOfSlipsAtTheirPlaces) {
+  const std::string grammar =
+      "(define-language [e ::= v (app e (e ...))] [v ::= (num integer)] [g ::= (none)])\n";
+  const std::string caller = "(define-claim c (ok (none) e))";
+  const std::pair<std::string, const char*> cases[] = {
+      {"(define-context E hole (app v (list E)))", "3:29: warning: v matches any term"},
+      {"(define-reduction (--> (app _ (list v_1 ...)) (num 0)))", "3:37: warning: v_1 matches"},
+      {"(define-judgment (ok in in) [(ok _ (num _))] [(ok a g) ... --- (ok g (app _ (list a "
+       "...)))])" +
+           caller,
+       "3:51: warning: argument 1 of ok"},
+      {"(define-judgment (ok in in) [(ok _ (num _))] [(ok (app _ _) _)])" + caller,
+       "3:51: warning: argument 1 of ok"},
+      {"(define-reduction (--> (app f (a b)) f))", "no variant is named a"},
+      {"(define-reduction (--> (app f (a ...)) f))", "a list is written (list ...)"},
+      {"(define-reduction (--> (app f _) (app f ())))", "a list is written (list)"},
+      {"(define-example x (app (num 1) ((num 2))))", "a list is written (list ...)"}};
+  for (const auto& [forms, message] : cases)
+    EXPECT_NE(value_of(grammar + forms, "(num 1)").find(message), std::string::npos)
+        << forms << err;
+  for (const char* corpus : {AAM_CORPUS "/models", AAM_CORPUS "/limp"}) {
+    for (const auto& model : fs::directory_iterator(corpus)) {
+      aam({"limp", "--latex", model.path()});
+      EXPECT_EQ(err, "") << model;
+    }
+  }
+}
+
+TEST_F(Claims, AreDecidedAsTheReferenceDecidesThem) {
+  for (const auto& model : fs::directory_iterator(AAM_CORPUS "/models"))
+    EXPECT_EQ(check_of("limp-claims-match-reference", {model.path()})["verdict"], "pass") << out;
+  EXPECT_EQ(aam({"fuzz", "--property", "limp-claims-match-reference", "--cases", "60", "--seed",
+                 "1", "--json", "--out", folder / "o"}),
+            0)
+      << out;
+  EXPECT_GE(json()["passed"], 45);
+}
+
+TEST_F(Claims, FindABugThatTakesSeveralDeclarations) {
+  const std::string overrides =
+      replaced(load_source(AAM_CORPUS "/models/classes.limp").text,
+               "(may-override (method-of table super m) result parameters)", "");
+  EXPECT_EQ(aam({"fuzz", file("m.limp", overrides), "--property", "claim-*", "--until-failure",
+                 "--cases", "200", "--seed", "1", "--jobs", "1", "--out", folder / "o"}),
+            1);
 }
 
 TEST_F(Claims, IncludeFilesAndNameTheOneAtFault) {

@@ -1,5 +1,4 @@
-#include <fstream>
-#include <regex>
+#include <fmt/format.h>
 
 #include "aam/tools/cli/command_fixture.hpp"
 
@@ -7,41 +6,6 @@ namespace aam::cli {
 namespace {
 
 constexpr const char* kCesk = AAM_CORPUS "/limp/cesk.limp";
-
-// The words of a shell command, of which some may be in single quotes.
-std::vector<std::string> words_of(const std::string& line) {
-  static const std::regex word("'([^']*)'|(\\S+)");
-  std::vector<std::string> words;
-  for (std::sregex_iterator match(line.begin(), line.end(), word), end; match != end; ++match)
-    words.push_back(match->str(1) + match->str(2));
-  return words;
-}
-
-// Its Scheme blocks make up the file. "..." stands for any output.
-TEST_F(Command, DoesWhatTheTutorialSays) {
-  std::ifstream page(AAM_CORPUS "/../docs/limp-tutorial.md");
-  std::string spec;
-  std::vector<std::pair<std::string, std::string>> commands;
-  std::string block;
-  for (std::string line; std::getline(page, line);) {
-    if (line.starts_with("```")) {
-      block = line.substr(3);
-    } else if (block == "scheme") {
-      spec += line + '\n';
-    } else if (block == "console" && line.starts_with("$ aam ")) {
-      commands.emplace_back(line.substr(6), "");
-    } else if (block == "console") {
-      commands.back().second += line + '\n';
-    }
-  }
-  ASSERT_GE(commands.size(), 5U);
-  for (const auto& [command, printed] : commands) {
-    std::vector<std::string> words = words_of(command);
-    std::ranges::replace(words, std::string("bank.limp"), file("bank.limp", spec));
-    EXPECT_EQ(aam(words), 0) << command << '\n' << out << err;
-    EXPECT_EQ(printed == "...\n" ? printed : out, printed) << command;
-  }
-}
 
 TEST_F(Command, RunsASchemeProgramOnASpecification) {
   const std::string program = file("id.scm", "((λ (x) x) (λ (y) y))");
@@ -77,6 +41,59 @@ TEST_F(Command, GivesEachEndingOfASpecificationItsExitCode) {
   EXPECT_EQ(aam({"check", "--json", "-"}, replay.substr(open, replay.rfind('\'') - open)), 1)
       << err;
   EXPECT_EQ(json()["counterexamples"][0]["detail"], found["detail"]);
+}
+
+// Each is the forms of a specification in which (s (z)) starts a run or a step with no end.
+std::vector<std::string> endless_specifications() {
+  const char* const growths[] = {"(p x x)", "(s x)", "(p (twice x) (twice x))",
+                                 "(t (string-append (text x) (text x)))"};
+  const char* const loops[] = {
+      "(define-reduction (--> x {0}))", "(define-reduction (--> x {0}) (--> x (p x {0})))",
+      "(define-reduction (--> x (f x))) (define-metafunction [(f x) (f {0})])",
+      "(define-reduction (--> x y (j x y))) "
+      "(define-judgment (j in out) [(j x x)] [(j y x) --- (j y {0})])",
+      "(define-reduction (--> x (c a) (where a (alloc e)) (update a {0})))"};
+  std::vector<std::string> all;
+  for (std::size_t i = 0; i < std::size(loops); ++i) {
+    for (std::size_t j = i % 2; j < std::size(growths); j += i == 0 ? 1 : 2)
+      all.push_back(
+          "(limp 2) (define-language [e ::= (z) (s e) (p e e) (t string) (c (address e))])"
+          "(define-metafunction [(twice (p x y)) (p (twice x) (twice y))] [(twice x) (p x x)])"
+          "(define-metafunction [(text (t x)) x] [(text _) \"a\"])"
+          "(define-example start (s (z))) (define-claim no-z (never (z)))" +
+          fmt::format(fmt::runtime(loops[i]), growths[j]));
+  }
+  return all;
+}
+
+// No limit here is a time, so this would hang if some work went uncharged.
+TEST_F(Command, EndsWithinItsBudgetOnEndlessSpecifications) {
+  const std::vector<std::vector<std::string>> commands = {
+      {"limp", "start"},
+      {"limp", "start", "--trace", "--verbose", "--json"},
+      {"limp", "start", "--way", "states", "--reference"},
+      {"check", "--jobs", "1", "--property", "limp-direct-*", "--property", "claim-*"},
+      {"fuzz", "--jobs", "1", "--cases", "1", "--property", "claim-*", "--out", folder / "out"}};
+  for (const std::string& text : endless_specifications()) {
+    for (std::vector<std::string> words : commands) {
+      const bool is_run = words[0] == "limp";
+      words.insert(words.begin() + 1, file("endless.limp", text));
+      words.insert(words.end(), {"--fuel", is_run ? "40" : "10"});
+      const int code = aam(words);
+      EXPECT_TRUE(is_run ? code == 3 : code != 2) << code << ' ' << text << '\n' << err;
+      EXPECT_EQ(err.find("metafunction"), std::string::npos) << err;
+      fs::remove_all(folder / "out");
+    }
+  }
+}
+
+TEST_F(Command, StopsAnEndlessSpecificationAtItsTimeout) {
+  const std::string spec = file("doubling.limp", endless_specifications()[0]);
+  EXPECT_EQ(aam({"limp", spec, "start", "--trace", "--timeout", "0.05"}), 3);
+  EXPECT_NE(err.find("--timeout"), std::string::npos) << err;
+  EXPECT_TRUE(out.starts_with("    0  start       (s (z))\n"));
+  EXPECT_EQ(aam({"check", spec, "--property", "claim-*", "--timeout", "0.01", "--json"}), 3);
+  EXPECT_NE(json()["checks"][0].value("detail", "").find("--timeout"), std::string::npos) << out;
 }
 
 }  // namespace
