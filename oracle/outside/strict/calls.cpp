@@ -181,11 +181,11 @@ const Demands& demands_on(const Primitive& primitive) {
     std::vector<Demands> all(primitives().size() + 1);
     for (const Primitive& row : primitives()) {
       Demands& demands = all[row.id];
-      demands.is_carrier = is_among(row.name, kCarriers) || row.name == "string->number";
+      demands.is_carrier = is_listed(row.name, kCarriers) || row.name == "string->number";
       for (const auto table :
            {std::span<const CallRule>(kCallRules), number_rules(), text_rules()}) {
         for (const CallRule& rule : table) {
-          if (is_among(row.name, rule.procedures)) demands.rules.push_back(&rule);
+          if (is_listed(row.name, rule.procedures)) demands.rules.push_back(&rule);
         }
       }
     }
@@ -202,7 +202,7 @@ const char* why_open_as_argument(const Use& use, Datum argument, bool is_carrier
   const bool is_test = use.count() == 1 && contains(types::kBoolean, use.result.type());
   if (is_test && argument.is(Type::kPromise) && use.name != "promise?")
     return "a promise may or may not be told from its value";
-  return open_if(argument.is(Type::kRecord) && is_among(kind_of_error(argument), "read returned"),
+  return open_if(argument.is(Type::kRecord) && is_listed(kind_of_error(argument), "read returned"),
                  "the object that is raised here is the implementation's own");
 }
 
@@ -235,7 +235,7 @@ const Primitive* named_by_us(const Program& program, Label site) {
 
 }  // namespace
 
-bool is_among(std::string_view name, std::string_view names) {
+bool is_listed(std::string_view name, std::string_view names) {
   for (std::size_t at = 0; !name.empty() && (at = names.find(name, at)) != std::string::npos;
        ++at) {
     const std::size_t end = at + name.size();
@@ -295,7 +295,7 @@ bool standard_takes(const Primitive& primitive, std::size_t count, const Feature
   if (name == "substring") return count == 3;
   if (name.starts_with("current-")) return count == 0;
   if (features.is_r7rs || count == primitive.signature.fewest()) return true;
-  return !is_among(name, "log string-copy string->list vector->list string-fill! vector-fill!");
+  return !is_listed(name, "log string-copy string->list vector->list string-fill! vector-fill!");
 }
 
 StrictCalls::StrictCalls(const Program& of, const std::set<Position>& quasiquoted,
@@ -340,7 +340,7 @@ bool StrictCalls::is_constant(Datum value) const {
   const Primitive* builder = named_by_us(program, value.cell().site);
   // R7RS §4.2.8: what quasiquote builds may be literal structure.
   return maker.as<Literal>() != nullptr ||
-         (builder != nullptr && is_among(builder->name, "%list* append list->vector") &&
+         (builder != nullptr && is_listed(builder->name, "%list* append list->vector") &&
           quasiquoted_.contains(maker.position));
 }
 

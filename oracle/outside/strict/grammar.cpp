@@ -38,7 +38,7 @@ void check_case(const Syntax& form, const Scope& scope, bool is_r7rs) {
 
 }  // namespace
 
-std::size_t Outline::bindings_of(std::string_view keyword, Position at) const {
+std::size_t WrittenForms::bindings_of(std::string_view keyword, Position at) const {
   const auto here = binders.find(at);
   if (here == binders.end()) return 0;
   std::size_t most = 0;
@@ -63,7 +63,7 @@ void StrictGrammar::form(std::string_view keyword, const Syntax& form, const Sco
   expression(keyword, form, scope);
   binding_form(keyword, form, scope);
   declaration(keyword, form, scope);
-  has_derived_form_ |= is_among(keyword, "case quasiquote delay");
+  has_derived_form_ |= is_listed(keyword, "case quasiquote delay");
   require(!has_derived_form_ || !redefines_their_parts_, form,
           "case, quasiquote and delay may use a procedure that the program has defined anew");
 }
@@ -87,11 +87,11 @@ void StrictGrammar::expression(std::string_view keyword, const Syntax& form, con
 
 void StrictGrammar::binding_form(std::string_view keyword, const Syntax& form, const Scope& scope) {
   const bool binds =
-      is_among(keyword, "let let* letrec letrec* let-values let*-values parameterize");
-  if (binds) outline.binders[form.position].insert({keyword, form[1].items.size()});
-  if (binds || is_among(keyword, "lambda λ define guard")) has_body_.insert(&form);
+      is_listed(keyword, "let let* letrec letrec* let-values let*-values parameterize");
+  if (binds) written.binders[form.position].insert({keyword, form[1].items.size()});
+  if (binds || is_listed(keyword, "lambda λ define guard")) has_body_.insert(&form);
   if (keyword == "case-lambda") has_body_.insert(form.items.begin(), form.items.end());
-  if (!is_among(keyword, "let-syntax letrec-syntax")) return;
+  if (!is_listed(keyword, "let-syntax letrec-syntax")) return;
   std::set<std::uint64_t> names;
   for (const Syntax* binding : form[1].items) {
     require(names.insert(identity((*binding)[0])).second, *binding, "this keyword is bound twice");
@@ -100,10 +100,10 @@ void StrictGrammar::binding_form(std::string_view keyword, const Syntax& form, c
 }
 
 void StrictGrammar::declaration(std::string_view keyword, const Syntax& form, const Scope& scope) {
-  if (is_among(keyword, "import define-library")) {
+  if (is_listed(keyword, "import define-library")) {
     require(!is_past_imports_, form, "imports and libraries come first in a program");
-    outline.last_import = form.position;
-    outline.libraries += keyword == "import" ? 0U : 1U;
+    written.last_import = form.position;
+    written.libraries += keyword == "import" ? 0U : 1U;
     return keyword == "import" ? libraries_.import(form) : libraries_.define(form);
   }
   is_past_imports_ |= &scope == top_level_;
@@ -131,7 +131,7 @@ void StrictGrammar::quasiquotation(const Syntax& form, const Scope& scope, int l
   };
   require(!is(form, "unquote") && !is(form, "unquote-splicing") && !is(form, "quasiquote"), form,
           "this word is out of place in a template");
-  outline.quasiquoted.insert(form.position);
+  written.quasiquoted.insert(form.position);
   for (std::size_t i = 0; i < form.items.size(); ++i) {
     const bool is_last_but_one = form.is_proper_list() && i + 2 == form.items.size();
     const bool splices = is(form[i], "unquote-splicing") && i == 0 && may_splice;
@@ -146,8 +146,8 @@ void StrictGrammar::quasiquotation(const Syntax& form, const Scope& scope, int l
   if (!form.is_proper_list() || form.items.empty() || level > 1) return;
   const Syntax& last = *form.items.back();
   if (last.is_list() && last.items.size() == 2 && is(last[0], "unquote-splicing")) {
-    outline.last_splices.insert(last[1].position);
-    outline.quasiquoted.insert(last[1].position);
+    written.last_splices.insert(last[1].position);
+    written.quasiquoted.insert(last[1].position);
   }
 }
 
@@ -184,7 +184,7 @@ void StrictGrammar::outermost_definition(const Syntax& name, const Scope& scope,
                            std::holds_alternative<VariableId>(scope.lookup(name));
   require(!is_imported && !(is_r7rs_ && is_standard_name(name.name())), name,
           "it redefines a name that it imports");
-  redefines_their_parts_ |= is_among(
+  redefines_their_parts_ |= is_listed(
       name.name(), "memv eqv? eq? not cons list append list->vector vector apply make-promise");
 }
 
@@ -199,7 +199,7 @@ void StrictGrammar::syntax_definition(const Syntax& form, const Scope& scope) {
 }
 
 void StrictGrammar::record_type(const Syntax& form, const Scope& scope) {
-  outline.record_types.insert(form[1].position);
+  written.record_types.insert(form[1].position);
   std::vector names = {&form[1], &form[2][0], &form[3]};
   for (const Syntax* field : form.from(4)) {
     require(field->items.size() > 1, *field, "a field needs an accessor");

@@ -13,7 +13,7 @@ namespace aam::outside {
 
 // What the forms of a program say that its core expressions no longer show. The forms that one
 // template of a macro makes all have one position.
-struct Outline {
+struct WrittenForms {
   struct Binder {
     std::string_view keyword;
     std::size_t bindings;
@@ -71,7 +71,7 @@ class StrictGrammar final : public ExpansionWatcher {
   void form(std::string_view keyword, const Syntax& form, const Scope& scope) override;
   void body(const Syntax& owner, std::string_view shape) override;
 
-  Outline outline;
+  WrittenForms written;
 
  private:
   void expression(std::string_view keyword, const Syntax& form, const Scope& scope);

@@ -46,8 +46,8 @@ bool has_standard_escapes(std::string_view token, bool is_r7rs) {
 }
 
 bool is_standard_character(std::string_view name, bool is_r7rs) {
-  if (from_utf8(name).size() == 1 || is_among(name, "space newline")) return true;
-  return is_r7rs && (is_among(name, "alarm backspace delete escape null return tab") ||
+  if (from_utf8(name).size() == 1 || is_listed(name, "space newline")) return true;
+  return is_r7rs && (is_listed(name, "alarm backspace delete escape null return tab") ||
                      (name.starts_with('x') &&
                       name.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string::npos));
 }
@@ -64,11 +64,11 @@ bool is_standard_numeral(std::string token, Datum number) {
 }
 
 bool is_standard_token(std::string_view token, bool is_r7rs) {
-  if (token.find_first_of(" \t\r\n()'`,;") == 0 || is_among(token, ". #( #t #f")) return true;
+  if (token.find_first_of(" \t\r\n()'`,;") == 0 || is_listed(token, ". #( #t #f")) return true;
   if (token[0] == '"') return has_standard_escapes(token, is_r7rs);
   if (token[0] == '|') return is_r7rs && has_standard_escapes(token, is_r7rs);
   if (token.starts_with("#\\")) return is_standard_character(token.substr(2), is_r7rs);
-  if (token.starts_with("#|") || is_among(token, "#; #u8( #true #false")) return is_r7rs;
+  if (token.starts_with("#|") || is_listed(token, "#; #u8( #true #false")) return is_r7rs;
   if (is_standard_identifier(token, is_r7rs)) return true;
   Heap heap;
   const std::optional<Datum> number = parse_number(heap, token);
@@ -79,7 +79,7 @@ bool is_standard_token(std::string_view token, bool is_r7rs) {
 
 // Several Schemes take a name that starts or ends with a colon for a keyword.
 bool is_standard_identifier(std::string_view name, bool is_r7rs) {
-  if (is_among(name, "+ - ...")) return true;
+  if (is_listed(name, "+ - ...")) return true;
   const auto is_subsequent = [&](char c) {
     return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || (is_r7rs && c >= 'A' && c <= 'Z') ||
            std::string_view("!$%&*/:<=>?^_~+-.@").find(c) != std::string::npos;

@@ -75,16 +75,16 @@ class OrderAnalysis {
       return "the procedure may change what it is applied to the elements of";
     const auto* letrec = expr.as<Letrec>();
     if (letrec == nullptr || probed_.is_top_level(label)) return nullptr;
-    const bool is_ordered = probed_.outline.bindings_of("letrec", expr.position) == 0 &&
-                            (is_r7rs_ || probed_.outline.bindings_of("letrec*", expr.position) > 0);
+    const bool is_ordered = probed_.written.bindings_of("letrec", expr.position) == 0 &&
+                            (is_r7rs_ || probed_.written.bindings_of("letrec*", expr.position) > 0);
     return !is_ordered && depends_on_order(*letrec) ? "the order of these definitions matters"
                                                     : nullptr;
   }
 
   std::optional<std::pair<Label, const char*>> at_top_level() const {
     const auto* top = program_[program_.root()].as<Letrec>();
-    const std::optional<Position>& last_import = probed_.outline.last_import;
-    bool is_in_library = probed_.outline.libraries > 0;
+    const std::optional<Position>& last_import = probed_.written.last_import;
+    bool is_in_library = probed_.written.libraries > 0;
     Resources captured;
     for (const Label step : probed_.steps_of(top != nullptr ? top->body : program_.root())) {
       const Effects& effects = effects_[step];
@@ -95,7 +95,7 @@ class OrderAnalysis {
       const Expr& expr = program_[step];
       is_in_library = is_in_library && (!expr.visible || expr.position < last_import);
       if (is_in_library &&
-          (effects.writes[kPorts] || (probed_.outline.libraries > 1 && effects.writes.any())))
+          (effects.writes[kPorts] || (probed_.written.libraries > 1 && effects.writes.any())))
         return {{step, "when a library is loaded, and how often, is open"}};
     }
     return std::nullopt;
@@ -106,12 +106,12 @@ class OrderAnalysis {
     const auto* call = expr.as<Call>();
     const auto* callee = call != nullptr ? program_[call->parts[0]].as<Reference>() : nullptr;
     if (callee == nullptr || program_.variables()[callee->variable].visible) return false;
-    return is_among(program_.variables()[callee->variable].name, "before after");
+    return is_listed(program_.variables()[callee->variable].name, "before after");
   }
 
   // Ours walk a copy, and others may not.
   bool changes_what_it_walks(const Lambda& lambda) const {
-    if (!lambda.is_library || !is_among(lambda.name, "vector-for-each string-for-each"))
+    if (!lambda.is_library || !is_listed(lambda.name, "vector-for-each string-for-each"))
       return false;
     const Type walked = lambda.name == "vector-for-each" ? Type::kVector : Type::kString;
     return std::ranges::any_of(lambda.clauses, [&](const Clause& clause) {
@@ -169,11 +169,11 @@ class OrderAnalysis {
     const std::string_view name = is_built_in(primitive) ? primitive.name : "";
     const bool captures = transfers_control(primitive) && name != "apply";
     if (captures) own.captures.set(resource(site));
-    if (captures || is_among(name, "error %uncaught")) own.writes.set();
+    if (captures || is_listed(name, "error %uncaught")) own.writes.set();
     if (primitive.changes_an_argument) own.writes |= primitive.signature.at(0) & kChangeable;
     if (primitive.uses_a_port && !primitive.opens_a_port && !name.starts_with("current-"))
       own.writes.set(kPorts);
-    if (primitive.tests != 0 || is_among(name, "cons list vector values %list* eq? eqv? not"))
+    if (primitive.tests != 0 || is_listed(name, "cons list vector values %list* eq? eqv? not"))
       return;
     const auto operands = std::span(program_.get<Call>(site).parts).subspan(1);
     for (std::size_t i = 0; i < operands.size(); ++i) {
@@ -194,11 +194,11 @@ class OrderAnalysis {
 
   std::vector<Label> values_bound_at_once(Label label) const {
     const Position at = program_[label].position;
-    const Outline& outline = probed_.outline;
+    const WrittenForms& written = probed_.written;
     std::vector<Label> values;
     // Each of these is a chain of core bindings with one position.
     if (program_[label].as<Let>() != nullptr &&
-        outline.bindings_of("let", at) + outline.bindings_of("parameterize", at) > 0) {
+        written.bindings_of("let", at) + written.bindings_of("parameterize", at) > 0) {
       for (const Let* let = nullptr;
            program_[label].position == at && (let = program_[label].as<Let>()) != nullptr;
            label = let->body)
@@ -206,7 +206,7 @@ class OrderAnalysis {
       return values;
     }
     // This is (apply (lambda formals REST) values), for each binding.
-    for (std::size_t left = outline.bindings_of("let-values", at); left > 0; --left) {
+    for (std::size_t left = written.bindings_of("let-values", at); left > 0; --left) {
       const auto* call = program_[label].as<Call>();
       if (call == nullptr || call->is_written || call->parts.size() != 3) break;
       const auto* receiver = program_[call->parts[1]].as<Lambda>();

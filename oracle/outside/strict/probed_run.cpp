@@ -33,8 +33,8 @@ void replace_children(Program& program, Label parent,
   program.edit(parent).form = std::move(form);
 }
 
-ProbedRun::ProbedRun(const Program& of, Program copy, Outline forms)
-    : program(of), outline(std::move(forms)), probed_(std::move(copy)) {
+ProbedRun::ProbedRun(const Program& of, Program copy, WrittenForms forms)
+    : program(of), written(std::move(forms)), probed_(std::move(copy)) {
   for (Label label = 0; label < program.size(); ++label) add_probes(label);
   for (Label label = 0; label < program.size(); ++label) change_choices(label);
 }
@@ -71,7 +71,7 @@ void ProbedRun::add_probes(Label label) {
   replace_children(probed_, label, [&](Label child, bool is_tail) {
     const Expr& expr = program[child];
     Label made = child;
-    if (expr.visible && outline.last_splices.contains(expr.position))
+    if (expr.visible && written.last_splices.contains(expr.position))
       made = call("append", {child, constant(Datum::null(), child)}, child);
     const bool is_known_callee = as_call != nullptr && child == as_call->parts[0] &&
                                  (expr.as<Literal>() != nullptr || expr.as<Lambda>() != nullptr);

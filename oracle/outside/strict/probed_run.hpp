@@ -19,10 +19,10 @@ void replace_children(Program& program, Label parent,
 class ProbedRun {
  public:
   // `copy` is the program, parsed again. Its labels stay as they are.
-  ProbedRun(const Program& of, Program copy, Outline forms);
+  ProbedRun(const Program& of, Program copy, WrittenForms forms);
 
   const Program& program;  // with no probes in it
-  const Outline outline;
+  const WrittenForms written;
   const Program& probed() const { return probed_; }
 
   // On entry, each procedure of the prelude calls (void MARK 'NAME ARGUMENT ... REST).

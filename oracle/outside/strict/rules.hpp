@@ -12,7 +12,7 @@
 namespace aam::outside {
 
 // `names` has a space between each two.
-bool is_among(std::string_view name, std::string_view names);
+bool is_listed(std::string_view name, std::string_view names);
 // The procedures of a program's records are primitives too, with any names.
 inline bool is_built_in(const Primitive& primitive) { return primitive.id < primitives().size(); }
 bool is_proper(Datum list);
@@ -63,7 +63,7 @@ struct Use {
 
   Datum operator[](std::size_t index) const { return arguments[index]; }
   std::size_t count() const { return arguments.size(); }
-  bool is(std::string_view names) const { return is_among(name, names); }
+  bool is(std::string_view names) const { return is_listed(name, names); }
   bool is_r7rs() const { return run.features.is_r7rs; }
 };
 

@@ -19,7 +19,7 @@ oracle::Verdict open_at(Position position, std::string_view why) {
 const char* open_in_text(const ProbedRun& probed, const Expr& expr, const Features& features) {
   const Program& program = probed.program;
   const auto is_record_type = [&](VariableId id) {
-    return probed.outline.record_types.contains(program.variables()[id].position);
+    return probed.written.record_types.contains(program.variables()[id].position);
   };
   const auto* reference = expr.as<Reference>();
   const auto* assign = expr.as<Assign>();
@@ -53,7 +53,7 @@ bool is_parameter(const ProbedRun& probed, Atom procedure) {
 const char* open_in_parameterize(const ProbedRun& probed, Label label) {
   const Program& program = probed.program;
   const Position at = program[label].position;
-  if (probed.outline.bindings_of("parameterize", at) == 0) return nullptr;
+  if (probed.written.bindings_of("parameterize", at) == 0) return nullptr;
   AtomSet bound;
   for (const Let* let = nullptr;
        program[label].position == at && (let = program[label].as<Let>()) != nullptr;
@@ -139,8 +139,8 @@ Strictness check_strictly(oracle::Subject& subject, bool fold_case, const Featur
   } catch (const InputError& error) {
     return {open_at(error.position, error.cause)};
   }
-  ProbedRun probed(subject.program, std::move(*copy), std::move(grammar.outline));
-  StrictCalls calls(probed.probed(), probed.outline.quasiquoted, features);
+  ProbedRun probed(subject.program, std::move(*copy), std::move(grammar.written));
+  StrictCalls calls(probed.probed(), probed.written.quasiquoted, features);
   const Allocator fresh = Allocator::fresh();
   probed.run(subject.options(fresh, subject.budgets.for_run(Machine::Pace::kOptimized, fresh)),
              calls);

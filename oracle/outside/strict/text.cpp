@@ -115,7 +115,7 @@ const char* reading(const Use& use) {
 // §4.2.6: each of these may be written with its abbreviation.
 bool is_quotation(Datum part) {
   return part.is_pair() && part.car().is(Type::kSymbol) && part.cdr().is_pair() &&
-         is_among(part.car().as_symbol(), "quote quasiquote unquote unquote-splicing");
+         is_listed(part.car().as_symbol(), "quote quasiquote unquote unquote-splicing");
 }
 
 bool has_no_spelling(const Use& use, Datum part) {
