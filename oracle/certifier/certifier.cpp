@@ -12,11 +12,6 @@ namespace {
 namespace scheme = reference::scheme;
 using scheme::Context;
 
-template <typename Visit>
-void for_each_type(Types set, const Visit& visit) {
-  for (; set != 0; set &= set - 1) visit(set & -set);
-}
-
 class Certifier {
  public:
   Certifier(const Program& program, const Allocator& allocator, bool is_p4f, Run& run,
@@ -28,22 +23,21 @@ class Certifier {
         sets_(store_.sets),
         delta_(store_, allocator, budget, [this](const Context& next) { reach(next); }),
         parameters_{program, allocator, delta_, is_p4f} {
-    // These two go through a whole environment in one step.
     const auto* top = program[program.root()].as<Letrec>();
-    if (top != nullptr && (is_p4f || allocator.has_flat_closures()))
-      step_cost_ += top->variables.size() / 4;
+    if (top != nullptr) cost_of_an_env_ = top->variables.size() / 4;
   }
 
   void solve() {
     reach(scheme::inject(program_).context);
     do {
       do {
-        sets_.settle();
+        sets_.do_what_is_urgent();
       } while (delta_.rerun_stale());
       delta_.rerun_readers();
-    } while (sets_.settle());
-    add_atoms(answers_, run_.facts.result);
-    for (const auto& [variable, set] : bound_) add_atoms(set, run_.facts.bindings[variable]);
+    } while (sets_.sweep());
+    run_.facts.result = atoms_of({answers_});
+    for (VariableId variable = 0; variable < bound_.size(); ++variable)
+      run_.facts.bindings[variable] = atoms_of(bound_[variable]);
   }
 
  private:
@@ -54,11 +48,11 @@ class Certifier {
     return context;
   }
 
-  // The only place where anything is derived.
+  // The only place where anything is derived. The store has a token wherever the rule may look.
   void step(const Context& context, const scheme::Store& before) {
-    budget_.spend(step_cost_);
+    budget_.spend(kCostOfAStep);
     delta_.meta = context.meta;
-    for (const scheme::Transition& taken : scheme::step(parameters_, {context, before})) {
+    for (scheme::Transition& taken : scheme::step(parameters_, {context, before})) {
       const scheme::Store& after = taken.next.store;
       before.values().for_each_difference(after.values(), [&](const auto& at, auto*, auto* now) {
         for (const Value& value : *now) store_.put(value, store_.values_at(at));
@@ -66,81 +60,102 @@ class Certifier {
       before.konts().for_each_difference(after.konts(), [&](const auto& at, auto*, auto* now) {
         for (const Kont& kont : *now) store_.put(kont, store_.konts_at(at));
       });
-      for (const auto& [variable, at] : taken.bound) bound_.emplace(variable, store_.values_at(at));
-      reach(taken.next.context);
+      for (const auto& [variable, at] : taken.bound)
+        bound_[variable].push_back(store_.values_at(at));
+      reach(std::move(taken.next.context));
     }
   }
-  void step(const Context& context) { step(context, scheme::Store(store_.tokens)); }
 
   // Adds all the states that a context with tokens in it stands for.
-  void reach(const Context& context) {
-    budget_.spend(4);
-    std::visit([&](const auto& state) { reach(state, context.meta); }, context);
+  void reach(Context context) {
+    budget_.spend(kCostOfAStep / 4);
+    std::visit([&](auto& state) { reach(std::move(state), context.meta); }, context);
   }
 
-  // An ev or ap state is stepped once for all its continuations. Null if it has been.
+  // An ev or ap state is stepped once for all its continuations.
   template <typename State>
-  std::optional<Context> with_all_konts(State state, const Meta& meta) {
+  void step_once(State state, const Meta& meta) {
     const Kont kont = std::exchange(state.kont, {});
-    const auto [entry, is_new] = konts_of_.try_emplace(under(meta, state));
-    if (is_new) entry->second = sets_.new_set();
+    const auto [entry, is_new] = konts_of_.try_emplace(under(meta, std::move(state)));
+    if (is_new) entry->second = store_.new_kont_set();
     store_.put(kont, entry->second);
-    if (!is_new) return std::nullopt;
+    if (!is_new) return;
     budget_.add_state();
-    state.kont = Token{entry->second}.as_kont();
-    return under(meta, state);
+    sets_.later([this, known = entry] {
+      Context context = known->first;
+      State& all = std::get<State>(context);
+      all.kont = Token{known->second}.as_kont();
+      step(context, shown_to(all));
+    });
   }
 
-  void reach(const scheme::Eval& state, const Meta& meta) {
-    const auto context = with_all_konts(state, meta);
-    if (!context) return;
+  void reach(scheme::Eval state, const Meta& meta) {
     run_.facts.reached[state.expr] = true;
-    const auto* reference = program_[state.expr].as<Reference>();
-    if (reference == nullptr) return sets_.later([this, context] { step(*context); });
-    // The rule for a variable filters by type, so it is shown a token for each type.
-    const Address& address = *state.env.find(reference->variable);
-    scheme::Values tokens;
-    for_each_type(types::kAny, [&, set = store_.values_at(address)](Types type) {
-      tokens.insert(Token{set, type}.as_value());
-    });
-    scheme::Store by_type;
-    by_type.join(address, tokens);
-    // A use before the definition calls the handler.
-    if (const auto& handler = state.now.handler)
-      by_type.join(*handler, scheme::Values{Token{store_.values_at(*handler)}.as_value()});
-    step(*context, by_type);
+    step_once(std::move(state), meta);
   }
 
-  void reach(const scheme::Apply& state, const Meta& meta) {
+  scheme::Store shown_to(const scheme::Eval& state) {
+    if (parameters_.is_p4f) budget_.spend(cost_of_an_env_);
+    scheme::Store store = store_.with_handler(state.now);
+    if (const auto* reference = program_[state.expr].as<Reference>()) {
+      // The rule for a variable filters by type.
+      const Address& address = *state.env.find(reference->variable);
+      for (const Types some : {reference->narrowed, types::kAny & ~reference->narrowed}) {
+        if (some != 0)
+          store.join(address, std::set{Token{store_.values_at(address), some}.as_value()});
+      }
+    }
+    return store;
+  }
+
+  void reach(scheme::Apply state, const Meta& meta) {
     const auto callees = Token::in(state.callee);
-    if (!callees) return reach_call(state, meta);
-    if (!expanded_.insert(under(meta, state)).second) return;
-    sets_.watch(callees->set, [this, one = state, meta, callees](const Members& news) mutable {
-      const Members kept = sets_.only(news, callees->kept);
-      sets_.only(kept, types::kProcedure).for_each([&](Member callee) {
-        one.callee = store_.value(callee).value;
-        reach_call(one, meta);
-      });
-      for_each_type(sets_.types_of(kept) & ~types::kProcedure, [&](Types type) {
-        one.callee = Token{callees->set, type}.as_value();
-        reach_call(one, meta);
-      });
+    if (!callees) return reach_call(std::move(state), meta);
+    const auto [entry, is_new] = expanded_.try_emplace(under(meta, std::move(state)));
+    if (!is_new) return;
+    sets_.watch(callees->set, [this, callees, known = entry](Members all) {
+      scheme::Apply one = std::get<scheme::Apply>(known->first);
+      const Members kept = members_.only(all, callees->kept);
+      const Members procedures = members_.only(kept, types::kProcedure);
+      const Members before = std::exchange(known->second, kept);
+      members_.for_each(
+          procedures,
+          [&](Member callee) {
+            one.callee = store_.value(callee).value;
+            reach_call(one, known->first.meta);
+          },
+          /*except=*/before);
+      if (procedures == kept || (members_.types_of(before) & ~types::kProcedure) != 0) return;
+      one.callee = Token{callees->set, callees->kept & ~types::kProcedure}.as_value();
+      reach_call(one, known->first.meta);
     });
   }
 
-  void reach_call(const scheme::Apply& state, const Meta& meta) {
-    const auto context = with_all_konts(state, meta);
-    if (!context) return;
+  void reach_call(scheme::Apply state, const Meta& meta) {
     const Atom callee = scheme::atom_of(program_, state.callee);
     if (state.is_direct && callee.type == Type::kProcedure)
       insert(run_.facts.callees[state.site], callee);
-    sets_.later([this, context] { step(*context); });
+    step_once(std::move(state), meta);
+  }
+
+  scheme::Store shown_to(const scheme::Apply& state) {
+    scheme::Store store = store_.with_handler(state.now);
+    if (const auto* target = std::get_if<scheme::Continuation>(&state.callee))
+      store_.show_konts(target->konts, store);
+    const auto* closure = std::get_if<scheme::Closure>(&state.callee);
+    if (closure == nullptr) return store;
+    for (const Address& argument : state.arguments) store_.show_values(argument, store);
+    if (parameters_.allocator.has_flat_closures()) budget_.spend(cost_of_an_env_);
+    for (const VariableId copied : parameters_.flat.copied_by(closure->lambda))
+      store_.show_values(*closure->env.find(copied), store);
+    budget_.spend(kCostOfAStep / 4 * state.arguments.size());
+    return store;
   }
 
   void reach(const scheme::Continue& state, const Meta& meta) {
     const auto konts = Token::in(state.kont);
     store_.put(state.value,
-               konts ? given_to_all(konts->set, meta) : given_to(store_.number(state.kont), meta));
+               given_to({konts.has_value(), konts ? konts->set : store_.number(state.kont)}, meta));
   }
   void reach(const scheme::Answer& state, const Meta& /*meta*/) {
     store_.put(state.value, answers_);
@@ -149,74 +164,100 @@ class Certifier {
     run_.facts.errors.insert(state.failure);
   }
 
-  // The values that go to every continuation of a set.
-  SetId given_to_all(SetId konts, const Meta& meta) {
-    const auto [entry, is_new] = given_to_all_.try_emplace({konts, meta});
+  // The values of the co states of one continuation, or those that go to each one of a set.
+  SetId given_to(KontPart part, const Meta& meta) {
+    const SetId prompt = meta ? store_.konts_at(*meta) : UINT32_MAX;
+    const auto [entry, is_new] = given_to_.try_emplace({part.is_set, part.id, prompt});
     if (!is_new) return entry->second;
-    sets_.watch(konts, [this, meta, values = entry->second = sets_.new_set()](const Members& news) {
-      news.for_each([&](Member kont) { sets_.include(values, given_to(kont, meta)); });
-    });
-    return entry->second;
-  }
-
-  // The values of the co states of one continuation, which is stepped once for each type of them.
-  SetId given_to(Member kont, const Meta& meta) {
-    const auto [entry, is_new] = given_to_.try_emplace({kont, meta});
-    if (!is_new) return entry->second;
-    budget_.add_state();
+    budget_.spend(kCostOfAStep / 4);
     const SetId values = entry->second = sets_.new_set();
-    if (!store_.kont(kont) && meta) {
-      pop_prompts(values, *meta);
-      return values;
-    }
-    sets_.watch(values, [this, kont, meta, values, seen = Types{0}](const Members& news) mutable {
-      for_each_type(sets_.types_of(news) & ~seen, [&](Types type) {
-        seen |= type;
-        const Context context =
-            under(meta, scheme::Continue{store_.kont(kont), Token{values, type}.as_value()});
-        // It may read an address that it is the first to write, and which had no token yet.
-        const auto before = store_.tokens.values();
-        step(context);
-        if (store_.tokens.values().identity() != before.identity()) step(context);
+    if (part.is_set) {
+      store_.watch_konts(part.id, [this, meta, values](KontPart inner) {
+        sets_.include(values, given_to(inner, meta));
       });
-    });
+    } else if (!store_.kont(part.id) && meta) {
+      pop_prompts(values, *meta, prompt);
+    } else {
+      resume(store_.kont(part.id), meta, values);
+    }
     return values;
   }
 
-  // That rule looks inside what the prompt saved, so it is shown each in turn.
-  void pop_prompts(SetId values, const Address& prompt) {
-    sets_.watch(store_.konts_at(prompt), [this, values, prompt](const Members& news) {
-      news.for_each([&](Member member) {
-        const Kont& saved = store_.kont(member);
-        scheme::Store one;
-        one.join(prompt, std::set{saved});
-        one.join(saved->tail, std::set{Token{store_.konts_at(saved->tail)}.as_kont()});
-        step(under(prompt, scheme::Continue{{}, Token{values}.as_value()}), one);
-      });
+  // A conditional is stepped once for #f and once for all other values, and any other frame once.
+  void resume(const Kont& kont, const Meta& meta, SetId values) {
+    budget_.add_state();
+    const Types apart = kont && program_[kont->expr].as<If>() != nullptr ? types::kFalse : 0;
+    sets_.watch(values, [this, &kont, meta, values, apart, seen = Types{0}](Members all) mutable {
+      for (const Types some : {apart, types::kAny & ~apart}) {
+        if ((members_.types_of(all) & some & ~seen) == 0) continue;
+        seen |= some;
+        step(under(meta, scheme::Continue{kont, Token{values, some}.as_value()}), shown_to(kont));
+      }
     });
   }
 
-  void add_atoms(SetId values, AtomSet& atoms) {
-    const std::size_t before = atoms.size();
-    sets_[values].for_each([&](Member member) { atoms.push_back(store_.value(member).atom); });
-    run_.exercise.merged |= atoms.size() > before + 1;
-    normalize(atoms);
+  scheme::Store shown_to(const Kont& kont) {
+    scheme::Store store;
+    if (!kont) return store;
+    const auto* call = program_[kont->expr].as<Call>();
+    // Until it has all its parts, a call reads nothing that matters.
+    if (call != nullptr && kont->index + 1 < call->parts.size()) return store;
+    store_.show_konts(kont->tail, store);
+    if (call != nullptr) {
+      const Slot callee{Slot::Role::kOperand, call->parts[0]};
+      store_.show_values(kont->index > 0
+                             ? kont->operands[0]
+                             : Address{parameters_.allocator.place(callee), kont->now.time},
+                         store);
+    }
+    return store;
   }
+
+  // That rule looks inside what the prompt saved, so it is shown each in turn.
+  void pop_prompts(SetId values, const Address& prompt, SetId saved_konts) {
+    if (!popped_.emplace(values, saved_konts).second) return;
+    store_.watch_konts(saved_konts, [this, values, prompt](KontPart part) {
+      if (part.is_set) return pop_prompts(values, prompt, part.id);
+      const Kont& saved = store_.kont(part.id);
+      scheme::Store one;
+      one.join(prompt, std::set{saved});
+      store_.show_konts(saved->tail, one);
+      step(under(prompt, scheme::Continue{{}, Token{values}.as_value()}), one);
+    });
+  }
+
+  AtomSet atoms_of(const std::vector<SetId>& sets) {
+    std::vector<Members> each;
+    for (const SetId set : sets)
+      run_.exercise.merged |= members_.has_several(each.emplace_back(sets_[set]));
+    const auto [entry, is_new] = atoms_.try_emplace(members_.unite(std::move(each)));
+    AtomSet& atoms = entry->second;
+    if (!is_new) return atoms;
+    members_.for_each(entry->first,
+                      [&](Member member) { atoms.push_back(store_.value(member).atom); });
+    normalize(atoms);
+    return atoms;
+  }
+
+  // In the unit of the budget, which is the passing of one set along one inclusion.
+  static constexpr std::uint64_t kCostOfAStep = 40;
 
   const Program& program_;
   Run& run_;
   Budget& budget_;
-  std::uint64_t step_cost_ = 40;  // a step of the reference, in unions of small sets
+  std::uint64_t cost_of_an_env_ = 0;  // for the rules that go through a whole one
   TokenStore store_;
   GrowingSets& sets_;
+  MemberSets& members_ = sets_.members;
   TokenDelta delta_;
   scheme::Parameters parameters_;
   SetId answers_ = sets_.new_set();
-  std::map<Context, SetId> konts_of_;
-  std::set<Context> expanded_;
-  std::map<std::pair<SetId, Meta>, SetId> given_to_all_;
-  std::map<std::pair<Member, Meta>, SetId> given_to_;
-  std::set<std::pair<VariableId, SetId>> bound_;
+  StateMap<Context, SetId> konts_of_;
+  StateMap<Context, Members> expanded_;  // the callees that each has had
+  absl::flat_hash_map<std::tuple<bool, std::uint32_t, SetId>, SetId> given_to_;
+  std::set<std::pair<SetId, SetId>> popped_;
+  std::vector<std::vector<SetId>> bound_{program_.variables().size()};  // by variable
+  absl::flat_hash_map<Members, AtomSet> atoms_;
 };
 
 Machine certifier_of(const char* name, const char* description, bool is_p4f) {

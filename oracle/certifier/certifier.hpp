@@ -2,10 +2,10 @@
 //
 // Idea. The reference is slow because it steps each state, with each of its values and
 // continuations, in every pass. But its rules only move a continuation or a value from place to
-// place, and look at no more than a value's type, unless they apply it. So each expression, frame
-// and call is stepped once, with tokens in place of its continuations and values. Where the step
-// leaves a token is an inclusion between two sets, and that one step stands for those of all their
-// members.
+// place, look at no more than a value's type, unless they apply it, and read only addresses that
+// the state names. So each expression, frame and call is stepped once, with tokens in place of its
+// continuations and values. Where the step leaves a token is an inclusion between two sets, and
+// that one step stands for those of all their members.
 //
 // Invariant. Nothing is in a set unless a step put it there, from what was there before, so the
 // result is least. It ends only when everything has been stepped and every inclusion holds, so the

@@ -1,83 +1,68 @@
-// Sets of numbered things that only grow, with inclusions between them.
+// Sets of values that only grow, with inclusions between them.
+//
+// A set takes in what it has been given, and passes that on, when it has its turn. The order of the
+// turns changes no result. A new type may lead to new states, so it gets a turn at once. Anything
+// else waits for a sweep over all the sets, sources first, so that values travel in bulk.
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/inlined_vector.h>
 
-#include <array>
-#include <bit>
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <queue>
 #include <vector>
 
-#include "aam/reference/shared/base/budget.hpp"
-#include "aam/reference/shared/values/type.hpp"
+#include "aam/oracle/certifier/member_sets.hpp"
 
 namespace aam::oracle::certifier {
 
-using Member = std::uint32_t;
 using SetId = std::uint32_t;
-
-// A set, as the words of its bit vector that are not zero, in order.
-struct Members {
-  static constexpr Member kWordBits = 64;
-  std::vector<std::pair<std::uint32_t, std::uint64_t>> words;
-
-  static Members of(Member one) { return {{{one / kWordBits, 1ULL << one % kWordBits}}}; }
-  bool empty() const { return words.empty(); }
-  // Returns those that were not there yet.
-  Members add(const Members& more);
-  template <typename Visit>
-  void for_each(const Visit& visit) const {
-    for (auto [index, bits] : words) {
-      for (; bits != 0; bits &= bits - 1)
-        visit(index * kWordBits + static_cast<Member>(std::countr_zero(bits)));
-    }
-  }
-  auto operator<=>(const Members&) const = default;
-};
 
 class GrowingSets {
  public:
-  using Watcher = std::function<void(const Members& news)>;
+  using Watcher = std::function<void(Members all)>;
 
-  explicit GrowingSets(Budget& budget) : budget_(budget) {}
+  explicit GrowingSets(Budget& budget) : members(budget), budget_(budget) {}
 
-  // Only values have types, and they are numbered from 0 up.
-  Member new_value(Type type);
-  Types types_of(const Members& values) const;
-  Members only(const Members& values, Types kept) const;
+  MemberSets members;
 
   SetId new_set();
-  const Members& operator[](SetId id) const { return sets_[id].all; }
-  void add(SetId id, const Members& more);
+  Members operator[](SetId id) const { return sets_[id].all; }
+  void add(SetId id, Members more);
   // From now on `to` has the members of `from`, or those of them that have these types.
   void include(SetId from, SetId to, Types kept = types::kAny);
-  // The watcher is shown each member of the set at least once, and never within this call.
+  // The watcher is shown the set whenever that has grown, and never within this call.
   void watch(SetId id, Watcher watcher);
   void later(std::function<void()> task) { tasks_.push_back(std::move(task)); }
 
-  // Runs tasks and watchers until every inclusion holds. False if there was nothing to do.
-  bool settle();
+  // These return whether a task ran or a set grew. If `sweep` does not, every inclusion holds.
+  bool do_what_is_urgent();
+  bool sweep();
 
  private:
   struct Set {
-    Members all;
-    Members news;  // those that its supersets and watchers have not had
-    std::vector<std::pair<SetId, Types>> supersets;
-    std::vector<const Watcher*> watchers;
+    Members all = Members::kNone;
+    Types types = 0;  // of those and of the given
+    std::uint32_t rank = 0;
+    bool awaits_a_sweep = false;
+    absl::InlinedVector<Members, 4> given = {};
+    absl::InlinedVector<std::pair<SetId, Types>, 2> supersets = {};
+    absl::InlinedVector<const Watcher*, 1> watchers = {};
   };
 
-  void pass_on(SetId id);
+  bool take_turn(SetId id);
+  void rank_sources_first();
 
   Budget& budget_;
-  Member values_ = 0;
-  std::vector<std::array<std::uint64_t, kTypeCount>> values_by_type_;  // for each word
   std::deque<Set> sets_;
   std::deque<Watcher> watchers_;
-  absl::flat_hash_map<std::uint64_t, Types> inclusions_;
+  absl::flat_hash_map<std::pair<SetId, SetId>, Types> inclusions_;
+  std::size_t inclusions_when_ranked_ = 0;
   std::deque<std::function<void()>> tasks_;
-  std::deque<SetId> grown_;
+  std::deque<SetId> urgent_;
+  std::vector<SetId> waiting_;
 };
 
 }  // namespace aam::oracle::certifier

@@ -15,15 +15,16 @@ class TokenDelta::OneRun final : public AbstractCall {
         owner_(owner),
         store_(owner.store_),
         sets_(store_.sets),
+        members_(sets_.members),
         call_(call) {
     for (const SetId argument : call.arguments) given_.push_back(name(sets_[argument]));
     arguments = given_;
   }
 
-  Types types_of(Flow flow) override { return sets_.types_of(set(flow)); }
+  Types types_of(Flow flow) override { return members_.types_of(set(flow)); }
   std::optional<std::vector<Datum>> constants(Flow flow, Types among) override {
     std::optional<std::vector<Datum>> known(std::in_place);
-    sets_.only(set(flow), among).for_each([&](Member member) {
+    members_.for_each(members_.only(set(flow), among), [&](Member member) {
       if (!known) return;
       const auto constant = program.constant_of(store_.value(member).atom);
       constant && known->size() < kMaxConstants ? known->push_back(*constant) : known.reset();
@@ -32,44 +33,41 @@ class TokenDelta::OneRun final : public AbstractCall {
   }
   Flow just(Atom atom) override { return one(atom); }
   Flow any(Types scalars) override {
-    Members values;
-    for (; scalars != 0; scalars &= scalars - 1) {
+    const auto [known, is_new] = owner_.any_of_.try_emplace(scalars);
+    for (; is_new && scalars != 0; scalars &= scalars - 1) {
       const Value value = Atom::any(static_cast<Type>(std::countr_zero(scalars)));
-      values.add(Members::of(store_.number(value)));
+      known->second = members_.unite(known->second, store_.just(value));
     }
-    return name(std::move(values));
+    return name(known->second);
   }
-  Flow only(Flow flow, Types kept) override { return name(sets_.only(set(flow), kept)); }
+  Flow only(Flow flow, Types kept) override { return name(members_.only(set(flow), kept)); }
   Flow either(Flow first, Flow second) override {
-    Members values = set(first);
-    values.add(set(second));
-    return name(std::move(values));
+    return name(members_.unite(set(first), set(second)));
   }
   Flow load(Flow objects, Selector selector) override {
-    call_.reads_fields = true;
+    if (!std::exchange(call_.reads_fields, true)) owner_.readers_.push_back(&call_);
     const auto [known, is_new] =
         owner_.loaded_.try_emplace({selector.type, selector.field, selector.tag,
-                                    sets_.only(set(objects), bit(selector.type))});
-    Members values;
+                                    members_.only(set(objects), bit(selector.type))});
     if (!is_new) return name(known->second);
+    std::vector<Members> held;
     for_each_field(objects, selector, [&](SetId field) {
-      owner_.budget_.spend(1 + sets_[field].words.size() / 8);
-      values.add(sets_[field]);
+      if (held.empty() || held.back() != sets_[field]) held.push_back(sets_[field]);
     });
-    return name(known->second = values);
+    return name(known->second = members_.unite(std::move(held)));
   }
   Flow found(Flow objects, Selector selector) override {
     Types answers = 0;
-    set(objects).for_each([&](Member member) {
-      if (const auto* object = std::get_if<Object>(&store_.value(member).value))
-        answers |= selector.found_in(object->shape);
+    for_each_object(objects, selector.type, [&](const Shape& shape, const auto& /*fields*/) {
+      answers |= selector.found_in(shape);
     });
     return any(answers);
   }
   Flow tails(Flow lists) override {
-    Members all = set(lists);
-    for (Flow news = lists; !set(news).empty();) news = name(all.add(set(load(news, kCdr))));
-    return name(std::move(all));
+    while (true) {
+      const Flow more = either(lists, load(lists, kCdr));
+      if (std::exchange(lists, more) == more) return lists;
+    }
   }
   Flow make(Shape shape, std::uint16_t part) override {
     Object object{call_.state.site, shape, {}};
@@ -82,8 +80,10 @@ class TokenDelta::OneRun final : public AbstractCall {
   }
   void give(Flow results) override { sets_.add(call_.results, set(results)); }
   void fail(ErrorKind kind) override {
-    for (const Context& next :
-         raised({{call_.state.site, kind, self->id}}, call_.state.now, store_.tokens))
+    const std::uint32_t error = 1U << static_cast<unsigned>(kind);
+    if ((std::exchange(call_.errors, call_.errors | error) & error) != 0) return;
+    for (const Context& next : raised({{call_.state.site, kind, self->id}}, call_.state.now,
+                                      store_.with_handler(call_.state.now)))
       go(next);
   }
   Flow continuation() override {
@@ -101,42 +101,46 @@ class TokenDelta::OneRun final : public AbstractCall {
       next.arguments.push_back(alloc({Slot::Role::kPassed, next.site, index}));
       sets_.add(store_.values_at(next.arguments.back()), set(operand));
     }
-    sets_.only(set(procedures), types::kProcedure).for_each([&](Member callee) {
+    members_.for_each(members_.only(set(procedures), types::kProcedure), [&](Member callee) {
       next.callee = store_.value(callee).value;
       go(next);
     });
   }
 
  private:
-  Flow name(Members values) {
-    owner_.budget_.spend(1 + values.words.size() / 8);
-    named_.push_back(std::move(values));
-    return static_cast<Flow>(named_.size() - 1);
-  }
-  Flow one(const Value& value) { return name(Members::of(store_.number(value))); }
-  const Members& set(Flow flow) const { return named_[static_cast<std::size_t>(flow)]; }
+  static Flow name(Members values) { return static_cast<Flow>(values); }
+  static Members set(Flow flow) { return static_cast<Members>(flow); }
+  Flow one(const Value& value) { return name(store_.just(value)); }
   Address alloc(Slot slot) const { return {owner_.allocator_.place(slot), call_.state.now.time}; }
   void go(Context next) const {
     next.meta = call_.meta;
     owner_.reach_(next);
   }
   template <typename Visit>
-  void for_each_field(Flow objects, Selector selector, const Visit& visit) const {
-    set(objects).for_each([&](Member member) {
+  void for_each_object(Flow objects, Type type, const Visit& visit) const {
+    std::size_t count = 0;
+    members_.for_each(members_.only(set(objects), bit(type)), [&](Member member) {
       const TokenStore::Numbered& numbered = store_.value(member);
-      const auto* object = std::get_if<Object>(&numbered.value);
-      if (object == nullptr) return;
-      const auto [first, end] = selector.fields_of(object->shape);
-      for (std::uint32_t field = first; field < end; ++field) visit(numbered.fields[field]);
+      visit(std::get<Object>(numbered.value).shape, numbered.fields);
+      ++count;
     });
+    owner_.budget_.spend(count / 4);
+  }
+  template <typename Visit>
+  void for_each_field(Flow objects, Selector selector, const Visit& visit) const {
+    for_each_object(objects, selector.type,
+                    [&](const Shape& shape, const std::vector<SetId>& fields) {
+                      const auto [first, end] = selector.fields_of(shape);
+                      for (std::uint32_t field = first; field < end; ++field) visit(fields[field]);
+                    });
   }
 
   TokenDelta& owner_;
   TokenStore& store_;
   GrowingSets& sets_;
+  MemberSets& members_;
   Call& call_;
-  std::deque<Members> named_;
-  std::vector<Flow> given_;
+  absl::InlinedVector<Flow, 4> given_;
 };
 
 TokenDelta::Effects TokenDelta::literal(Label label, const Store& store) {
@@ -154,7 +158,7 @@ TokenDelta::Effects TokenDelta::apply(const Primitive& primitive,
   Call& added = calls_.emplace_back(Call{&primitive, call, meta, {}, store_.sets.new_set()});
   for (const Address& address : call.arguments) {
     store_.sets.watch(added.arguments.emplace_back(store_.values_at(address)),
-                      [this, &added](const Members& /*news*/) {
+                      [this, &added](Members /*all*/) {
                         if (!std::exchange(added.is_stale, true)) stale_.push_back(&added);
                       });
   }
@@ -162,7 +166,10 @@ TokenDelta::Effects TokenDelta::apply(const Primitive& primitive,
   return {store, {Token{added.results}.as_value()}};
 }
 
-void TokenDelta::run(Call& call) { OneRun(*this, call).run(); }
+void TokenDelta::run(Call& call) {
+  budget_.spend(4 + call.arguments.size());
+  OneRun(*this, call).run();
+}
 
 bool TokenDelta::rerun_stale() {
   loaded_.clear();
@@ -176,9 +183,7 @@ bool TokenDelta::rerun_stale() {
 
 void TokenDelta::rerun_readers() {
   loaded_.clear();
-  for (Call& call : calls_) {
-    if (call.reads_fields) run(call);
-  }
+  for (Call* call : std::vector(readers_)) run(*call);
 }
 
 }  // namespace aam::oracle::certifier

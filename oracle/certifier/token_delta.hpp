@@ -53,6 +53,7 @@ class TokenDelta final : public reference::scheme::Delta {
     SetId results = 0;
     bool is_stale = false;
     bool reads_fields = false;
+    std::uint32_t errors = 0;  // a bit for each kind that it has raised
   };
 
   void run(Call& call);
@@ -64,8 +65,10 @@ class TokenDelta final : public reference::scheme::Delta {
   std::unique_ptr<Delta> plain_;
   std::deque<Call> calls_;
   std::vector<Call*> stale_;
+  std::vector<Call*> readers_;
   // What a selector gave of some objects, since the calls were last run again.
-  std::map<std::tuple<Type, std::uint32_t, std::uint32_t, Members>, Members> loaded_;
+  absl::flat_hash_map<std::tuple<Type, std::uint32_t, std::uint32_t, Members>, Members> loaded_;
+  absl::flat_hash_map<Types, Members> any_of_;
 };
 
 }  // namespace aam::oracle::certifier

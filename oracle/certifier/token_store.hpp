@@ -1,12 +1,13 @@
-// The global store as growing sets, and the same store as the reference's rules are shown it: with
-// one token at each address, which stands for all that is there.
+// The global store as growing sets. The reference's rules are shown one token at an address, which
+// stands for all that is there.
 #pragma once
 
-#include <map>
+#include <absl/container/flat_hash_set.h>
+
 #include <optional>
 
 #include "aam/oracle/certifier/growing_sets.hpp"
-#include "aam/reference/scheme/state.hpp"
+#include "aam/oracle/certifier/state_map.hpp"
 
 namespace aam::oracle::certifier {
 
@@ -37,38 +38,41 @@ struct Token {
   }
 };
 
+// A set of continuations is never written out. It has its own members, and includes other sets.
+struct KontPart {
+  bool is_set = false;
+  std::uint32_t id = 0;  // of that set, or the number of a continuation
+};
+
 class TokenStore {
  public:
+  using Store = reference::scheme::Store;
+  using KontWatcher = std::function<void(KontPart)>;
+
   TokenStore(const Program& of, Budget& budget) : program(of), sets(budget) {}
 
   const Program& program;
   GrowingSets sets;
-  reference::scheme::Store tokens;
 
   SetId values_at(const Address& address) {
     const auto [entry, is_new] = value_sets_.try_emplace(address);
-    if (is_new) tokens.join(address, std::set{Token{entry->second = sets.new_set()}.as_value()});
-    return entry->second;
+    return is_new ? entry->second = sets.new_set() : entry->second;
   }
   SetId konts_at(const Address& address) {
-    const auto [entry, is_new] = kont_sets_.try_emplace(address);
-    if (is_new) tokens.join(address, std::set{Token{entry->second = sets.new_set()}.as_kont()});
-    return entry->second;
+    const auto [entry, is_new] = kont_sets_at_.try_emplace(address);
+    return is_new ? entry->second = new_kont_set() : entry->second;
   }
-
-  Member number(const Value& real) {
-    const auto [entry, is_new] = value_numbers_.try_emplace(real);
-    if (!is_new) return entry->second;
-    Numbered& numbered = values_.emplace_back(Numbered{entry->first, atom_of(program, real), {}});
-    if (const auto* object = std::get_if<reference::scheme::Object>(&real)) {
-      for (const Address& field : object->fields) numbered.fields.push_back(values_at(field));
-    }
-    return entry->second = sets.new_value(numbered.atom.type);
+  void show_values(const Address& address, Store& store) {
+    store.join(address, std::set{Token{values_at(address)}.as_value()});
   }
-  Member number(const Kont& real) {
-    const auto [entry, is_new] = kont_numbers_.try_emplace(real, konts_.size());
-    if (is_new) konts_.push_back(&entry->first);
-    return entry->second;
+  void show_konts(const Address& address, Store& store) {
+    store.join(address, std::set{Token{konts_at(address)}.as_kont()});
+  }
+  // All that a rule may read of a moment.
+  Store with_handler(const reference::scheme::Moment& now) {
+    Store store;
+    if (now.handler) show_values(*now.handler, store);
+    return store;
   }
 
   struct Numbered {
@@ -77,21 +81,34 @@ class TokenStore {
     std::vector<SetId> fields;
   };
   const Numbered& value(Member member) const { return values_[member]; }
-  const Kont& kont(Member member) const { return *konts_[member]; }
+  const Kont& kont(std::uint32_t number) const { return *konts_[number]; }
+
+  Members just(const Value& real);
+  std::uint32_t number(const Kont& real);
 
   // The set gets a value or a continuation, or all that a token stands for.
-  void put(const auto& storable, SetId set) {
-    if (const auto token = Token::in(storable)) return sets.include(token->set, set, token->kept);
-    sets.add(set, Members::of(number(storable)));
-  }
+  void put(const Value& value, SetId set);
+  void put(const Kont& kont, SetId set);
+
+  SetId new_kont_set();
+  // The watcher is shown each part of the set once, and never within this call.
+  void watch_konts(SetId set, KontWatcher watcher);
 
  private:
-  std::map<Address, SetId> value_sets_;
-  std::map<Address, SetId> kont_sets_;
-  std::map<Value, Member> value_numbers_;
-  std::map<Kont, Member> kont_numbers_;
+  struct KontSet {
+    absl::InlinedVector<KontPart, 2> parts;
+    absl::InlinedVector<const KontWatcher*, 1> watchers;
+  };
+
+  absl::flat_hash_map<Address, SetId, reference::Rank> value_sets_;
+  absl::flat_hash_map<Address, SetId, reference::Rank> kont_sets_at_;
+  StateMap<Value, Members> singletons_;
+  StateMap<Kont, std::uint32_t> kont_numbers_;
   std::deque<Numbered> values_;
   std::vector<const Kont*> konts_;
+  std::vector<KontSet> kont_sets_;
+  absl::flat_hash_set<std::tuple<SetId, bool, std::uint32_t>> kont_parts_;
+  std::deque<KontWatcher> kont_watchers_;
 };
 
 }  // namespace aam::oracle::certifier
