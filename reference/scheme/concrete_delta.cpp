@@ -70,7 +70,11 @@ class ConcreteDelta final : public Delta {
     const auto pass = [&](const Value& value) {
       store.join(next.arguments.emplace_back(fresh_address()), Values{value});
     };
-    for (const Datum argument : wanted.arguments) pass(to_value(argument));
+    constexpr unsigned kWorkOfAnAddress = 256;
+    for (const Datum argument : wanted.arguments) {
+      LengthyWork::spend(kWorkOfAnAddress);
+      pass(to_value(argument));
+    }
     if (wanted.pass_continuation) {
       const Address captured = fresh_address();
       store.join(captured, std::set{call.kont});

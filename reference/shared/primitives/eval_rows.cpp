@@ -3,33 +3,49 @@
 // code.
 #include <fmt/format.h>
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "aam/reference/shared/base/deep_stack.hpp"
 #include "aam/reference/shared/primitives/rows.hpp"
-#include "aam/reference/shared/syntax/parse.hpp"
 #include "aam/reference/shared/syntax/text/printer.hpp"
 #include "aam/reference/shared/syntax/text/reader.hpp"
+#include "aam/reference/shared/syntax/watched_parse.hpp"
 
 namespace aam {
 namespace {
 
 using namespace types;
 
+// By name: the `load` and the cells of each library of the program. See libraries_for_eval.
+using RunningLibraries = std::map<std::string, std::vector<Datum>>;
+
 // Core expressions as data. A variable is a number, or a symbol if it is defined at the top level.
 class CoreData {
  public:
-  CoreData(const Program& program, ConcreteCall& call) : program_(program), call_(call) {
-    const auto* top = program[program.root()].as<Letrec>();
-    if (top != nullptr && !program[program.root()].visible)
+  CoreData(const Evaluated& code, const RunningLibraries& running, ConcreteCall& call)
+      : program_(code.program), call_(call) {
+    const auto* top = program_[program_.root()].as<Letrec>();
+    if (top != nullptr && !program_[program_.root()].visible)
       globals_.insert(top->variables.begin(), top->variables.end());
+    for (const auto& [name, variables] : code.libraries) {
+      for (const VariableId variable : variables) globals_.erase(variable);
+      const auto cells = running.find(name);
+      if (cells == running.end()) continue;
+      if (cells->second.size() != variables.size())
+        refuse(name + ", which has changed since the program was read");
+      for (std::size_t i = 0; i < variables.size(); ++i) cells_[variables[i]] = cells->second[i];
+    }
   }
 
   Datum of(Label label) {
     return std::visit(
         Overloaded{
             [&](const Literal& e) { return form("quote", {constant(e.value)}); },
-            [&](const Reference& e) { return form("variable", {name(e.variable)}); },
+            [&](const Reference& e) {
+              return cells_.contains(e.variable) ? use_cell(e.variable)
+                                                 : form("variable", {name(e.variable)});
+            },
             [&](const Unbound& e) { return form("variable", {Datum::symbol(e.name)}); },
             [&](const Lambda& e) { return form("lambda", {each(e.clauses, &CoreData::clause)}); },
             [&](const Call& e) { return form("call", {each(e.parts, &CoreData::of)}); },
@@ -46,6 +62,9 @@ class CoreData {
               const auto* given = program_[e.value].as<Literal>();
               if (given != nullptr && given->value == Datum::symbol("%defined"))
                 return form("quote", {Datum()});
+              if (cells_.contains(e.variable))
+                return use_cell(e.variable,
+                                call_.heap().cons(of(e.value), Datum::null(), call_.site));
               return form("set!", {name(e.variable), of(e.value)});
             },
             [&](const Sequence& e) { return form("begin", {each(e.steps, &CoreData::of)}); },
@@ -66,6 +85,10 @@ class CoreData {
 
   Datum form(const char* head, std::initializer_list<Datum> parts) const {
     return call_.heap().cons(Datum::symbol(head), call_.heap().list(parts, call_.site), call_.site);
+  }
+  Datum use_cell(VariableId variable, Datum operands = Datum::null()) const {
+    return form("call",
+                {call_.heap().cons(form("quote", {cells_.at(variable)}), operands, call_.site)});
   }
   template <typename Item, typename Convert>
   Datum each(const std::vector<Item>& items, Convert convert) {
@@ -94,10 +117,27 @@ class CoreData {
   const Program& program_;
   ConcreteCall& call_;
   std::set<VariableId> globals_;
+  std::map<VariableId, Datum> cells_;
 };
 
-// Takes the datum, the import sets of its environment, and the names that are defined there. With
-// no import sets, macros stay defined.
+// The program's libraries are expanded again, for their macros, but they are not run again.
+Evaluated parse_beside(Datum program, const std::string& text, RunningLibraries& running) {
+  const std::vector<Datum> parts = elements_of(program);
+  if (parts.size() < 3) wrong_type("what the linker says of the program", program);
+  Source source{display(parts[0]), display(parts[2]) + text};
+  for (const Datum folder : elements_of(parts[1]))
+    source.library_path.emplace_back(display(folder));
+  source.library_path.emplace_back(".");
+  std::set<std::string> names;
+  for (const Datum library : std::span(parts).subspan(3)) {
+    if (!library.is_pair()) wrong_type("a library", library);
+    running[*names.insert(display(library.car())).first] = elements_of(library.cdr());
+  }
+  return parse_for_eval(std::move(source), std::move(names));
+}
+
+// Takes the datum, the import sets of its environment, the names that are defined there, and the
+// value of libraries_for_eval. With no import sets, macros stay defined.
 Datum expand(ConcreteCall& call) {
   constexpr unsigned kWorkOfAProgram = 20'000;
   LengthyWork::spend(kWorkOfAProgram);
@@ -110,11 +150,13 @@ Datum expand(ConcreteCall& call) {
   for (const Datum name : elements_of(call[2]))
     before += fmt::format("(define {} '|%defined|)", write(name));
   try {
-    const auto program = std::make_shared<const Program>(parse({"", before + text}, false));
-    call.world.evaluated.push_back(program);
+    RunningLibraries running;
+    const auto code =
+        std::make_shared<const Evaluated>(parse_beside(call[3], before + text, running));
+    call.world.evaluated.push_back(code);
     if (is_interactive && text.starts_with("(define-syntax ")) call.world.evaluated_macros += text;
     Datum core;
-    with_deep_stack([&] { core = CoreData(*program, call).of(program->root()); });
+    with_deep_stack([&] { core = CoreData(*code, running, call).of(code->program.root()); });
     return core;
   } catch (const InputError& error) {
     throw SchemeError(ErrorKind::kWrongType, "eval: " + error.cause);
@@ -133,7 +175,7 @@ void cannot_see(AbstractCall& call) {
 }
 
 constexpr Primitive kEvalRows[] = {
-    observing({"%expand", takes(kAny, kList, kList), expand, cannot_see}),
+    observing({"%expand", takes(kAny, kList, kList, kList), expand, cannot_see}),
     // A quoted datum that has labels.
     {"%read-datum", takes(kString),
      [](ConcreteCall& c) {

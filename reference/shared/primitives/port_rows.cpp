@@ -139,7 +139,6 @@ constexpr Primitive kPortRows[] = {
      [](ConcreteCall& c) { return emit(c, 0, ""); }, on_port<kVoid>},
 
     observing({"read", takes().optional(kInputPort), read, any_datum}),
-    observing({"read", takes().optional(kInputPort), read, any_datum}),
     observing({"read-char", takes().optional(kInputPort), read_char<true>, on_port<kChar | kEof>}),
     observing({"peek-char", takes().optional(kInputPort), read_char<false>, on_port<kChar | kEof>}),
     observing({"read-line", takes().optional(kInputPort), read_line, on_port<kString | kEof>}),

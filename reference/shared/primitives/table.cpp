@@ -53,8 +53,6 @@ const Primitive* find_primitive(std::string_view name) {
     std::unordered_map<std::string_view, const Primitive*> by_name(2 * primitives().size());
     for (const Primitive& row : primitives()) by_name.emplace(row.name, &row);
     for (const auto& [alias, original] : kAliases) by_name.emplace(alias, by_name.at(original));
-    // The second row of that name.
-    by_name.emplace("%read", by_name.at("read") + 1);
     return by_name;
   }();
   const auto found = kByName.find(name);

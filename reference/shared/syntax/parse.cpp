@@ -86,6 +86,21 @@ bool has_upper_case_keyword(Forms forms) {
   });
 }
 
+void read_and_expand(Expander& expander) {
+  Program& program = expander.build.program();
+  std::vector<const Syntax*> forms;
+  try {
+    Reader reader(program.source().text, expander.macros.pool, program.heap(), expander.fold_case);
+    forms = reader.read_file();
+    expander.macros.work_left = work_allowed(reader.data_count());
+    expand_program(expander, forms);
+  } catch (const SyntaxError& error) {
+    const std::string advice =
+        has_upper_case_keyword(forms) ? " (for upper-case code, use --fold-case)" : "";
+    throw InputError(program.source(), error.position, error.what() + advice);
+  }
+}
+
 Program parse_as(Source source, bool fold_case, ExpansionWatcher* watcher, bool has_contracts) {
   Program program(std::move(source));
   with_deep_stack([&] {
@@ -93,17 +108,7 @@ Program parse_as(Source source, bool fold_case, ExpansionWatcher* watcher, bool 
     expander.watcher = watcher;
     expander.has_contracts = has_contracts;
     expander.fold_case = fold_case;
-    std::vector<const Syntax*> forms;
-    try {
-      Reader reader(program.source().text, expander.macros.pool, program.heap(), fold_case);
-      forms = reader.read_file();
-      expander.macros.work_left = work_allowed(reader.data_count());
-      expand_program(expander, forms);
-    } catch (const SyntaxError& error) {
-      const std::string advice =
-          has_upper_case_keyword(forms) ? " (for upper-case code, use --fold-case)" : "";
-      throw InputError(program.source(), error.position, error.what() + advice);
-    }
+    read_and_expand(expander);
   });
   return program;
 }
@@ -116,6 +121,17 @@ Program parse(Source source, bool fold_case) {
 
 Program parse(Source source, bool fold_case, ExpansionWatcher* watcher) {
   return parse_as(std::move(source), fold_case, watcher, false);
+}
+
+Evaluated parse_for_eval(Source source, std::set<std::string> running) {
+  Evaluated made{Program(std::move(source))};
+  with_deep_stack([&] {
+    Expander expander(made.program);
+    expander.running_libraries = std::move(running);
+    read_and_expand(expander);
+    for (const auto& [name, library] : expander.libraries) made.libraries[name] = library.variables;
+  });
+  return made;
 }
 
 Program parse_with_contracts(Source source, bool fold_case) {

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <functional>
+#include <set>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -64,6 +65,8 @@ struct Library {
   std::map<std::string, Meaning> exports = {};
   std::vector<Label> steps = {};  // until it is first imported
   std::vector<Library*> imports = {};
+  std::vector<VariableId> variables = {};
+  bool is_standard = false;
 };
 
 // Members throw SyntaxError.
@@ -84,6 +87,8 @@ class Expander {
   Body* top_level = nullptr;
   Scope* imported = nullptr;  // lies round that
   std::map<std::string, Library> libraries;
+  std::vector<const Syntax*> library_definitions;  // but for those in files of their own
+  std::set<std::string> running_libraries;         // under `eval`: those that the program has
   std::vector<const Source*> files_under_way;
 
   // Binds the keywords and nothing else.
@@ -128,6 +133,15 @@ class Expander {
 // Takes (load "file") at the top level for an include, if the file is there. The rest of the
 // program can then use its definitions, and an analysis can see them.
 bool include_loaded(Expander& x, const Syntax& form, Body& top_level);
+
+// What `eval` is told of the program, so that it can share its libraries. The value is
+//
+//   (file-name (folder ...) definitions-as-text (library-name load cell ...) ...)
+//
+// `load` runs the library's body unless that has run. There is a cell for each of its variables: a
+// procedure that gives the value, or takes a new one. Other definitions that this needs go to
+// `steps`.
+Label libraries_for_eval(Expander& x, Position at, std::vector<Label>& steps);
 
 // The meaning of an identifier that is used or assigned as a variable.
 Meaning as_variable(const Syntax& identifier, const Scope& scope);

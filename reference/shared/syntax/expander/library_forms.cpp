@@ -161,6 +161,7 @@ Library& library_named(Expander& x, const Syntax& name) {
   if (x.libraries.contains(key)) return x.libraries.at(key);
   if (const auto* names = standard_names(name)) {
     Library& library = x.libraries[key];
+    library.is_standard = true;
     for (const std::string_view one : *names) {
       const Datum symbol = Datum::symbol(one);
       const Meaning meaning = Expander::base_scope().lookup({.atom = symbol});
@@ -280,7 +281,14 @@ void define_library(Expander& x, const Syntax& form) {
   LibraryUnderWay library{imported, {x.new_scope(imported)}};
   for (const Syntax* declaration : form.from(2)) declare(x, *declaration, library);
   for (const auto& step : library.body.steps) library.made.steps.push_back(step());
-  std::ranges::copy(library.body.variables, std::back_inserter(x.top_level->variables));
+  library.made.variables = library.body.variables;
+  if (x.running_libraries.contains(key)) {
+    // A variable stands for its `load`, just as the others stand for their cells.
+    const VariableId load = x.build.temporary(form.position);
+    library.made.variables.insert(library.made.variables.begin(), load);
+    library.made.steps = {x.build.reference(form.position, load)};
+  }
+  std::ranges::copy(library.made.variables, std::back_inserter(x.top_level->variables));
   for (const Syntax* spec : library.exports) {
     const bool renames = head_of(*spec) == "rename" && spec->items.size() == 3;
     const Syntax& inside = identifier_in(form, renames ? (*spec)[1] : *spec);
@@ -297,6 +305,27 @@ void define_library(Expander& x, const Syntax& form) {
     throw SyntaxError(form.position, key + " is defined twice");
 }
 
+Label cell_of(Builder& build, Position at, VariableId variable) {
+  build.program().edit_variable(variable).is_assigned = true;
+  const VariableId value = build.temporary(at);
+  return build.add(at,
+                   Lambda{{{.parameters = {}, .body = build.reference(at, variable)},
+                           {.parameters = {value},
+                            .body = build.add(at, Assign{variable, build.reference(at, value)})}}});
+}
+
+Label load_of(Expander& x, Position at, Library& library, std::vector<Label>& steps) {
+  Builder& build = x.build;
+  const VariableId is_loaded = x.top_level->variables.emplace_back(build.temporary(at));
+  steps.push_back(build.definition(at, is_loaded, build.constant(at, Datum::boolean(false))));
+  build.program().edit_variable(is_loaded).is_assigned = true;
+  std::vector<Label> body = std::exchange(library.steps, {});
+  body.insert(body.begin(),
+              build.add(at, Assign{is_loaded, build.constant(at, Datum::boolean(true))}));
+  return x.thunk(at, build.add(at, If{build.reference(at, is_loaded), build.constant(at, Datum()),
+                                      build.sequence(at, std::move(body))}));
+}
+
 bool names_files(const Syntax& form) {
   return form.items.size() > 1 && form[1].atom.is(Type::kString);
 }
@@ -308,6 +337,7 @@ constexpr Keyword kLibraryForms[] = {
        if (!body.is_top_level)
          throw SyntaxError(form.position, "define-library belongs at the top level");
        define_library(x, form);
+       x.library_definitions.push_back(&form);
      }},
     {"include", "(include file ...)", 1, kAnyNumber, as_sequence, include_in_body, names_files},
     {"include-ci", "(include-ci file ...)", 1, kAnyNumber, as_sequence, include_in_body,
@@ -321,6 +351,27 @@ constexpr Keyword kLibraryForms[] = {
 }  // namespace
 
 std::span<const Keyword> library_forms() { return kLibraryForms; }
+
+Label libraries_for_eval(Expander& x, Position at, std::vector<Label>& steps) {
+  Program& program = x.build.program();
+  const auto text = [&](const std::string& bytes) {
+    return x.build.constant(at, program.heap().string(bytes));
+  };
+  std::vector<Label> folders;
+  for (const fs::path& folder : program.source().library_path) folders.push_back(text(folder));
+  std::string definitions;
+  for (const Syntax* form : x.library_definitions)
+    definitions += write(to_datum(*form, program.heap(), 0));
+  std::vector all = {text(program.source().name), x.build.call(at, "list", folders),
+                     text(definitions)};
+  for (auto& [name, library] : x.libraries) {
+    if (library.is_standard) continue;
+    std::vector entry = {text(name), load_of(x, at, library, steps)};
+    for (const VariableId variable : std::span(library.variables).subspan(x.running_libraries.count(name))) entry.push_back(cell_of(x.build, at, variable));
+    all.push_back(x.build.call(at, "list", std::move(entry)));
+  }
+  return x.build.call(at, "list", std::move(all));
+}
 
 bool include_loaded(Expander& x, const Syntax& form, Body& top_level) {
   if (head_of(form) != "load" || form.items.size() != 2 || !names_files(form) ||

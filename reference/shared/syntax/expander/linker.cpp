@@ -60,10 +60,8 @@ class Linker {
         winds_ |= name == "dynamic-wind";
         handles_ |= is_ours && (name == "with-exception-handler" || name == "eval");
         x_.has_lazy |= is_ours && name == "eval";
-        has_bytes_ |= is_ours && (name.find("bytevector") != std::string::npos ||
-                                  name.find("utf8") != std::string::npos);
-        constexpr std::string_view kUndecided[] = {
-            "call/cc", "call-with-current-continuation", "dynamic-wind", "error", "read", "force"};
+        constexpr std::string_view kUndecided[] = {"call/cc", "call-with-current-continuation",
+                                                   "dynamic-wind", "error", "force"};
         if (std::ranges::count(kUndecided, name) > 0) {
           undecided.push_back(use);
         } else {
@@ -83,7 +81,6 @@ class Linker {
     if (handles_ && name == "dynamic-wind") return "%handled-dynamic-wind";
     if (handles_ && name == "error") return "%catchable-error";
     if (x_.has_lazy && name == "force") return "%iterative-force";
-    if ((x_.is_r7rs || has_bytes_) && name == "read") return "%read";
     const bool may_compare = use.called_at ? use.operand_count == 3 : x_.is_r7rs;
     if (may_compare && name == "member") return "%member";
     if (may_compare && name == "assoc") return "%assoc";
@@ -192,8 +189,9 @@ class Linker {
     const auto [instance, is_new] = shared_.try_emplace(entry);
     if (is_new) {
       instance->second = top_.variables.emplace_back(x_.build.variable(at, known_as, false));
-      library_.push_back(
-          x_.build.definition(at, instance->second, instantiate(source_of(entry), known_as, at)));
+      const Label value = entry == "%libraries" ? libraries_for_eval(x_, at, library_)
+                                                : instantiate(source_of(entry), known_as, at);
+      library_.push_back(x_.build.definition(at, instance->second, value));
     }
     return instance->second;
   }
@@ -252,7 +250,6 @@ class Linker {
   std::map<std::string, std::string_view> spellings_;  // of the variables, by their lower case
   bool winds_ = false;
   bool handles_ = false;
-  bool has_bytes_ = false;
 };
 
 }  // namespace

@@ -297,10 +297,14 @@ class Transcription {
 }  // namespace
 
 void MacroWorkspace::spend(std::uint64_t work, const Syntax& use) {
-  constexpr std::int64_t kWorkBetweenChecks = 1 << 16;
+  constexpr std::uint64_t kWorkBetweenChecks = 1U << 18U;
   // Under `eval`, the run pays too.
   LengthyWork::spend(4 * work);
-  if (std::cmp_less(work_left % kWorkBetweenChecks, work)) Deadline::check();
+  work_since_check += work;
+  if (work_since_check > kWorkBetweenChecks) {
+    work_since_check = 0;
+    Deadline::check();
+  }
   work_left -= static_cast<std::int64_t>(work);
   if (work_left < 0) runaway(use);
 }

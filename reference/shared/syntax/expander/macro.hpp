@@ -15,6 +15,7 @@ struct MacroWorkspace {
   SyntaxPool pool;
   std::deque<Renaming> renamings;
   std::int64_t work_left = 0;
+  std::uint64_t work_since_check = 0;  // of the deadline
 
   // Throws SyntaxError, blaming `use`, once the work is used up.
   void spend(std::uint64_t work, const Syntax& use);

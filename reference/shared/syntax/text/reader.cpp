@@ -18,7 +18,8 @@ namespace {
 constexpr bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 constexpr bool is_delimiter(char c) {
-  return is_blank(c) || c == '(' || c == ')' || c == '[' || c == ']' || c == '"' || c == ';';
+  return is_blank(c) || c == '(' || c == ')' || c == '[' || c == ']' || c == '"' || c == ';' ||
+         c == '|';
 }
 
 void check_length(std::string_view name, Position start) {
@@ -76,7 +77,7 @@ std::string_view Reader::token() {
 }
 
 void Reader::skip_line() {
-  while (!at_end() && next() != '\n') {
+  while (!at_end() && text_[offset_] != '\r' && next() != '\n') {
   }
 }
 
@@ -341,7 +342,13 @@ void Reader::escape(std::u32string& text) {
   };
   if (is_blank(text_[offset_])) {
     skip_indent();
-    if (at_end() || next() != '\n') throw SyntaxError(start, "a line break must follow this \\");
+    // What a port holds may have any line ending.
+    const bool has_return = take("\r");
+    if (text_.substr(offset_).starts_with('\n')) {
+      next();
+    } else if (!has_return) {
+      throw SyntaxError(start, "a line break must follow this \\");
+    }
     skip_indent();
     return;
   }

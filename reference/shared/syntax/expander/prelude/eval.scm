@@ -20,7 +20,7 @@
   (lambda (name . place)
     (call-with-input-file name
       (lambda (port)
-        (do ((form (%read port) (%read port))) ((eof-object? form))
+        (do ((form (read port) (read port))) ((eof-object? form))
           (eval form (if (null? place) %interaction (car place))))))))
 
 (define eval
@@ -65,4 +65,5 @@
                 (cond ((null? (cdr steps)) (run (car steps) env))
                       (else (run (car steps) env) (next (cdr steps))))))))
     ;; What earlier calls have defined is declared again, so that this one may assign it.
-    (let ((core (%expand datum (car place) (%each car (cdr place))))) (run core '()))))
+    (let ((core (%expand datum (car place) (%each car (cdr place)) %libraries)))
+      (run core '()))))

@@ -1,5 +1,6 @@
 ;; R7RS §6.11. A handler, as the machines know it, is a procedure of three clauses: for an error that
-;; a machine has met, for raise, and for raise-continuable.
+;; a machine has met, for raise, and for raise-continuable. Each clause installs the outer handler for
+;; itself. So it is called under none, or an analysis would visit each handler under each other one.
 
 ;; Calls the thunk with this handler, or with none if it is #f.
 (define %under
@@ -22,11 +23,12 @@
 
 (define raise
   (lambda (condition)
-    (let ((handler (%handler))) (if handler (handler condition) (%uncaught condition)))))
+    (let ((handler (%handler))) (if handler (%handle #f (handler condition)) (%uncaught condition)))))
 
 (define raise-continuable
   (lambda (condition)
-    (let ((handler (%handler))) (if handler (handler condition #t) (%uncaught condition)))))
+    (let ((handler (%handler)))
+      (if handler (%handle #f (handler condition #t)) (%uncaught condition)))))
 
 ;; (guard (name clause ...) body ...). The clauses run once the body has been left, and if none
 ;; applies, they go back in to raise the condition again.
@@ -53,7 +55,9 @@
   (case-lambda
     ((message . irritants)
      (let ((handler (%handler)))
-       (if handler (handler (%make-error 'other message irritants)) (apply %error message irritants))))
+       (if handler
+           (%handle #f (handler (%make-error 'other message irritants)))
+           (apply %error message irritants))))
     (() (%error))))
 
 (define %handled-dynamic-wind
