@@ -1,14 +1,22 @@
 #include "aam/oracle/subject.hpp"
 #include <fmt/format.h>
 #include <atomic>
+#include <set>
 #include <utility>
 #include "aam/reference/shared/base/plural.hpp"
 
 namespace aam::oracle {
 
 Limits Budgets::with_fuel(std::uint64_t usual) const {
+  // The most is some seconds' worth.
+  constexpr std::uint64_t kLeastWork = 40'000'000;
+  constexpr std::uint64_t kMostWork = 1'000'000'000;
+  constexpr std::uint64_t kWorkForEachStep = 100;
   Limits all = limits;
-  if (all.fuel == kUnlimited) all.fuel = usual;
+  if (all.fuel != kUnlimited) return all;
+  all.fuel = usual;
+  if (!all.max_work)
+    all.max_work = std::min(kLeastWork + kWorkForEachStep * std::min(usual, kMostWork), kMostWork);
   return all;
 }
 
@@ -21,9 +29,9 @@ Limits Budgets::for_run(Machine::Pace pace, const Allocator& allocator) const {
   // all.
   const bool lists_states = pace == Machine::Pace::kLiteral || pace == Machine::Pace::kStepwise;
   const std::uint64_t share = lists_states && allocator != Allocator::kcfa(0) ? 10 : 1;
-  // 0CFA is polynomial, so an optimized machine is worth waiting for.
-  const std::uint64_t patience =
-      pace == Machine::Pace::kOptimized && allocator == Allocator::kcfa(0) ? 25 : 1;
+  // These two are polynomial, so an optimized machine is worth waiting for.
+  const bool is_polynomial = allocator == Allocator::kcfa(0) || allocator == Allocator::mcfa(1);
+  const std::uint64_t patience = pace == Machine::Pace::kOptimized && is_polynomial ? 25 : 1;
   return with_fuel(by_pace[static_cast<std::size_t>(pace)] * patience / share);
 }
 
@@ -77,7 +85,11 @@ struct Subject::Runs {
     Run run;
     std::atomic<bool> is_noted = false;
   };
-  std::map<std::tuple<const Machine*, std::string, std::uint64_t>, Memo> memos;
+  // A machine, an allocator, fuel and work. There is no machine for the whole of a long run.
+  using Key = std::tuple<const Machine*, std::string, std::uint64_t, std::uint64_t>;
+
+  std::map<Key, Memo> memos;
+  std::set<Key> forgotten;
 };
 
 Subject::Subject(Program parsed, const Budgets& allowed, Host host)
@@ -89,25 +101,54 @@ Subject::Subject(Program parsed, const Budgets& allowed, Host host)
 Subject::~Subject() = default;
 
 void Subject::forget_runs_out_of_memory() {
-  std::erase_if(runs_->memos,
-                [](const auto& entry) { return entry.second.run.exhausted == Resource::kMemory; });
+  std::erase_if(runs_->memos, [&](const auto& entry) {
+    return entry.second.run.exhausted == Resource::kMemory &&
+           runs_->forgotten.insert(entry.first).second;
+  });
 }
 
 const Run& Subject::run(const Machine& machine, const Allocator& allocator, const Limits& limits) {
   std::unique_lock lock(mutex_);
-  Runs::Memo& memo = runs_->memos[{&machine, allocator.name(), limits.fuel}];
+  Runs::Memo& memo = runs_->memos[{&machine, allocator.name(), limits.fuel, limits.work_allowed()}];
   lock.unlock();
   std::call_once(memo.once, [&] { memo.run = machine.run(program, options(allocator, limits)); });
   if (!memo.is_noted.exchange(true)) note(machine, memo.run.exercise, memo.run.steps);
   return memo.run;
 }
 
+// To collect facts makes a run four times slower. So one that does not end soon is first made
+// without, and if it does not end then either, it has the facts of its start.
 const Run& Subject::concrete_run() {
+  constexpr std::uint64_t kCallsOfAStart = 500'000;
   // An endless run that captures a continuation at each call would fill the memory of all checks.
-  const std::uint64_t calls = budgets.optimized_calls;
-  const std::uint64_t most_with_prompts = 2'000'000;
-  return run(machine_named("worklist"), Allocator::fresh(),
-             budgets.with_fuel(program.has_prompts() ? std::min(calls, most_with_prompts) : calls));
+  constexpr std::uint64_t kMostCallsWithPrompts = 2'000'000;
+  const Machine& interpreter = machine_named("worklist");
+  const std::uint64_t calls = program.has_prompts()
+                                  ? std::min(budgets.optimized_calls, kMostCallsWithPrompts)
+                                  : budgets.optimized_calls;
+  const Run& start =
+      run(interpreter, Allocator::fresh(), budgets.with_fuel(std::min(calls, kCallsOfAStart)));
+  const bool is_all = calls <= kCallsOfAStart || budgets.limits.fuel != kUnlimited;
+  if (is_all || (start.exhausted != Resource::kFuel && start.exhausted != Resource::kWork))
+    return start;
+
+  std::unique_lock lock(mutex_);
+  Runs::Memo& whole = runs_->memos[{}];
+  lock.unlock();
+  std::call_once(whole.once, [&] {
+    Options each = options(Allocator::fresh(), budgets.with_fuel(calls));
+    each.wants_facts = false;
+    whole.run = interpreter.run(program, each);
+    if (whole.run.limit) {
+      whole.run.facts = start.facts;
+      whole.run.examples = start.examples;
+      return;
+    }
+    each.wants_facts = true;
+    each.limits.max_work = kUnlimited;
+    whole.run = interpreter.run(program, each);
+  });
+  return whole.run;
 }
 
 void Subject::note(const Machine& machine, Exercise exercise, std::uint64_t steps) {

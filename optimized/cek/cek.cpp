@@ -24,6 +24,7 @@ class Cek {
         scopes_around_(program.size()),
         literals_(program.size()),
         covered_(program.variables().size()),
+        last_bound_(program.variables().size()),
         last_callee_(program.size()) {
     with_deep_stack([&] { lay_out(program.root(), 0); });
     registers_.fill(Datum::null());
@@ -115,6 +116,7 @@ class Cek {
     if (watcher_ != nullptr) watcher_->bound(variable, bound);
     if (contains(covered_[variable], bound.type())) return;
     const Atom atom = program_.atom_of(bound);
+    if (std::exchange(last_bound_[variable], atom) == atom) return;
     insert(facts_.bindings[variable], atom);
     if (atom.origin == Atom::Origin::kAny) covered_[variable] |= bit(atom.type);
   }
@@ -313,8 +315,9 @@ class Cek {
   std::vector<Place> places_;                 // by variable
   std::vector<std::uint32_t> scopes_around_;  // by label
   std::vector<Datum> literals_;               // by label
-  std::vector<Types> covered_;     // by variable: the types of which it may hold anything
-  std::vector<Atom> last_callee_;  // by label
+  std::vector<Types> covered_;  // by variable: the types of which it may hold anything
+  std::vector<std::optional<Atom>> last_bound_;  // by variable
+  std::vector<Atom> last_callee_;                // by label
   std::array<Datum, 5> registers_;
   Permissions denied_ = 0;
   std::vector<Datum> parts_;  // of the call that is being made

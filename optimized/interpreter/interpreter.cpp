@@ -152,7 +152,7 @@ class Interpreter {
   [[gnu::always_inline]] void pay(std::uint64_t& instructions) {
     constexpr unsigned kPaidAtOnce = 1024;
     if (instructions > kPaidAtOnce) [[unlikely]]
-      budget_.work(std::exchange(instructions, 0));
+      budget_.work(std::exchange(instructions, 0) / 2);
   }
 
   // Calls.

@@ -49,12 +49,11 @@ Judge is_certified(const std::string& analysis, const std::string& certifier) {
   const auto decide = [=](Subject& subject, const Allocator& allocator) {
     const NamedRun found{analysis, subject.run(machine_named(analysis), allocator)};
     if (found.run.limit) return stopped(found);
-    // Where addresses collide, the result for a real program is nearly every value everywhere.
-    constexpr std::uint64_t kMostStepsIfMerged = 3'000'000;
+    // The certifier takes more steps than the analysis. But where addresses collide, the result for
+    // a real program is nearly every value everywhere, and not worth waiting for.
     const Machine& machine = machine_named(certifier);
-    Limits limits = subject.budgets.for_run(machine.pace, allocator);
-    if (allocator.merges_slots())
-      limits = subject.budgets.with_fuel(std::min(limits.fuel, kMostStepsIfMerged));
+    const std::uint64_t usual = subject.budgets.for_run(machine.pace, allocator).fuel;
+    const Limits limits = subject.budgets.with_fuel(allocator.merges_slots() ? usual : 4 * usual);
     return judge_certified(subject.program, found, subject.run(machine, allocator, limits));
   };
   return {{analysis, certifier}, decide};

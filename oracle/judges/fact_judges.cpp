@@ -11,6 +11,7 @@ namespace aam::oracle {
 namespace {
 
 std::optional<Atom> first_uncovered(const AtomSet& some, const AtomSet& cover) {
+  if (some == cover) return std::nullopt;
   const auto missed = std::ranges::find_if(some, [&](Atom atom) { return !covers(cover, atom); });
   return missed == some.end() ? std::nullopt : std::optional(*missed);
 }

@@ -14,19 +14,41 @@
 namespace aam::oracle {
 namespace {
 
+// If a run is too long for the budget, no comparison can pass, so only its start is worth making.
+Limits limits_of_a_run(Subject& subject, Machine::Pace pace) {
+  const std::uint64_t start = pace == Machine::Pace::kOptimized ? 200'000 : 2'000;
+  const Limits limits = subject.budgets.for_run(pace, Allocator::fresh());
+  if (limits.fuel <= start || subject.budgets.limits.fuel != kUnlimited) return limits;
+  const Run& tried = pace == Machine::Pace::kOptimized
+                         ? subject.concrete_run()
+                         : subject.run(machine_named("worklist"), Allocator::fresh(), limits);
+  return tried.limit ? subject.budgets.with_fuel(start) : limits;
+}
+
 Judge comparing(const std::string& first, const std::string& second,
                 Verdict (*compare)(const Program&, NamedRun, NamedRun)) {
   const auto decide = [=](Subject& subject, const Allocator& allocator) {
     const Machine& a = machine_named(first);
     const Machine& b = machine_named(second);
-    // Concrete runs are comparable only if they stop at the same point.
     const auto run = [&](const Machine& machine) -> NamedRun {
-      const auto pace = allocator.is_fresh() ? std::min(a.pace, b.pace) : machine.pace;
-      return {machine.name, subject.run(machine, allocator, pace)};
+      // Concrete runs are comparable only if they stop at the same point.
+      return {machine.name, allocator.is_fresh()
+                                ? subject.run(machine, allocator,
+                                              limits_of_a_run(subject, std::min(a.pace, b.pace)))
+                                : subject.run(machine, allocator)};
     };
     return compare(subject.program, run(a), run(b));
   };
   return {{first, second}, decide};
+}
+
+// An editor, or git, may have changed the encoding or the line endings of a text file.
+std::string as_an_editor_means_it(const std::string& bytes) {
+  try {
+    return decode_source("", bytes).text;
+  } catch (const InputError&) {
+    return bytes;
+  }
 }
 
 }  // namespace
@@ -69,7 +91,7 @@ Judge prints_readably() {
       const auto* literal = subject.program[label].as<Literal>();
       if (literal == nullptr || contains(types::kProcedure | types::kVoid, literal->atom.type))
         continue;
-      const std::string text = write(literal->value);
+      const std::string text = write_strictly(literal->value);
       SyntaxPool pool;
       Heap heap;
       std::string problem;
@@ -98,13 +120,15 @@ Judge same_run(const std::string& reference, const std::string& other) {
 Judge same_long_run(const std::string& first, const std::string& second) {
   const auto decide = [=](Subject& subject, const Allocator& allocator) {
     const Run& whole = subject.concrete_run();
-    Limits limits = subject.budgets.for_run(Machine::Pace::kOptimized, allocator);
-    // No budget would make this a pass, so it is not worth the whole of one.
-    if (whole.limit && subject.budgets.limits.fuel == kUnlimited)
-      limits.fuel = std::min(limits.fuel, 100 * subject.budgets.reference_calls);
-    Verdict verdict = judge_same_run(
-        subject.program, {first, subject.run(machine_named(first), allocator, limits)},
-        {second, subject.run(machine_named(second), allocator, limits)});
+    Limits limits = limits_of_a_run(subject, Machine::Pace::kOptimized);
+    // One machine may do several times the work of another.
+    if (!whole.limit && !subject.budgets.limits.max_work)
+      limits.max_work = std::max(limits.work_allowed(), 16 * whole.work);
+    const auto run = [&](const std::string& name) -> NamedRun {
+      const bool is_made = name == "worklist" && !whole.limit;
+      return {name, is_made ? whole : subject.run(machine_named(name), allocator, limits)};
+    };
+    Verdict verdict = judge_same_run(subject.program, run(first), run(second));
     return whole.limit && !verdict.failed() ? stopped({"the run", whole}) : verdict;
   };
   return {{first, second}, decide};
@@ -124,9 +148,15 @@ Judge prints_expected_output() {
       return Verdict::skipped("there is no .out file beside the program");
     const Run& run = subject.concrete_run();
     const Outcome& outcome = run.outcome.value();
-    const std::string& expected = *subject.expected_output;
-    if (run.limit && expected.starts_with(outcome.output)) return stopped({"the run", run});
-    if (outcome.output == expected) return Verdict::pass();
+    const std::string& bytes = *subject.expected_output;
+    const std::string text = as_an_editor_means_it(bytes);
+    if (run.limit && (bytes.starts_with(outcome.output) || text.starts_with(outcome.output)))
+      return stopped({"the run", run});
+    if (outcome.output == bytes || outcome.output == text) return Verdict::pass();
+    const auto in_common = [&](const std::string& other) {
+      return std::ranges::mismatch(outcome.output, other).in1;
+    };
+    const std::string& expected = in_common(bytes) > in_common(text) ? bytes : text;
     Verdict verdict = outputs_differ("the run", outcome.output, "the .out file", expected);
     if (outcome.failure) verdict.detail += "; the run ended with: " + outcome.message;
     return verdict;

@@ -26,6 +26,23 @@ struct CommandLine {
     }
   }
 
+  // CLI11 takes an argument such as [a,b] for a list of two. One with a NUL at its end is safe from
+  // that, and no real argument has one.
+  void parse(const std::vector<std::string>& arguments) {
+    std::vector words(arguments.rbegin(), arguments.rend());
+    bool has_list = false;
+    for (std::string& word : words) {
+      if (!word.starts_with('[') || !word.ends_with(']')) continue;
+      word += '\0';
+      has_list = true;
+    }
+    for (CLI::App* command : app.get_subcommands([&](CLI::App*) { return has_list; })) {
+      for (CLI::Option* option : command->get_options())
+        option->transform([](const std::string& word) { return word.substr(0, word.find('\0')); });
+    }
+    app.parse(std::move(words));
+  }
+
   CLI::App app{"Tests abstract interpreters against their semantics.", "aam"};
   std::optional<Declared> chosen;
 };
@@ -36,7 +53,7 @@ int run_command_line(const std::vector<std::string>& arguments, const Console& c
   constexpr int kBadUsage = static_cast<int>(Exit::kBadInput);
   CommandLine line;
   try {
-    line.app.parse(std::vector(arguments.rbegin(), arguments.rend()));
+    line.parse(arguments);
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) return line.app.exit(error, console.out, console.err);
     const bool is_unknown =

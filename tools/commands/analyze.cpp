@@ -1,3 +1,4 @@
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/reference/shared/base/stopwatch.hpp"
 #include "aam/tools/commands/commands.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
@@ -68,6 +69,7 @@ std::optional<oracle::Explainer> explainer_for(const AnalyzeOptions& arguments,
 }
 
 Exit analyze_command(const AnalyzeOptions& arguments, const Console& console) {
+  const Deadline deadline = Deadline::after(arguments.limits.timeout_seconds);
   const Options options{allocator_named(arguments.allocator.value_or("0cfa")), arguments.limits,
                         host_for(arguments, console)};
   const Stopwatch stopwatch;

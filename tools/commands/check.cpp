@@ -3,16 +3,18 @@
 #include <algorithm>
 #include <atomic>
 #include <memory>
+#include <sstream>
 
 #include "aam/oracle/explain/describe.hpp"
 #include "aam/properties/engine/case_file.hpp"
 #include "aam/properties/engine/parallel.hpp"
-#include "aam/properties/limp/spec_properties.hpp"
-#include "aam/properties/scheme/shrinking.hpp"
+#include "aam/properties/engine/recipe.hpp"
 #include "aam/tools/commands/baseline_check.hpp"
+#include "aam/tools/commands/check_tasks.hpp"
 #include "aam/tools/commands/known_cases.hpp"
 #include "aam/tools/commands/progress.hpp"
 #include "aam/tools/commands/subject_options.hpp"
+#include "aam/tools/reports/answers.hpp"
 #include "aam/tools/reports/fuzz_report.hpp"
 #include "aam/tools/stores/files.hpp"
 
@@ -22,6 +24,7 @@ namespace {
 struct CheckOptions : JudgingOptions {
   std::optional<std::string> baseline;
   bool update_baseline = false;
+  bool quick = false;
 
   void declare(const OptionList& add) {
     add_paths(add, "Programs, specifications, and folders to search").required();
@@ -29,6 +32,8 @@ struct CheckOptions : JudgingOptions {
     add_report(add, "--baseline", baseline, "Also compare the analysis with the facts stored here");
     add.flag("--update-baseline", update_baseline, "Store the present facts there")
         .needs("--baseline");
+    add.flag("--quick", quick, "Answer runs, sound and exact, and check nothing else")
+        .excludes("--baseline");
   }
 };
 
@@ -36,84 +41,52 @@ using oracle::Verdict;
 using properties::Input;
 using properties::Property;
 
-struct Task {
-  std::size_t file;
-  const Property* property;  // null for the last task of a file, which measures its run
-  Allocator allocator;
-  bool is_asked_for = false;          // so it is tried however large the program is
-  std::optional<Verdict> fatal = {};  // if it crashed or hung in a copy of the process
+// Which checks the options ask for.
+struct Plan {
+  std::optional<Allocator> allocator;
+  std::string analysis;  // the allocator that the answers are about
+  bool is_asked_for;
+  bool is_quick;
 };
 
+// Of those that the answers take into account, these add nothing to a certificate and a long run.
+bool is_second_opinion(const Property& property) {
+  return property.name == "run-survives-a-tiny-heap" || !property.implied_by.empty();
+}
+
+// A case has an input, or a recipe for one.
+void refuse_if_cut_off(const Source& source) {
+  if (!properties::read_case_header(source) || properties::has_recipe(source.text)) return;
+  std::istringstream lines(source.text);
+  std::uint32_t count = 0;
+  for (std::string line; std::getline(lines, line); ++count) {
+    const std::size_t first = line.find_first_not_of(" \t");
+    if (first != std::string::npos && line[first] != ';') return;
+  }
+  throw InputError(source, {count, 1}, "this case ends after its header; it may have been cut off");
+}
+
 // A saved case is also checked in the very way in which it once failed.
-void add_tasks(std::size_t file, const Source& source, Input input, bool is_asked_for,
-               std::span<const Property* const> chosen, const std::optional<Allocator>& allocator,
-               std::vector<Task>& tasks) {
+void add_tasks(std::size_t file, const Source& source, Input input, const Plan& plan,
+               std::span<const Property* const> chosen, std::vector<Task>& tasks) {
   const auto saved = properties::read_case_header(source);
   for (const Property* property : chosen) {
     const bool is_replayed = saved && saved->property->name == property->name;
     if (property->input != input || (!property->applies_to_files && !is_replayed)) continue;
-    std::vector<Allocator> allocators = property->allocators_given(allocator);
-    if (is_replayed && !allocator && std::ranges::count(allocators, saved->allocator) == 0)
+    std::vector<Allocator> allocators = property->allocators_given(plan.allocator);
+    if (plan.is_quick && std::ranges::count(property->allocators, Allocator::fresh()) > 0 &&
+        std::ranges::count(allocators, Allocator::fresh()) == 0)
+      allocators.push_back(Allocator::fresh());
+    if (is_replayed && !plan.allocator && std::ranges::count(allocators, saved->allocator) == 0)
       allocators.push_back(saved->allocator);
-    for (const Allocator& one : allocators)
-      tasks.push_back({file, property, one, is_asked_for || is_replayed});
+    for (const Allocator& one : allocators) {
+      const bool gives_an_answer =
+          reports::bears_on_the_answers(property->name, one.name(), plan.analysis);
+      if (!plan.is_quick || (gives_an_answer && !is_second_opinion(*property)))
+        tasks.push_back({file, property, one, plan.is_asked_for || is_replayed, gives_an_answer});
+    }
   }
   tasks.push_back({file, nullptr, Allocator::fresh()});
-}
-
-// On a file too large for the reference, whether other checks have decided what this one claims.
-bool is_implied(const Task& task, oracle::Subject& subject) {
-  constexpr std::size_t kWorthRepeating = 700;
-  if (task.is_asked_for || task.property->implied_by.empty() ||
-      properties::node_count(subject.program) <=
-          (task.allocator.merges_slots() ? 40 : kWorthRepeating))
-    return false;
-  return std::ranges::all_of(
-      properties::select_properties(task.property->implied_by),
-      [&](const Property* other) { return other->judge(subject, task.allocator).passed(); });
-}
-
-// Nothing if the check is left out.
-std::optional<Verdict> perform(const Task& task, oracle::Subject& subject) {
-  if (task.property == nullptr) {
-    subject.concrete_run();
-    return {};
-  }
-  const oracle::Judge& judge = task.property->judge;
-  const int most = task.property->inputs.files.under(task.allocator);
-  if (!task.is_asked_for && std::cmp_greater(properties::node_count(subject.program), most) &&
-      !judge.refusal(subject.program, task.allocator)) {
-    return Verdict::skipped(fmt::format(
-        "it is for programs of up to {} nodes, unless --property, --machine or --fuel asks for it",
-        most));
-  }
-  if (is_implied(task, subject)) return std::nullopt;
-  return judge(subject, task.allocator);
-}
-
-std::optional<Verdict> perform(const Task& task, const Source& text, const Limits& limits) {
-  if (task.property == nullptr) return {};
-  oracle::Exercised exercised;
-  const auto budgets = kind_of(*task.property).budgets_for_files(limits);
-  Verdict verdict = task.property->text_judge(text, task.allocator, budgets, exercised);
-  verdict.is_notable |= verdict.passed() && !exercised.searched.never_fired().empty() &&
-                        properties::spec_property_named(task.property->name) != nullptr;
-  if (verdict.passed() && exercised.answers > 0)
-    verdict.detail =
-        fmt::format("{} of {} answers were exact", exercised.exact_answers, exercised.answers);
-  return verdict;
-}
-
-// Memory is measured for the whole process, so any step of any check may find it gone.
-std::optional<Verdict> attempt(const Task& task, oracle::Subject* subject, const Source& text,
-                               const Limits& limits) {
-  if (task.fatal) return task.fatal;
-  try {
-    return subject != nullptr ? perform(task, *subject) : perform(task, text, limits);
-  } catch (const LimitReached& limit) {
-    if (task.property == nullptr) throw;
-    return Verdict::inconclusive(limit.what());
-  }
 }
 
 // The baseline's property is in no catalogue, but --property may name it, to run nothing else.
@@ -182,10 +155,20 @@ void describe_run(oracle::Subject& subject, reports::CheckedFile& file) {
                    program[failure->site].position};
     return;
   }
-  file.ending = {{}, run.limit.value_or(""), {UINT32_MAX}};
+  std::optional<Position> first;
   for (Label label = 0; label < program.size(); ++label) {
+    const Position at = program[label].position;
     if (program[label].visible && !run.facts.reached[label])
-      file.ending.position = std::min(file.ending.position, program[label].position);
+      first = std::min(first.value_or(at), at);
+  }
+  file.ending = {{}, run.limit.value_or(""), first.value_or(Position())};
+}
+
+// What holds of no code at all has not been tested.
+void skip_passes_if_empty(reports::CheckedFile& file) {
+  for (reports::Check& check : file.checks) {
+    if (!file.is_spec && file.reach.expressions == 0 && check.verdict.passed())
+      check.verdict = Verdict::skipped("there is no code here to check");
   }
 }
 
@@ -226,8 +209,13 @@ Exit check_command(const CheckOptions& arguments, const Console& console) {
                     .property())
           : chosen_properties(arguments, arguments.properties);
   const auto only_allocator = chosen_allocator(arguments);
-  const bool is_asked_for =
-      !arguments.properties.empty() || arguments.machine || arguments.limits.fuel != kUnlimited;
+  const Plan plan{.allocator = only_allocator,
+                  .analysis = only_allocator.value_or(Allocator::kcfa(0)).name(),
+                  .is_asked_for = !arguments.properties.empty() || arguments.machine ||
+                                  arguments.limits.fuel != kUnlimited,
+                  .is_quick = arguments.quick};
+  const bool is_survey = !plan.is_asked_for && !plan.is_quick && !plan.allocator && !baseline &&
+                         arguments.outside_properties.empty();
   Host host = host_for(arguments, console);
   std::deque<std::atomic<bool>> wanted_input;  // by file
   reports::CheckReport report;
@@ -239,11 +227,13 @@ Exit check_command(const CheckOptions& arguments, const Console& console) {
   for (const std::string& path : programs_under(arguments.paths)) {
     try {
       Source source = read_source(path, console);
+      refuse_if_cut_off(source);
       wanted_input.resize(subjects.size() + 1);
       if (auto fatal = properties::fatal_verdict(source, {.limits = arguments.limits})) {
         // Any other check of it might end this process.
         const auto saved = properties::read_case_header(source).value();
-        tasks.push_back({subjects.size(), saved.property, saved.allocator, true, std::move(fatal)});
+        tasks.push_back(
+            {subjects.size(), saved.property, saved.allocator, true, false, std::move(fatal)});
         tasks.push_back({subjects.size(), nullptr, Allocator::fresh()});
         report.files.push_back({.file = source.name, .is_spec = true});
         texts.push_back(std::move(source));
@@ -256,14 +246,17 @@ Exit check_command(const CheckOptions& arguments, const Console& console) {
         wanted = true;
         return false;
       };
-      auto subject =
-          input == Input::kProgram ? load_subject(path, source, arguments, host, console) : nullptr;
+      const auto budgets = is_survey && !properties::read_case_header(source)
+                               ? budgets_of_a_survey()
+                               : oracle::Budgets();
+      auto subject = input == Input::kProgram
+                         ? load_subject(path, source, arguments, host, console, budgets)
+                         : nullptr;
       auto of_file = claims_of(source, arguments);
       of_file.insert(of_file.end(), chosen.begin(), chosen.end());
-      add_tasks(subjects.size(), source, input, is_asked_for, of_file, only_allocator, tasks);
-      report.files.push_back({.file = source.name,
-                              .is_spec = subject == nullptr,
-                              .analysis = only_allocator.value_or(Allocator::kcfa(0)).name()});
+      add_tasks(subjects.size(), source, input, plan, of_file, tasks);
+      report.files.push_back(
+          {.file = source.name, .is_spec = subject == nullptr, .analysis = plan.analysis});
       texts.push_back(kind.with_examples(std::move(source), arguments.seed));
       subjects.push_back(std::move(subject));
     } catch (const InputError& error) {
@@ -282,14 +275,15 @@ Exit check_command(const CheckOptions& arguments, const Console& console) {
   }
   const Property* const of_baseline = baseline ? &baseline->property() : nullptr;
   Progress progress(console);
+  Checker checker(arguments.limits, arguments.jobs);
   properties::in_parallel(
       arguments.jobs, tasks_by_file,
       [&](std::size_t index) {
         const Task& task = tasks[index];
-        return attempt(task, subjects[task.file].get(), texts[task.file], arguments.limits);
+        return checker.check(task, subjects[task.file].get(), texts[task.file]);
       },
       [&](std::size_t index, std::optional<Verdict> verdict) {
-        const auto& [file, property, allocator, asked, fatal] = tasks[index];
+        const auto& [file, property, allocator, asked, answers, fatal] = tasks[index];
         reports::CheckedFile& checked = report.files[file];
         cost_left -= cost_of(texts[file]);
         cost_done += cost_of(texts[file]);
@@ -308,6 +302,7 @@ Exit check_command(const CheckOptions& arguments, const Console& console) {
         if (property != nullptr) return true;
         if (const auto subject = std::move(subjects[file])) describe_run(*subject, checked);
         checked.ending.wanted_input = wanted_input[file];
+        skip_passes_if_empty(checked);
         progress.clear();
         if (!arguments.json)
           print_checked_file(usual_output(arguments, console), checked, arguments.verbose);
@@ -324,6 +319,7 @@ Exit check_command(const CheckOptions& arguments, const Console& console) {
 Subcommand check_subcommand() {
   return {"check", check_command, "Run every applicable property on each program", R"(
   aam check corpus
+  aam check --quick my.scm
   aam check --property 'worklist-*' --alloc 2cfa my.scm
   aam check --interpreter 'guile --no-auto-compile {}' --html report.html tests
   aam check --baseline facts.json --update-baseline tests)"};

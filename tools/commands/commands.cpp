@@ -52,15 +52,15 @@ bool is_scheme(const Source& source) {
 
 std::unique_ptr<oracle::Subject> load_subject(const std::string& path, Source source,
                                               const ProgramOptions& arguments, Host host,
-                                              const Console& console) {
+                                              const Console& console, oracle::Budgets budgets) {
+  budgets.limits = arguments.limits;
   const auto beside = [&](const char* extension) -> std::optional<std::string> {
     const auto other = file_beside(path, extension);
-    return other ? std::optional(load_source(*other).text) : std::nullopt;
+    return other ? std::optional(load_bytes(*other)) : std::nullopt;
   };
   if (!arguments.input_file) host.input = beside(".in").value_or("");
   auto subject = std::make_unique<oracle::Subject>(
-      read_program(std::move(source), arguments, console),
-      oracle::Budgets{.limits = arguments.limits}, std::move(host));
+      read_program(std::move(source), arguments, console), budgets, std::move(host));
   subject->expected_output = beside(".out");
   return subject;
 }
@@ -73,9 +73,10 @@ Allocator allocator_named(const std::string& name) {
 
 Host host_for(const ProgramOptions& arguments, const Console& console) {
   Host host;
-  if (arguments.input_file) host.input = read_source(*arguments.input_file, console).text;
+  if (arguments.input_file)
+    host.input = arguments.input_file == "-" ? load_bytes("<stdin>", console.in)
+                                             : load_bytes(*arguments.input_file);
   if (arguments.files) host.files = *arguments.files;
-
   host.seed = arguments.seed;
   return host;
 }

@@ -78,7 +78,7 @@ bool is_scheme(const Source& source);
 // With the .in and .out files that are beside it.
 std::unique_ptr<oracle::Subject> load_subject(const std::string& path, Source source,
                                               const ProgramOptions& arguments, Host host,
-                                              const Console& console);
+                                              const Console& console, oracle::Budgets budgets = {});
 Allocator allocator_named(const std::string& name);
 Host host_for(const ProgramOptions& arguments, const Console& console);
 // Only a command that runs a program once does this, so that every other is deterministic.

@@ -1,3 +1,4 @@
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/tools/commands/commands.hpp"
 #include "aam/tools/reports/json.hpp"
 
@@ -40,6 +41,7 @@ Exit run_command(const RunOptions& arguments, const Console& console) {
   if (!allocator_named(arguments.allocator.value_or("fresh")).is_fresh()) {
     throw std::invalid_argument("run needs fresh allocation; for any other, use aam analyze");
   }
+  const Deadline deadline = Deadline::after(arguments.limits.timeout_seconds);
   const Program program = read_program(arguments.paths[0], arguments, console);
   Options options{Allocator::fresh(), arguments.limits, host_for(arguments, console),
                   /*wants_facts=*/false};

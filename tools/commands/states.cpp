@@ -4,6 +4,7 @@
 #include "aam/oracle/explain/render.hpp"
 #include "aam/oracle/outside/process.hpp"
 #include "aam/oracle/tracing/tracer.hpp"
+#include "aam/reference/shared/base/deadline.hpp"
 #include "aam/tools/commands/commands.hpp"
 #include "aam/tools/reports/json.hpp"
 #include "aam/tools/reports/program_graphs.hpp"
@@ -118,6 +119,7 @@ std::string draw_as_svg(const std::string& dot) {
     const auto drawn =
         outside::run_process({"dot", "-Tsvg"}, dot, {.seconds = 0, .output_bytes = SIZE_MAX});
     if (drawn.succeeded()) return drawn.out;
+    Deadline::check();
   } catch (const std::invalid_argument&) {
     throw std::system_error(ENOENT, std::generic_category(),
                             "SVG needs the dot command of Graphviz (package graphviz)");
@@ -145,6 +147,7 @@ Exit graph_program(const GraphOptions& arguments, const Console& console) {
 }
 
 Exit trace_command(const TraceOptions& arguments, const Console& console) {
+  const Deadline deadline = Deadline::after(arguments.limits.timeout_seconds);
   Shown shown(arguments, console, "ref-scheme", "fresh");
   reports::Json steps = reports::Json::array();
   const oracle::Verdict verdict =
@@ -169,6 +172,7 @@ Exit trace_command(const TraceOptions& arguments, const Console& console) {
 }
 
 Exit graph_command(const GraphOptions& arguments, const Console& console) {
+  const Deadline deadline = Deadline::after(arguments.limits.timeout_seconds);
   if (arguments.flow ||
       !oracle::why_no_flows(machine_asked_for(arguments, "deltas"), Allocator::kcfa(0)))
     return graph_program(arguments, console);

@@ -47,6 +47,7 @@ void ProgramOptions::add_library_path(const OptionList& add) {
 
 void ProgramOptions::add_limits(const OptionList& add) {
   add.number("--fuel", "STEPS", limits.fuel, "Stop after so many steps", 0);
+  add.number("--max-work", "UNITS", limits.max_work, "Stop after so much work inside the steps", 0);
   add.number("--max-states", "N", limits.max_states, "Stop after so many states", 0);
   add.seconds("--timeout", limits.timeout_seconds, "Stop a run after so long");
   add.number("--max-memory", "MB", limits.max_memory_mb, "Stop at so much memory", 1,

@@ -5,11 +5,16 @@
 
 #include "aam/oracle/explain/describe.hpp"
 #include "aam/oracle/explain/source_facts.hpp"
+#include "aam/reference/shared/base/plural.hpp"
 #include "aam/tools/reports/analysis_report.hpp"
 #include "aam/tools/reports/json.hpp"
 
 namespace aam::reports {
 namespace {
+
+// GitHub refuses a file with more.
+constexpr std::size_t kMostResults = 25'000;
+constexpr std::size_t kMostStepsInAResult = 10'000;
 
 std::string uri_of(std::string_view path) {
   std::string uri = path.starts_with('/') ? "file://" : "";
@@ -42,7 +47,15 @@ Json sarif_location(const Program& program, Position at) {
   return {{"physicalLocation", {{"artifactLocation", file}, {"region", region}}}};
 }
 
-Json code_flow(const Program& program, const oracle::Reason& reason) {
+// A path of more than `most` steps loses its middle.
+Json code_flow(const Program& program, oracle::Reason reason, std::size_t most) {
+  std::string title = oracle::describe(program, reason.value);
+  if (reason.steps.size() > most) {
+    const std::size_t cut = reason.steps.size() - most;
+    const auto first = reason.steps.begin() + static_cast<std::ptrdiff_t>(most / 2);
+    reason.steps.erase(first, first + static_cast<std::ptrdiff_t>(cut));
+    title += fmt::format(" ({} left out, from the middle of its path)", counted(cut, "step"));
+  }
   Json steps = Json::array();
   for (const auto& step : reason.steps) {
     Json location = sarif_location(program, step.position);
@@ -50,7 +63,7 @@ Json code_flow(const Program& program, const oracle::Reason& reason) {
     steps.push_back(
         {{"location", location}, {"importance", step.is_merged ? "essential" : "important"}});
   }
-  return {{"message", sarif_message(oracle::describe(program, reason.value))},
+  return {{"message", sarif_message(title)},
           {"threadFlows", Json::array({{{"locations", steps}}})}};
 }
 
@@ -61,8 +74,10 @@ void add_evidence(const Analysis& analysis, const oracle::SourceFacts::Error& er
   result["rank"] = kPriorities[static_cast<std::size_t>(rank)];
   result["properties"] = {{"rank", name_of(rank)}};
   if (analysis.explainer == nullptr || analysis.explainer->is_tired()) return;
-  for (const auto& reason : analysis.explainer->of_error(error.position, error.kind, kMostFlows))
-    result["codeFlows"].push_back(code_flow(analysis.program, reason));
+  const auto reasons = analysis.explainer->of_error(error.position, error.kind, kMostFlows);
+  for (const oracle::Reason& reason : reasons)
+    result["codeFlows"].push_back(
+        code_flow(analysis.program, reason, kMostStepsInAResult / reasons.size()));
 }
 
 }  // namespace
@@ -79,13 +94,21 @@ std::string analysis_sarif(const Analysis& analysis) {
                        {"message", sarif_message(text)},
                        {"locations", Json::array({sarif_location(analysis.program, at)})}});
   };
-  for (const auto& error : findings.errors) {
+  std::size_t errors_left_out = 0;
+  std::size_t notes_left_out = 0;
+  const auto has_room = [&](std::size_t& left_out) {
+    left_out += results.size() == kMostResults ? 1 : 0;
+    return left_out == 0;
+  };
+  for (const auto& error : analysis.ranking.sorted(findings.errors)) {
+    if (!has_room(errors_left_out)) continue;
     const std::string_view kind = kind_name(error.kind);
     used[kind] = fmt::format("An error of the kind {} may occur.", kind);
     add(kind, "warning", error.position, error.message);
     add_evidence(analysis, error, results.back());
   }
   for (const Position position : analysis.run.limit ? std::set<Position>() : findings.unreachable) {
+    if (!has_room(notes_left_out)) continue;
     used["unreachable"] = "No run reaches the expression.";
     add("unreachable", "note", position, "this is never reached");
   }
@@ -94,9 +117,16 @@ std::string analysis_sarif(const Analysis& analysis) {
   for (const auto& [id, meaning] : used)
     rules.push_back({{"id", id}, {"shortDescription", sarif_message(meaning)}});
   Json invocation = {{"executionSuccessful", !analysis.run.limit}};
-  if (analysis.run.limit) {
-    const Json notification = {{"level", "error"}, {"message", sarif_message(*analysis.run.limit)}};
-    invocation["toolExecutionNotifications"] = Json::array({notification});
+  const auto notify = [&](const char* level, std::string_view text) {
+    invocation["toolExecutionNotifications"].push_back(
+        {{"level", level}, {"message", sarif_message(text)}});
+  };
+  if (analysis.run.limit) notify("error", *analysis.run.limit);
+  if (errors_left_out + notes_left_out > 0) {
+    notify("warning", fmt::format("This file has the {} results of the highest rank. It left out "
+                                  "{} and {}; --json has them all.",
+                                  kMostResults, counted(errors_left_out, "possible error"),
+                                  counted(notes_left_out, "unreachable expression")));
   }
   const Json run = {
       {"tool", {{"driver", {{"name", "aam"}, {"version", AAM_VERSION}, {"rules", rules}}}}},

@@ -8,7 +8,19 @@ namespace aam::reports {
 namespace {
 
 using oracle::Verdict;
-using Names = std::initializer_list<std::string_view>;
+using Names = std::span<const std::string_view>;
+
+constexpr std::string_view kCertificate[] = {"worklist-is-certified"};
+constexpr std::string_view kOfRuns[] = {
+    "run-matches-reference",         "run-matches-cek",
+    "run-survives-a-tiny-heap",      "run-prints-expected-output",
+    "interpreter-matches-reference", "limp-abstract-matches-concrete",
+    "limp-examples-end-as-expected", "contract-machine-blames-exactly"};
+constexpr std::string_view kOfSound[] = {
+    "worklist-covers-run", "analyzer-covers-run", "limp-abstract-simulates-concrete",
+    "limp-collecting-covers-run", "contract-verified-is-never-blamed"};
+constexpr std::string_view kOfExact[] = {"worklist-matches-whole-space",
+                                         "limp-optimized-steps-match", "limp-optimized-runs-match"};
 
 std::string option_for(const Check& check) {
   const Verdict& verdict = check.verdict;
@@ -16,6 +28,7 @@ std::string option_for(const Check& check) {
     case Resource::kMemory: return "a larger --max-memory";
     case Resource::kTime: return "a longer --timeout";
     case Resource::kStates: return "a larger --max-states";
+    case Resource::kWork: return "a larger --max-work";
     default:
       return fmt::format("--property {} --alloc {} --fuel {}", check.property, check.allocator,
                          std::max<std::uint64_t>(verdict.steps / 1000 * 100'000, 1'000'000));
@@ -51,21 +64,21 @@ Answer settled(std::string_view question, const CheckedFile& file, Names decisiv
 
 }  // namespace
 
+bool bears_on_the_answers(std::string_view property, std::string_view allocator,
+                          std::string_view analysis) {
+  const auto is_among = [&](Names names) { return std::ranges::count(names, property) > 0; };
+  return (allocator == "fresh" || allocator == analysis) &&
+         (is_among(kOfRuns) || is_among(kOfSound) || is_among(kOfExact) || is_among(kCertificate));
+}
+
 std::array<Answer, 3> answers_for(const CheckedFile& file) {
+  const Names by_reference = Names(kOfRuns).first(1);
+  const Names by_cek = Names(kOfRuns).subspan(1, 1);
   // If the reference gets to the end, there is no need for the second interpreter to.
-  const bool reference_ended =
-      worst_of("runs", file, {"run-matches-reference"}).kind == Verdict::Kind::kPass;
-  return {settled("runs", file, {reference_ended ? "run-matches-reference" : "run-matches-cek"},
-                  {"run-matches-reference", "run-matches-cek", "run-survives-a-tiny-heap",
-                   "run-prints-expected-output", "interpreter-matches-reference",
-                   "limp-abstract-matches-concrete", "limp-examples-end-as-expected",
-                   "contract-machine-blames-exactly"}),
-          settled("sound", file, {"worklist-is-certified"},
-                  {"worklist-covers-run", "analyzer-covers-run", "limp-abstract-simulates-concrete",
-                   "limp-collecting-covers-run", "contract-verified-is-never-blamed"}),
-          settled("exact", file, {"worklist-is-certified"},
-                  {"worklist-matches-whole-space", "limp-optimized-steps-match",
-                   "limp-optimized-runs-match"})};
+  const bool reference_ended = worst_of("runs", file, by_reference).kind == Verdict::Kind::kPass;
+  return {settled("runs", file, reference_ended ? by_reference : by_cek, kOfRuns),
+          settled("sound", file, kCertificate, kOfSound),
+          settled("exact", file, kCertificate, kOfExact)};
 }
 
 bool ran_little(const CheckedFile& file) {
@@ -75,6 +88,7 @@ bool ran_little(const CheckedFile& file) {
 std::string advice_on_the_run(const CheckedFile& file) {
   const Ending& ending = file.ending;
   std::string advice;
+  if (file.reach.expressions == 0 && !file.is_spec) return "there is no code here to check";
   if (ending.error) {
     advice = fmt::format("the run stops at {}: {}", to_string(ending.position), ending.message);
   } else if (ran_little(file)) {

@@ -15,6 +15,9 @@ struct Answer {
 };
 
 std::array<Answer, 3> answers_for(const CheckedFile& file);
+// Whether they take a check into account, when they are about the allocator `analysis`.
+bool bears_on_the_answers(std::string_view property, std::string_view allocator,
+                          std::string_view analysis);
 
 // Whether the concrete run is too short to have put much to the test.
 bool ran_little(const CheckedFile& file);

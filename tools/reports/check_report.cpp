@@ -51,10 +51,10 @@ void print_checked_file(std::ostream& out, const CheckedFile& file, bool verbose
     out << fmt::format("  {} {}", answer.question,
                        painted(out, answer.kind, kWords[static_cast<std::size_t>(answer.kind)]));
   }
-  if (!file.is_spec) {
-    out << fmt::format(
-        "   run reached {:>3}% of {}{}", expressions == 0 ? 100 : 100 * reached / expressions,
-        counted(expressions, "expression"), file.ran_to_the_end ? "" : ", unfinished");
+  if (expressions > 0) {
+    out << fmt::format("   run reached {:>3}% of {}{}", 100 * reached / expressions,
+                       counted(expressions, "expression"),
+                       file.ran_to_the_end ? "" : ", unfinished");
   }
   out << '\n';
   if (const std::string advice = advice_on_the_run(file); !advice.empty())

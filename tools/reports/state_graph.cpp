@@ -8,6 +8,7 @@
 #include "aam/oracle/tracing/tracer.hpp"
 #include "aam/reference/shared/base/sort_unique.hpp"
 #include "aam/tools/reports/json.hpp"
+#include "aam/tools/reports/xml.hpp"
 
 namespace aam::reports {
 namespace {
@@ -68,7 +69,8 @@ class GraphBuilder {
 
 std::string dot_string(std::string_view text) {
   std::string quoted = "\"";
-  for (const char c : text) {
+  // Graphviz copies a control character to the SVG, where XML forbids it.
+  for (const char c : markup_text(text)) {
     if (c == '"' || c == '\\') quoted += '\\';
     // Graphviz would read an entity in what follows an ampersand.
     quoted += c == '&' ? "&amp;" : std::string(1, c);
