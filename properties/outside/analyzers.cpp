@@ -119,7 +119,7 @@ std::vector<std::string> AnalyzerTests::remarks() {
 }
 
 Topic analyzers_topic() {
-  return {{}, [] { return std::vector{refining_property()}; }};
+  return {{}, [] { return std::vector{covering_property(), refining_property()}; }};
 }
 
 }  // namespace aam::properties

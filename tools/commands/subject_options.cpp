@@ -70,7 +70,6 @@ void SubjectOptions::complete(bool is_verbose) {
         subjects, judging,
         refines ? std::optional(tool_for("the other analyzer", *refines, *this)) : std::nullopt);
   }
-  subjects.analyzer.reset();
   outside_properties = properties_of(subjects);
   if (analyzer_tests)
     std::ranges::move(analyzer_tests->properties(), std::back_inserter(outside_properties));
