@@ -149,6 +149,7 @@ class Fuzzer {
   const Property& head_of(const Family& family) const { return *all_[family.members[0]].property; }
 
   void note_cause(const Counterexample& finding) {
+    if (finding.property->screen && !has_recipe(finding.program)) met_.push_back(finding);
     auto& causes = causes_[finding.property->input];
     if (!causes) causes = kind_of(*finding.property).causes();
     if (causes && !has_recipe(finding.program)) causes->add(finding);
@@ -375,6 +376,23 @@ class Fuzzer {
         attempt.features);
   }
 
+  bool is_known(const Counterexample& finding) const {
+    return std::ranges::any_of(campaign_.known, std::bind_front(have_one_cause, finding));
+  }
+
+  // To shrink a case is to start a tool many times, so its old bugs get only a share of the time.
+  // Past that, this is the finding that accounts for a failure as it stands, if one does.
+  const Counterexample* likely_cause(const Property& property, const Attempt& attempt,
+                                     const oracle::Verdict& verdict) const {
+    constexpr double kShare = 0.05;
+    if (!property.screen || seconds_on_duplicates_ <= kShare * since_start_.seconds())
+      return nullptr;
+    const Counterexample whole{&property, Allocator::fresh(), attempt.text, verdict.detail,
+                               0,         verdict.symptom};
+    const auto cause = std::ranges::find_if(met_, std::bind_front(have_one_cause, whole));
+    return cause != met_.end() ? &*cause : nullptr;
+  }
+
   Tested conclude(const Tested& so_far, const Attempt& attempt, const Trial& trial) {
     const auto& [verdict, exercised, nodes] = trial.judged;
     Tested one{so_far.property,  {}, nodes, nodes, exercised.merged ? 1U : 0U, exercised,
@@ -384,7 +402,12 @@ class Fuzzer {
     if (!verdict.failed()) return one;
     std::unique_lock lock(mutex_);
     if (!so_far.has_room_for(verdict.symptom) || is_interrupted()) return one;
+    if (const Counterexample* cause = likely_cause(*so_far.property, attempt, verdict)) {
+      one.known = is_known(*cause) ? 1 : 0;
+      return one;
+    }
     lock.unlock();
+    const Stopwatch spent;
     const Deadline of_shrinking([this] {
       constexpr double kSecondsToFinish = 0.6;
       return campaign_.known.empty() && campaign_.seconds > 0 &&
@@ -396,9 +419,11 @@ class Fuzzer {
                   {}, [&] { return campaign_.known.empty() ? must_stop() : is_interrupted(); });
     finding.case_number = attempt.number;
     lock.lock();
+    if (std::ranges::any_of(met_, std::bind_front(have_one_cause, finding)))
+      seconds_on_duplicates_ += spent.seconds();
     note_cause(finding);
     ++findings_;
-    if (std::ranges::any_of(campaign_.known, std::bind_front(have_one_cause, finding))) {
+    if (is_known(finding)) {
       one.known = 1;
     } else {
       one.findings = {std::move(finding)};
@@ -444,6 +469,8 @@ class Fuzzer {
   std::vector<Tested> all_;
   std::vector<Family> families_;
   std::map<Input, std::unique_ptr<Causes>> causes_;
+  std::vector<Counterexample> met_;  // of outside tools, the known ones first
+  double seconds_on_duplicates_ = 0;
 };
 
 }  // namespace

@@ -75,10 +75,7 @@ std::string table_of_calls(const Dialect& dialect, const Builtin& builtin,
   const auto results = outside::fixed_results(*builtin.row, '(' + text + ')', features);
   std::vector<Row> fixed;
   for (std::size_t row = 0; row < results.size(); ++row) {
-    if (results[row] &&
-        (is_spelled_out ||
-         !is_spelled_freely(*results[row] + fmt::to_string(fmt::join(rows[row], " ")))))
-      fixed.push_back(std::move(rows[row]));
+    if (results[row]) fixed.push_back(std::move(rows[row]));
   }
   if (fixed.empty()) return "";
   const std::string table = spelled_table(builtin.name, fixed, random);

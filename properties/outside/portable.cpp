@@ -95,25 +95,6 @@ std::string_view without_position(std::string_view detail) {
 
 }  // namespace
 
-bool is_spelled_freely(std::string_view text) {
-  for (const char* sign : {"#<", "#0=", "|"}) {
-    if (text.find(sign) != std::string::npos) return true;
-  }
-  const auto is_letter = [&](std::size_t i) {
-    return i < text.size() && std::isalnum(static_cast<unsigned char>(text[i])) != 0;
-  };
-  for (std::size_t i = 0; (i = text.find('\\', i)) != std::string::npos; i += 2) {
-    const std::string_view rest = text.substr(i + 1);
-    const bool is_character = i > 0 && text[i - 1] == '#';
-    const bool has_a_name = is_letter(i + 1) && is_letter(i + 2);
-    if (is_character ? has_a_name && !rest.starts_with("space") && !rest.starts_with("newline")
-                     : is_letter(i + 1))
-      return true;
-    if (i + 1 == text.size()) break;
-  }
-  return std::ranges::any_of(text, [](unsigned char c) { return c >= 0x7F; });
-}
-
 Portable::Portable(oracle::Subject& subject, bool fold_case)
     : subject_(subject), fold_case_(fold_case) {
   using oracle::Verdict;

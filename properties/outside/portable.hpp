@@ -61,9 +61,6 @@ class Portable {
   std::unique_ptr<oracle::Subject> printer_;
 };
 
-// What `write` prints in one way here and in another elsewhere, and readers differ on likewise.
-bool is_spelled_freely(std::string_view text);
-
 // With lambda for λ, and so on.
 std::string in_standard_spelling(const std::string& program);
 

@@ -63,6 +63,8 @@ void SubjectOptions::complete(bool is_verbose) {
     // A full disk may have room for the cases, though not for the probes, which are larger.
   }
   if (probed) subjects.lacking = probed->lacking();
+  if (probed) subjects.extras = probed->extras;
+  restrictions = subjects.restrictions;
   if (analyzer) {
     outside::Judging judging{.fold_case = fold_case, .lists_places = is_verbose};
     if (order) judging.order = outside::order_named(*order);
@@ -92,6 +94,8 @@ std::vector<domains::Remark> SubjectOptions::remarks(const oracle::Tally& tally)
   using enum oracle::Verdict::Kind;
   std::vector<domains::Remark> all;
   if (domain_tests && tally[kPass] > 0 && tally[kFail] == 0) all = domain_tests->remarks();
+  for (std::string& text : restrictions ? restrictions->remarks() : std::vector<std::string>())
+    all.push_back({"limit", std::move(text)});
   if (!analyzer_tests) return all;
   for (std::string& text : analyzer_tests->remarks()) all.push_back({"analyzer", std::move(text)});
   return all;

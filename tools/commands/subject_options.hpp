@@ -37,6 +37,7 @@ struct SubjectOptions : MachineOptions, ToolOptions {
       outside_properties;  // of the options that name a tool or a claim
   std::shared_ptr<aam::properties::AnalyzerTests> analyzer_tests;
   std::shared_ptr<aam::properties::DomainTests> domain_tests;
+  std::shared_ptr<aam::properties::Restrictions> restrictions;  // of the interpreter
 
   // --property, the tools, and the claims about a specification.
   void add_subjects(const OptionList& add);
