@@ -14,6 +14,38 @@ namespace {
 
 using oracle::Verdict;
 
+// `worklist` is so quick that its steps can serve as the size of a problem. This is the largest
+// that a machine is likely to solve in a moment.
+std::uint64_t largest_problem_for(const Machine& machine, const Allocator& allocator) {
+  const bool collides = allocator.merges_slots();
+  if (allocator.is_fresh()) return machine.name == "tiny-heap" ? 2'000'000 : kUnlimited;
+  if (machine.pace == Machine::Pace::kStorePerState) return 1'000;
+  if (machine.pace != Machine::Pace::kOptimized)
+    return collides ? 2'000 : allocator.depth() == 0 ? 6'000 : 15'000;
+  if (machine.name == "whole-space") return collides ? 5'000 : 20'000;
+  if (machine.name.starts_with("certifier"))
+    return collides ? 30'000 : allocator.depth() > 1 ? 60'000 : kUnlimited;
+  const bool is_hashed = collides && allocator != Allocator::single();
+  return is_hashed && machine.name != "worklist" ? 1'000'000 : kUnlimited;
+}
+
+std::optional<Verdict> given_up(const oracle::Judge& judge, const Allocator& allocator,
+                                oracle::Subject& subject) {
+  for (const std::string& name : judge.machines) {
+    const std::uint64_t largest = largest_problem_for(oracle::machine_named(name), allocator);
+    if (largest == kUnlimited) continue;
+    const Run& quick = allocator.is_fresh()
+                           ? subject.concrete_run()
+                           : subject.run(oracle::machine_named("worklist"), allocator);
+    if (quick.steps <= largest) continue;
+    return Verdict::inconclusive(
+        fmt::format("worklist takes over {} steps, so {} would take long; --property, --machine or "
+                    "--fuel tries it",
+                    largest, name));
+  }
+  return std::nullopt;
+}
+
 // On a file too large for the reference, whether other checks have decided what this one claims.
 bool is_implied(const Task& task, oracle::Subject& subject) {
   constexpr std::size_t kWorthRepeating = 700;
@@ -23,36 +55,9 @@ bool is_implied(const Task& task, oracle::Subject& subject) {
     return false;
   return std::ranges::all_of(properties::select_properties(task.property->implied_by),
                              [&](const properties::Property* other) {
-                               return other->judge(subject, task.allocator).passed();
+                               return !given_up(other->judge, task.allocator, subject) &&
+                                      other->judge(subject, task.allocator).passed();
                              });
-}
-
-// `worklist` is so quick that its steps can serve as the size of a problem. This is the largest
-// that a machine is likely to solve in a moment.
-std::uint64_t largest_problem_for(const Machine& machine, const Allocator& allocator) {
-  const bool collides = allocator.merges_slots();
-  if (allocator.is_fresh()) return machine.name == "tiny-heap" ? 2'000'000 : kUnlimited;
-  if (machine.pace == Machine::Pace::kStorePerState) return 1'000;
-  if (machine.pace != Machine::Pace::kOptimized) return collides ? 2'000 : 15'000;
-  if (machine.name == "whole-space") return collides ? 5'000 : 30'000;
-  if (machine.name.starts_with("certifier")) return collides ? 30'000 : kUnlimited;
-  return collides && machine.name != "worklist" ? 1'000'000 : kUnlimited;
-}
-
-std::optional<Verdict> given_up(const Task& task, oracle::Subject& subject) {
-  for (const std::string& name : task.property->judge.machines) {
-    const std::uint64_t largest = largest_problem_for(oracle::machine_named(name), task.allocator);
-    if (largest == kUnlimited) continue;
-    const Run& quick = task.allocator.is_fresh()
-                           ? subject.concrete_run()
-                           : subject.run(oracle::machine_named("worklist"), task.allocator);
-    if (quick.steps <= largest) continue;
-    return Verdict::inconclusive(
-        fmt::format("worklist takes over {} steps, so {} would take long; --property, --machine or "
-                    "--fuel tries it",
-                    largest, name));
-  }
-  return std::nullopt;
 }
 
 std::optional<Verdict> check_program(const Task& task, oracle::Subject& subject) {
@@ -66,7 +71,7 @@ std::optional<Verdict> check_program(const Task& task, oracle::Subject& subject)
         most));
   }
   if (is_implied(task, subject)) return std::nullopt;
-  if (auto verdict = given_up(task, subject)) return verdict;
+  if (auto verdict = given_up(judge, task.allocator, subject)) return verdict;
   return judge(subject, task.allocator);
 }
 
@@ -102,11 +107,10 @@ std::optional<Verdict> attempt(const Task& task, oracle::Subject* subject, const
 }  // namespace
 
 oracle::Budgets budgets_of_a_survey() {
-  return {.store_per_state_steps = 4'000,
-          .literal_steps = 600'000,
-          .stepwise_steps = 600'000,
+  return {.optimized_calls = 25'000'000,
+          .store_per_state_steps = 4'000,
           .optimized_steps = 3'000'000,
-          .viewed_steps = 10'000};
+          .viewed_steps = 5'000};
 }
 
 // Memory is measured for the whole process, so a check may find it gone through no fault of its
