@@ -41,6 +41,8 @@ class OperandWriter {
  public:
   explicit OperandWriter(Random& random) : random_(random) {}
 
+  std::vector<std::string> parts;  // of the data so far
+
   // The expression, and its type. Few values occur, so that searches and comparisons succeed.
   std::pair<std::string, Type> of(Types allowed, int depth) {
     using enum Type;
@@ -87,10 +89,12 @@ class OperandWriter {
   }
 
   Random& random_;
-
- public:
-  std::vector<std::string> parts;  // of the data so far
 };
+
+Types types_to_try(const Primitive& row, std::size_t position, Random& random) {
+  if (row.tests != 0 && random.percent(50)) return row.tests;
+  return random.percent(6) ? types::kAny : row.signature.at(position);
+}
 
 // A call, and then what it may have changed.
 std::string observed_call(const Primitive& row, Random& random) {
@@ -102,7 +106,12 @@ std::string observed_call(const Primitive& row, Random& random) {
   std::string changed;
   // A key comes before the list that is searched for it, so the last operand is written first.
   for (std::size_t i = count; i-- > 0;) {
-    const Types allowed = random.percent(6) ? types::kAny : row.signature.at(i);
+    const Types allowed = types_to_try(row, i, random);
+    // Optional integers are the ends of a range, which is mostly a valid one.
+    if (i >= row.signature.fewest() && allowed == types::kInteger && random.percent(70)) {
+      values[i] = std::to_string(i - row.signature.fewest() + random.below(2));
+      continue;
+    }
     const bool is_part = allowed == types::kAny && !operands.parts.empty() && random.percent(35);
     if (is_part || (i + 1 < count && allowed == row.signature.at(i + 1) && random.percent(25))) {
       values[i] = is_part ? random.pick(operands.parts) : values[i + 1];
@@ -159,16 +168,14 @@ class FormWriter {
   }
 
  private:
-  // Each {} of the shape is an expression, and each NAME one new name, which is in scope in those
-  // that come after it.
-  std::string filled(std::string_view shape, int depth, bool binds_a_value = false) {
+  // NAME is a new name. Each {} is an expression, and each {in} one in the scope of that name.
+  std::string filled(std::string_view shape, int depth) {
     const std::string name = fmt::format("v{}", names_++);
     const std::size_t outer = scope_.size();
     std::string text;
     while (!shape.empty()) {
       const bool is_hole = shape.starts_with("{}") || shape.starts_with("{in}");
-      if (shape.starts_with("{in}") && binds_a_value && scope_.size() == outer)
-        scope_.push_back(name);
+      if (shape.starts_with("{in}") && scope_.size() == outer) scope_.push_back(name);
       const std::size_t length = is_hole ? shape.find('}') + 1 : shape.starts_with("NAME") ? 4 : 1;
       text += is_hole ? expr(depth - 1) : length == 4 ? name : std::string(1, shape[0]);
       shape.remove_prefix(length);
@@ -233,7 +240,7 @@ class FormWriter {
                                                     : random_.one_of({"0", "1", "#f", "'a", "'()"});
     Alternatives ways(mix_);
     for (const Shape& shape : kShapes)
-      ways.offer(shape.form, [&] { return with_error(filled(shape.text, depth, true)); });
+      ways.offer(shape.form, [&] { return with_error(filled(shape.text, depth)); });
     return ways.write_one(random_);
   }
 
@@ -244,7 +251,9 @@ class FormWriter {
                    random_.one_of({"(0)", "((lambda (x) x))", "((lambda () 0) 0)", "unbound",
                                    "(error \"e\" 0)", "(letrec ((a (list b)) (b 0)) a)",
                                    "(raise 0)", "(apply list 0)", "(apply list '(0 . 1))",
-                                   mix_.has(Form::kRecords) ? "(a-of (solo))" : "(car 0)"}));
+                                   mix_.has(Form::kRecords)
+                                       ? random_.one_of({"(a-of (solo))", "(duo 0)", "(duo 0 1 2)"})
+                                       : "(car 0)"}));
     }
     return text;
   }

@@ -294,10 +294,13 @@ Generator contract_programs() {
 Generator contract_and_scheme_programs() {
   const auto write = [](Random& random, const Case& wanted) {
     using namespace contract_writing;
-    const std::uint64_t turn = wanted.index / 4;
-    if (wanted.index % 4 == 1) return observed_primitives(turn, random);
-    if (wanted.index % 4 == 3) return observed_forms(turn, random);
-    return contract_program(random, wanted.index / 2);
+    const std::uint64_t turn = wanted.index / 5;
+    switch (wanted.index % 5) {
+      case 0: return contract_program(random, turn);
+      case 1: return observed_primitives(turn, random);
+      case 2: return observed_forms(turn, random);
+      default: return program_with_a_trace(wanted.index - 3 * turn, random);
+    }
   };
   return {.write = write, .shares = 5};
 }

@@ -120,6 +120,35 @@ std::string contract_with_traces(Random& random, const Case& wanted) {
 }  // namespace
 }  // namespace contract_writing
 
+// Each event is one that the contract allows, if one is soon found.
+std::string program_with_a_trace(std::uint64_t index, Random& random) {
+  using namespace contract_writing;
+  constexpr int kTries = 4;
+  const std::string contract = TemporalWriter({{"f", 1}}, index, random.between(1, 3), random)
+                                   .protocol(random.between(3, 6));
+  std::string text = fmt::format(
+      "(define timeline (new-timeline))\n(define result 0)\n"
+      "(define f (smon 'server 'client (-> 'f timeline any/c any/c) (lambda (x) result)))\n"
+      "(tmon timeline '{})\n",
+      contract);
+  Contract rest = contracts::read_contract(contract);
+  const auto allowed_value = [&](Data::Kind kind) {
+    for (int tries = 1;; ++tries) {
+      const Data value{
+          .text = kSimpleValues[random.below(random.percent(85) ? 2 : std::size(kSimpleValues))]};
+      Contract next = derivative(rest, {kind, "", 0, {{Data::Kind::kFunction, "f", 1}, value}});
+      if (is_violated(next) && tries < kTries) continue;
+      rest = std::move(next);
+      return value.text;
+    }
+  };
+  for (int count = 0; count < 3 && !is_violated(rest); ++count) {
+    const std::string argument = allowed_value(Data::Kind::kCall);
+    text += fmt::format("(set! result {})\n(f {})\n", allowed_value(Data::Kind::kReturn), argument);
+  }
+  return text;
+}
+
 Generator contracts_with_traces() {
   return {.write = contract_writing::contract_with_traces, .shares = 2, .family = "traces"};
 }
