@@ -41,19 +41,8 @@ class MachineWriter {
 
   std::string write() {
     std::string reductions;
-    for (std::size_t phase = 0; phase < phases_.size() - (loops() ? 0 : 1); ++phase) {
-      const bool branches = mix_.has(kBranching) && (phase == 0 || random_.percent(40));
-      if (branches) mix_.note_written(kBranching);
-      const int count = branches ? random_.between(2, 3) : 1;
-      for (int nth = 0; nth < count; ++nth) {
-        // A rule that skips a phase makes runs of different lengths meet.
-        const bool skips = nth > 0 && phase + 2 < phases_.size() && random_.percent(50);
-        reductions += reduction(phase, (phase + (skips ? 2 : 1)) % phases_.size(),
-                                random_.percent(nth > 0   ? 70
-                                                : loops() ? 15
-                                                          : 45));
-      }
-    }
+    for (std::size_t phase = 0; phase < phases_.size() - (loops() ? 0 : 1); ++phase)
+      reductions += reductions_from(phase);
     const auto [input, start] = first_state();
     std::string states;
     for (std::size_t phase = 0; phase < phases_.size(); ++phase) {
@@ -73,6 +62,21 @@ class MachineWriter {
   }
 
  private:
+  std::string reductions_from(std::size_t phase) {
+    const bool branches = mix_.has(kBranching) && (phase == 0 || random_.percent(40));
+    if (branches) mix_.note_written(kBranching);
+    const int count = branches ? random_.between(2, 3) : 1;
+    const int first_may_fail = loops() ? 15 : 45;
+    std::string text;
+    for (int nth = 0; nth < count; ++nth) {
+      // A rule that skips a phase makes runs of different lengths meet.
+      const bool skips = nth > 0 && phase + 2 < phases_.size() && random_.percent(50);
+      text += reduction(phase, (phase + (skips ? 2 : 1)) % phases_.size(),
+                        random_.percent(nth > 0 ? 70 : first_may_fail));
+    }
+    return text;
+  }
+
   std::string reduction(std::size_t phase, std::size_t next, bool may_fail) {
     rules_.begin_rule();
     std::string left;

@@ -155,22 +155,26 @@ std::string RuleWriter::expr(const Sort& sort, int depth) {
     }
   }
   if (depth <= 0) return ways.empty() ? constant(sort) : ways.write_one(random_);
+  offer_compounds(ways, sort, depth);
+  return ways.empty() ? expr(sort, 0) : ways.write_one(random_);
+}
+
+void RuleWriter::offer_compounds(Alternatives<Feature>& ways, const Sort& sort, int depth) {
   for (const auto* forms : {&signature_.variants, &signature_.operations}) {
     for (const Form& form : *forms) {
       if (form.result == sort && !form.parts.empty())
-        ways.offer(form.feature, [&] { return application(form, depth); });
+        ways.offer(form.feature, [&, depth] { return application(form, depth); });
     }
   }
   if (sort == kBoolean) offer_tests(ways, depth);
   if (!held_at(sort).empty()) ways.offer(kAllocation, [&] { return allocation(sort); });
-  if (open_functions_ < 2) ways.offer(kCalls, [&] { return call(sort, false, depth); });
+  if (open_functions_ < 2) ways.offer(kCalls, [&, depth] { return call(sort, false, depth); });
   for (int count = sort == kAtom ? 3 : 1; count > 0 && open_functions_ == 0; --count)
     ways.offer(kRecursion, [&] { return call(sort, true, 1); });
-  ways.offer(kClauses, [&] { return within_let(sort, depth); });
-  ways.offer(kLogic, [&] {
+  ways.offer(kClauses, [&, depth] { return within_let(sort, depth); });
+  ways.offer(kLogic, [&, depth] {
     return application({kLogic, sort, "if", {kBoolean, sort, sort}}, depth);
   });
-  return ways.empty() ? expr(sort, 0) : ways.write_one(random_);
 }
 
 std::string RuleWriter::application(const Form& form, int depth) {

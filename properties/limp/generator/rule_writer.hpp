@@ -60,6 +60,7 @@ class RuleWriter {
   std::string application(const Form& form, int depth);
   std::string allocation(const Sort& address);
   std::string within_let(const Sort& sort, int depth);
+  void offer_compounds(Alternatives<Feature>& ways, const Sort& sort, int depth);
   void offer_tests(Alternatives<Feature>& ways, int depth);
   void offer_reads(Alternatives<Feature>& ways, const Sort& sort);
   std::string clause(bool may_fail);

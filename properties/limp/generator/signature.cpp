@@ -167,7 +167,7 @@ const Sort& Signature::use(const Sort& sort) {
   return sort;
 }
 
-std::string Signature::production(const Form& variant, Random& random) {
+std::string Signature::production(const Form& variant, Random& random) const {
   if (variant.head.empty()) return variant.parts[0];
   std::string text = '(' + variant.head;
   for (const Sort& part : variant.parts) {

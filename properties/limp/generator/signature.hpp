@@ -89,7 +89,7 @@ class Signature {
  private:
   void add_variants(Random& random);
   void add_operations();
-  std::string production(const Form& variant, Random& random);
+  std::string production(const Form& variant, Random& random) const;
 
   Mix& mix_;
   Sort key_;
