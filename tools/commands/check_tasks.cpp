@@ -110,7 +110,7 @@ oracle::Budgets budgets_of_a_survey() {
   return {.optimized_calls = 25'000'000,
           .store_per_state_steps = 4'000,
           .optimized_steps = 3'000'000,
-          .viewed_steps = 5'000};
+          .viewed_steps = 10'000};
 }
 
 // Memory is measured for the whole process, so a check may find it gone through no fault of its
