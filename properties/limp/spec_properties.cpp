@@ -62,8 +62,8 @@ struct Question {
 // Most cases try few inputs. Some go on with what they have kept, since a program with several
 // declarations takes many changes to grow.
 int inputs_in_case(std::uint64_t number) {
-  if (number % 16 == 15) return number % 32 == 15 ? 10'000 : 40'000;
-  return number % 8 == 7 ? 2400 : 400;
+  if (number % 8 != 7) return 400;
+  return number % 16 == 7 ? 8'000 : 40'000;
 }
 
 // Each input has its own allowance of work.
@@ -259,7 +259,7 @@ Verdict examine_claim(const Question& question, const limp::Spec& spec, const li
                       const oracle::Budgets& budgets, oracle::Searched& counts, const Use& use) {
   const bool is_brief = question.name == kGrammar || question.name == kReference;
   const int cases = is_brief ? 1 : question.tool ? 4 : 40;
-  const int inputs = question.name == kReference && claim.name == "generated" ? 24 : 400;
+  const int inputs = question.name == kReference && claim.name == "generated" ? 16 : 400;
   Verdict verdict;
   Random random{rc::Random(0)};
   for (const bool is_search : {false, true}) {

@@ -147,8 +147,9 @@ class Signatures {
         const SortSet sorts = demanded(rule.pattern.parts[i]);
         const std::uint32_t sort = *sorts.begin();
         const auto is_its_place = [&](const Place& other) {
-          return other.heads.contains(sort) && fits(sorts, other.given) &&
-                 other.heads.at(sort) >= own.heads[sort];
+          int rules = 0;
+          for (const auto& [taken, count] : other.heads) rules += overlap(taken, sort) ? count : 0;
+          return fits(sorts, other.given) && rules >= own.heads[sort];
         };
         if (!clashes(sorts, own.given) || std::ranges::none_of(places_[id], is_its_place)) continue;
         report(rule.pattern.parts[i].position, id, i, own.given, sorts, true);
