@@ -227,6 +227,8 @@ std::optional<Refs> first_failure(Examination& examination, int cases, int input
   for (int number = 0; number < cases; ++number) {
     if (auto found = examination.search.run(static_cast<std::uint64_t>(number), inputs, counts))
       return examination.search.shrunk(*found);
+    constexpr int kCasesBeforeGivingUp = 4;
+    if (number + 1 >= kCasesBeforeGivingUp && counts.met > 0 && counts.met == counts.cut) break;
   }
   return std::nullopt;
 }

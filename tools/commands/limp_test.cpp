@@ -60,7 +60,7 @@ std::vector<std::string> endless_specifications() {
           "(limp 2) (define-language [e ::= (z) (s e) (p e e) (t string) (c (address e))])"
           "(define-metafunction [(twice (p x y)) (p (twice x) (twice y))] [(twice x) (p x x)])"
           "(define-metafunction [(text (t x)) x] [(text _) \"a\"])"
-          "(define-example start (s (z))) (define-claim no-z (never (z)))" +
+          "(define-example start (s (z))) (define-claim c (never (t _) (side-condition #f)))" +
           fmt::format(fmt::runtime(loops[i]), growths[j]));
   }
   return all;
@@ -78,7 +78,7 @@ TEST_F(Command, EndsWithinItsBudgetOnEndlessSpecifications) {
     for (std::vector<std::string> words : commands) {
       const bool is_run = words[0] == "limp";
       words.insert(words.begin() + 1, file("endless.limp", text));
-      words.insert(words.end(), {"--fuel", is_run ? "40" : "10"});
+      words.insert(words.end(), {"--fuel", is_run ? "40" : "10", "--max-work", "20000"});
       const int code = aam(words);
       EXPECT_TRUE(is_run ? code == 3 : code != 2) << code << ' ' << text << '\n' << err;
       EXPECT_EQ(err.find("metafunction"), std::string::npos) << err;

@@ -151,7 +151,7 @@ bool Search::learn_from(const Refs& values, bool is_cut) {
   if (is_cut && has_whole_run_) return is_new;
   has_whole_run_ |= !is_cut && judge_.runs().states.size() > 2;
   feedback_.offer(terms_, values, size + judge_.runs().states.size());
-  if (random_.percent(50)) {
+  if (random_.percent(30)) {
     latest_ = values;
     for (Ref& value : latest_) value = terms_.keep(value);
   }

@@ -1,4 +1,6 @@
 // Shrinking an input. Every attempt is judged in full, so the precondition is kept.
+#include <absl/cleanup/cleanup.h>
+
 #include <algorithm>
 
 #include "aam/properties/limp/search/search.hpp"
@@ -81,6 +83,12 @@ bool Search::are_well_sorted(const Refs& values) {
 Refs Search::shrunk(Refs values, const std::function<bool()>& must_stop) {
   const Judge judge = costly ? costly : [&](auto input) { return judge_.judge(input); };
   const std::string symptom = judge(values).symptom;
+  // A smaller input seldom takes longer to fail, and may well never end.
+  const std::size_t most_states = std::exchange(
+      judge_.most_states, judge_.claim.conclusions.empty() || judge_.runs().states.empty()
+                              ? judge_.most_states
+                              : std::min(judge_.most_states, 2 * judge_.runs().states.size() + 16));
+  const absl::Cleanup restore = [&] { judge_.most_states = most_states; };
   int attempts_left = costly ? 400 : 30'000;
   const auto may_go_on = [&] { return attempts_left > 0 && (!must_stop || !must_stop()); };
   const auto attempt = [&](const Refs& smaller) {

@@ -316,10 +316,12 @@ bool Solver::by_call(const Goal& goal, Then then) {
       operands.push_back(is_ground ? unknowns.filled(operand, spec_.any_sort)
                                    : unknowns.as_known(operand));
     if (std::ranges::count(operands, nullptr) > 0) return then();
+    const std::uint64_t before = evaluator_.meter.all_work();
     if (const auto values = evaluator_.values_despite_unknowns(*goal.expr, operands, kWorkForACall))
       return by_values(goal, *values, then);
-    // The evaluator has the last word on one that is long, or has no end.
-    if (is_ground) return (work_left_ /= 2) > 0 && then();
+    // A call that is so long may have no end, as on declarations that form a cycle.
+    if (evaluator_.meter.all_work() - before >= kWorkForACall) work_left_ /= 16;
+    if (is_ground) return work_left_ > 0 && then();
   }
   const limp::Metafunction& function = spec_.metafunctions[goal.expr->id];
   for (const Ref operand : goal.operands) {

@@ -1,6 +1,7 @@
 // How a machine of the metalanguage is asked to run, and how it answers.
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
 #include <functional>
@@ -70,7 +71,9 @@ struct Exploration {
 class RecursionBudget {
  public:
   explicit RecursionBudget(const Mode& mode)
-      : budget(mode.limits), max_work_(mode.max_work), base_(stack_position()) {}
+      : budget(mode.limits),
+        max_work_(std::min(mode.max_work, mode.limits.work_allowed())),
+        base_(stack_position()) {}
 
   void begin_step() {
     budget.spend();
