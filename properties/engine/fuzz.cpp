@@ -78,6 +78,14 @@ Allocator allocator_of_family(std::uint64_t number) {
   return kAll[mix(number) % kAll.size()];
 }
 
+// A clock that other work on the machine does not move, unless the judge waits for a tool.
+double seconds_spent_on(const Property& property) {
+  const bool is_ours = find_property(property.name) == &property;
+  timespec now{};
+  clock_gettime(is_ours ? CLOCK_THREAD_CPUTIME_ID : CLOCK_MONOTONIC, &now);
+  return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
+}
+
 class Fuzzer {
  public:
   explicit Fuzzer(const Campaign& campaign)
@@ -326,8 +334,8 @@ class Fuzzer {
     const std::uint64_t findings_before = findings_;
     lock.unlock();
 
-    const Stopwatch of_turn;
     const Property& head = head_of(family);
+    const double started = seconds_spent_on(head);
     for (Attempt& attempt : attempts) generate(family, attempt);
     if (head.screen) screen(head, attempts);
     Turn turn{due->family};
@@ -339,7 +347,7 @@ class Fuzzer {
       if (!turn.results.empty() && is_over(turn.results.back().second)) break;
     }
     lock.lock();
-    scheduler_.charge(due->family, of_turn.seconds());
+    scheduler_.charge(due->family, seconds_spent_on(head) - started);
     return turn;
   }
 

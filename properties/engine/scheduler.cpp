@@ -6,8 +6,10 @@
 namespace aam::properties {
 namespace {
 
+constexpr double kUsualSeconds = 0.02;
+
 // If one slow case counted in full, its family might get no other for minutes.
-constexpr double kMostSecondsCharged = 0.25;
+constexpr double kMostSecondsCharged = 1;
 
 }  // namespace
 
@@ -25,7 +27,7 @@ double Scheduler::had_so_far(const Entry& entry) const {
   if (!shares_time_) return static_cast<double>(entry.next);
   // A case that is still running is taken to cost what the others did.
   const double each =
-      entry.charged == 0 ? kMostSecondsCharged : entry.seconds / static_cast<double>(entry.charged);
+      entry.charged == 0 ? kUsualSeconds : entry.seconds / static_cast<double>(entry.charged);
   return each * static_cast<double>(entry.begun) / entry.shares;
 }
 

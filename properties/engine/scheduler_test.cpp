@@ -27,8 +27,8 @@ TEST(Scheduler, BringsEachPropertyToTheSameCount) {
 TEST(Scheduler, SharesTimeButForgivesTheSlowestCases) {
   Scheduler scheduler(1'000'000, true);
   for (const unsigned shares : {1U, 1U, 3U, 1U}) scheduler.add(0, shares);
-  const std::vector<int> turns = turns_taken(scheduler, {0.001, 0.01, 0.01, 5}, 1'450);
-  const std::vector expected = {1'000, 100, 300, 50};
+  const std::vector<int> turns = turns_taken(scheduler, {0.01, 0.1, 0.1, 500}, 1'410);
+  const std::vector expected = {1'000, 100, 300, 10};
   for (std::size_t i = 0; i < turns.size(); ++i) EXPECT_NEAR(turns[i], expected[i], 2) << i;
 }
 

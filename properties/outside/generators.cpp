@@ -121,7 +121,7 @@ Generator portable_calls(const Vocabulary& vocabulary) {
     constexpr std::uint64_t kAttempts = 4;
     for (std::uint64_t attempt = 0; attempt < kAttempts && wanted.index % 4 != 0; ++attempt) {
       // In turn, so that none waits long for its first table.
-      const std::uint64_t turn = attempt == 0 ? 2 * (wanted.index - wanted.index / 4) : 1;
+      const std::uint64_t turn = attempt == 0 ? 3 * (wanted.index - wanted.index / 4) : 1;
       const std::string table = table_of_calls(*dialect, builtin_in_turn(*dialect, turn, random),
                                                vocabulary.features(), random);
       if (!table.empty() && !wanted.avoids(table, random) && will_do(table)) return table + '\n';

@@ -81,6 +81,7 @@ void part_from_slow_company(Property& property) {
     inputs.shares = std::min(inputs.shares, inputs.family.starts_with("Scheme") ? 1U : 2U);
   } else if (property.allocators.size() > 1) {
     inputs.family += ", against the reference";
+    inputs.shares = std::min(inputs.shares, 10U);
   }
 }
 

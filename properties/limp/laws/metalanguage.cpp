@@ -96,7 +96,7 @@ Property metalanguage_keeps_its_laws() {
                       "definitions, and sound type systems stay sound.",
                   .source = "§5.7",
                   .allocators = fresh(),
-                  .inputs = with_shares(24, {}),
+                  .inputs = with_shares(8, {}),
                   .judge = {},
                   .applies_to_files = false,
                   .input = Input::kSpec,

@@ -102,7 +102,7 @@ std::vector<Property> reference_properties() {
 std::vector<Property> optimized_properties() {
   const Generator terms = programs(Language::kLambda, kStoresInContexts);
   const Generator marked = programs(Language::kLambdaMarks, kStoresInContexts);
-  const Generator scheme = programs(Language::kScheme, {{80, 45, 16}, {Sizes::kAny, 100, 30}, 6});
+  const Generator scheme = programs(Language::kScheme, {{80, 45, 16}, {Sizes::kAny, 100, 30}, 8});
   return {
       {"pushdown-matches-reference", "On λ, pushdown finds just the facts of CESIK*Ξ.", "Figure 16",
        finite(), terms, same_facts("ref-cesik-xi", "pushdown")},

@@ -37,6 +37,20 @@ Phrase several_variables(Writer& w, Want want) {
           last.value};
 }
 
+// Reaches a variable that has no value yet, or only seems about to.
+std::string early_use(Writer& w, const std::string& reader, const std::string& late) {
+  const std::string uses[] = {late,
+                              '(' + reader + ')',
+                              "(apply " + reader + " '())",
+                              "(call/cc (lambda (k) (" + reader + ")))",
+                              "(call-with-values " + reader + " list)",
+                              "(set! " + late + " 0)",
+                              "(list " + reader + ')',
+                              "(force (delay " + late + "))"};
+  const Phrase use{w.random.pick(uses), in_all_lanes(w.unknown())};
+  return w.random.percent(70) ? use.text : w.part(Want::exactly(use)).text;
+}
+
 // Definitions whose values have effects, and a procedure that uses one which comes after it.
 Phrase definitions(Writer& w, Want want) {
   const Writer::Block block(w);
@@ -48,13 +62,8 @@ Phrase definitions(Writer& w, Want want) {
                                 : fmt::format("(define ({}) {})", early, late);
   std::string reader = is_curried ? w.unique("get") : early;
   if (is_curried) text += fmt::format(" (define {} ({}))", reader, early);
-  if (w.may_fail && w.random.percent(40)) {
-    const std::string uses[] = {late, '(' + reader + ')', "(apply " + reader + " '())",
-                                "(map (lambda (x) (" + reader + ")) '(0))",
-                                "(set! " + late + " 0)"};
-    if (const std::string& use = w.random.pick(uses); w.dialect.is_ours())
-      text += fmt::format(" (define {} {})", w.unique("d"), use);
-  }
+  if (w.dialect.is_ours() && w.random.percent(w.may_fail ? 70 : 25))
+    text += fmt::format(" (define {} {})", w.unique("d"), early_use(w, reader, late));
   std::vector<std::pair<std::string, Lanes>> defined;
   for (int count = w.random.between(1, 3); count > 0; --count) {
     const Phrase value = is_in_turn ? w.part() : w.operand();
@@ -104,8 +113,8 @@ Phrase calls_of(Writer& w, const Phrase& callee, int calls, Want want) {
 Phrase procedure_and_calls(Writer& w, Want want) {
   const bool returns_a_closure = w.random.percent(25);
   const auto body = [&] {
-    if (!returns_a_closure) return w.random.percent(50) ? w.part() : w.body({});
-    return w.procedure([&] { return w.part(); });
+    if (!returns_a_closure) return w.random.percent(60) ? w.inside() : w.body({});
+    return w.procedure([&] { return w.inside(); });
   };
   std::string definition;
   const Phrase made = w.procedure(body, parameters_with_examples(w), &definition);
@@ -125,7 +134,7 @@ Phrase with_a_procedure(Writer& w, Want want, const std::function<Phrase(const P
   const Binding* found =
       w.variable([&](const Binding& one) { return w.can_call(one.value) && will_do(one); });
   if (found != nullptr && w.random.percent(85)) return use({found->name, found->value}, want);
-  return w.with_variable(w.procedure([&] { return w.part(); }, {{{in_all_lanes(w.unknown())}}}),
+  return w.with_variable(w.procedure([&] { return w.inside(); }, {{{in_all_lanes(w.unknown())}}}),
                          want, use);
 }
 
@@ -172,13 +181,13 @@ Phrase merged(Writer& w, Want want) {
 }
 
 Phrase application(Writer& w, Want want) {
-  const Phrase callee = w.part({.types = types::kProcedure});
+  const Phrase callee = w.inside({.types = types::kProcedure});
   const auto made = w.can_call(callee.value) ? w.call(callee, true) : std::nullopt;
   return w.using_up(made.value_or(callee), want);
 }
 
 Phrase abstraction(Writer& w, Want want) {
-  return w.using_up(w.procedure([&] { return w.part(); }), want);
+  return w.using_up(w.procedure([&] { return w.inside(); }), want);
 }
 
 Phrase assign(Writer& w, const std::string& name, Want want) {
@@ -205,22 +214,45 @@ Phrase assign(Writer& w, const std::string& name, Want want) {
   } else if (!binding.is_relied_on) {
     binding.value = in_all_lanes(w.unknown());
   }
-  return w.after(fmt::format("(set! {} {})", name, value.text), want);
+  const std::string effect = fmt::format("(set! {} {})", name, value.text);
+  return want.is_dropped && !w.dialect.is_portable ? Phrase{effect} : w.after(effect, want);
 }
 
 Phrase assignment(Writer& w, Want want) {
   const Binding* found = w.variable([&](const Binding& one) {
     return one.is_assignable && (want.phrase == nullptr || want.phrase->text != one.name);
   });
-  if (found != nullptr && w.random.percent(85)) return assign(w, std::string(found->name), want);
-  return w.with_variable(w.leaf(), want, [&](const Phrase& bound, Want inner) {
-    if (w.random.percent(50)) return assign(w, bound.text, inner);
+  const auto change = [&](const Phrase& bound, Want inner) {
+    if (w.random.percent(65)) return assign(w, bound.text, inner);
     // By way of a closure.
-    const Phrase setter = w.procedure([&] { return assign(w, bound.text, {}); });
+    const Want result = w.dialect.is_portable || w.random.percent(50) ? Want{} : Want::dropped();
+    const Phrase setter = w.procedure([&] { return assign(w, bound.text, result); });
     return w.with_variable(setter, inner, [&](const Phrase& callee, Want last) {
       return calls_of(w, callee, w.random.between(1, 2), last);
     });
-  });
+  };
+  if (found == nullptr || w.random.percent(15)) return w.with_variable(w.leaf(), want, change);
+  const Phrase variable{found->name, found->value};
+  return w.pinning(variable, [&] { return change(variable, want); });
+}
+
+// A closure over a variable, through another lambda, that is called only after other things.
+Phrase late_call(Writer& w, Want want) {
+  const auto close = [&](const Phrase& variable, Want inner) {
+    const std::string formals = w.dialect.is_scheme() ? "()" : "(z)";
+    const std::string argument = w.dialect.is_scheme() ? "" : ' ' + variable.text;
+    const std::string keeper = w.unique("keep");
+    const std::string made =
+        fmt::format("({}{})", w.lambda(formals, w.lambda(formals, variable.text)), argument);
+    const std::string meanwhile = w.inside(Want::dropped()).text;
+    const Phrase last = w.using_up({'(' + keeper + argument + ')', in_all_lanes(w.unknown())},
+                                   inner.as_expression());
+    return Phrase{w.let(keeper, made, w.let("ignored", meanwhile, last.text)), last.value};
+  };
+  const Binding* found = w.variable_of(types::kAny);
+  if (found == nullptr) return w.with_variable(w.part(), want, close);
+  const Phrase variable{found->name, found->value};
+  return w.pinning(variable, [&] { return close(variable, want); });
 }
 
 Phrase sequence(Writer& w, Want want) { return w.after(w.statement(), want); }
@@ -283,6 +315,7 @@ constexpr Construct kBindingConstructs[] = {
     {"call", call_again, 6, 14},
     {"iteration", iterated, 9, 6},
     {"merge", merged, 12, 3},
+    {"late call", late_call, 12, 4},
     {"application", application, 4, 4},
     {"abstraction", abstraction, 3, 4},
     {"assignment", assignment, 7, 14, "set!"},

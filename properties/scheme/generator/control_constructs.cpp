@@ -262,7 +262,7 @@ Phrase loop(Writer& w, Want want) {
   const Phrase turn = w.repeatedly([&] {
     const Phrase counter = w.bind(range.name, range.counter, /*is_assignable=*/false);
     const Phrase so_far = w.bind(total, start.value, /*is_assignable=*/false);
-    if (w.has("begin") && w.random.percent(55)) effect = w.statement();
+    if (w.has("begin") && w.random.percent(55)) effect = w.inside(Want::dropped()).text;
     step = accumulated(w, so_far, counter);
     if (is_do) return step;
     if (!w.dialect.is_scheme())
@@ -369,7 +369,7 @@ Phrase reentry(Writer& w, Want want) {
       fmt::format("(if (and {0} (< {1} {2})) (begin (set! {1} (+ {1} 1)) ({0} {3})))", saved, count,
                   w.random.between(1, 2), second.text);
   const Phrase body = w.repeatedly([&] {
-    Phrase value = w.part(Want::exactly(captured));
+    Phrase value = w.inside(Want::exactly(captured));
     if (w.has("list") && w.random.percent(25))
       value = w.call("list", {w.closed(types::kInteger), value, w.closed(types::kInteger)})
                   .value_or(value);
@@ -409,17 +409,26 @@ Phrase shift(Writer& w, Want want) {
     // The continuation leaves its reset.
     const Phrase captured{"(shift k k)", in_all_lanes(w.unknown())};
     const Phrase context = w.repeatedly([&] {
-      return w.with_variable(w.part(Want::exactly(captured)), {.place = Want::Place::kBody});
+      const auto rest = [&](const Phrase& bound, Want inner) {
+        if (w.random.percent(50)) return w.next(inner);
+        // What is made the first time outlives the second.
+        const Phrase closure = w.procedure([&] { return w.procedure([&] { return bound; }); });
+        return w.random.percent(50) ? closure : w.call(closure, false).value();
+      };
+      return w.with_variable(w.part(Want::exactly(captured)), {.place = Want::Place::kBody}, rest);
     });
     const Datum resumer = w.remember({{{captured.value}}, context.value});
-    return w.with_variable({"(reset " + context.text + ')', in_all_lanes(resumer)}, want,
-                           [&](const Phrase& k, Want inner) {
-                             return w.with_variable(w.call(k, true).value(), inner,
-                                                    [&](const Phrase& /*first*/, Want last) {
-                                                      return w.using_up(w.call(k, true).value(),
-                                                                        last);
-                                                    });
-                           });
+    return w.with_variable(
+        {"(reset " + context.text + ')', in_all_lanes(resumer)}, want,
+        [&](const Phrase& k, Want inner) {
+          return w.with_variable(
+              w.call(k, true).value(), inner, [&](const Phrase& first, Want last) {
+                const std::string again = w.call(k, true).value().text;
+                const auto later = w.can_call(first.value) ? w.call(first, false) : std::nullopt;
+                const Phrase end = w.using_up(later.value_or(first), last.as_expression());
+                return Phrase{w.let("ignored", again, end.text), end.value};
+              });
+        });
   }
   const std::string name = w.unique("k");
   const Writer::Block block(w);

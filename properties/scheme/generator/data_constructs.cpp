@@ -188,6 +188,22 @@ Phrase cycle(Writer& w, Want want) {
   });
 }
 
+// Two ways to one object.
+Phrase alias(Writer& w, Want want) {
+  const auto share = [&](const Phrase& object, Want inner) {
+    const auto holder = w.random.percent(50) ? w.call("cons", {object, object}) : std::nullopt;
+    return w.with_variable(holder.value_or(w.part(Want::exactly(object))), inner,
+                           [&](const Phrase& /*other*/, Want last) {
+                             const std::string effect = w.random.percent(50)
+                                                            ? mutation(w, Want::dropped()).text
+                                                            : w.statement();
+                             const std::string looks = w.observations();
+                             return w.after(fmt::format("(begin {} {})", effect, looks), last);
+                           });
+  };
+  return w.with_variable(w.variable_or_fresh(types::kPair), want, share);
+}
+
 Phrase carried(Writer& w, Want want) { return hidden(w, w.rest(want)); }
 
 // The value goes into a new object, and comes out again.
@@ -296,7 +312,7 @@ Phrase mapping(Writer& w, Want want) {
   const Want each{.types = is_text && keeps ? types::kChar : types::kAny & ~types::kProcedure,
                   .is_dropped = !keeps};
   const Phrase callee =
-      w.procedure([&] { return keeps ? w.operand(each) : w.part(each); }, parameters);
+      w.procedure([&] { return keeps ? w.operand(each) : w.inside(each); }, parameters);
   std::vector<Phrase> results;
   for (const Datum result : w.known(callee.value[0])->result)
     results.push_back({"", in_all_lanes(result)});
@@ -370,6 +386,7 @@ constexpr Construct kDataConstructs[] = {
     {"mutation", mutation, 14, 10, "",
      [](const Dialect& dialect) { return !dialect.mutators.empty(); }},
     {"cycle", cycle, 16, 2, "list cdr set-cdr! pair?"},
+    {"alias", alias, 16, 3, "cons begin set-car!"},
     {"hiding", carried, 8, 4, "", in_scheme},
     {"container", contained, 9, 6, "cons car"},
     {"record", record, 20, 4, "define-record-type"},

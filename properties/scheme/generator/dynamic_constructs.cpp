@@ -28,7 +28,7 @@ std::string faulty(Writer& w) {
     } else if (!arguments.empty() && w.random.percent(35)) {
       arguments[w.random.below(arguments.size())] = w.variable_or_fresh(types::kAny);
     }
-    if (w.apply(*builtin.row, arguments)) continue;
+    if (!w.fails(*builtin.row, arguments)) continue;
     for (Phrase& argument : arguments)
       argument = w.random.percent(35) ? hidden(w, argument) : argument;
     return fmt::format("({}{})", builtin.name, spaced(arguments));
@@ -69,10 +69,10 @@ Phrase raise_under(Writer& w, Target& handler, Want want) {
     const Phrase raised{
         fmt::format("(raise-continuable {})", w.part({.types = types::kScalar}).text),
         handler.value};
-    return w.using_up(w.part(Want::exactly(raised)), want);
+    return w.using_up(w.inside(Want::exactly(raised)), want);
   }
   const Phrase gone{raising(w), in_all_lanes(w.unknown())};
-  const Phrase carried = w.part(Want::exactly(gone));
+  const Phrase carried = w.inside(Want::exactly(gone));
   w.jump(handler, handler.value);
   return w.has_more() || w.random.percent(40) ? w.with_variable(carried, want) : carried;
 }
@@ -204,7 +204,7 @@ Phrase parameters(Writer& w, Want want) {
 
 Phrase promise(Writer& w, Want want) {
   const Phrase held =
-      w.repeatedly([&] { return w.random.percent(50) ? w.after(w.statement(), {}) : w.part(); });
+      w.repeatedly([&] { return w.random.percent(50) ? w.after(w.statement(), {}) : w.inside(); });
   std::string text = "(delay " + held.text + ')';
   if (w.has("make-promise") && w.random.percent(25))
     text = fmt::format("(make-promise {})", w.random.percent(50) ? text : held.text);

@@ -82,7 +82,7 @@ Generator primitive_calls() {
     const Dialect& dialect = Dialect::of(Language::kScheme);
     return program_calling(dialect, builtin_in_turn(dialect, wanted.index, random), random);
   };
-  return {.write = write, .shares = 10, .family = "calls"};
+  return {.write = write, .shares = 18, .family = "calls"};
 }
 
 std::string quoted_datum(Random& random) {

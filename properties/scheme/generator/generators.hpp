@@ -14,7 +14,7 @@ inline constexpr Scale kEveryState{{60, 28, 9}, {200, 60, 14}, 1};
 inline constexpr Scale kOneTrace{{60, 60, 60}, {200, 200, 200}};
 inline constexpr Scale kEveryIteration{{60, 45, 12}, {150, 100, 20}, 2};
 inline constexpr Scale kLiteral{{80, 60, 16}, {Sizes::kAny, 700, 40}, 3};
-inline constexpr Scale kOptimized{{120, 120, 40}, {}, 10};
+inline constexpr Scale kOptimized{{120, 120, 40}, {}, 22};
 
 // For the claims that every file is put to, even where that is likely to be inconclusive.
 constexpr Scale on_any_file(Scale scale) { return {scale.generated, {}, scale.shares}; }

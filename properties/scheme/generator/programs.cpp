@@ -41,6 +41,12 @@ Plan random_plan(const Dialect& dialect, int nodes, Random& random) {
   // Without its derived forms a construct is shorter.
   if (!dialect.is_scheme()) nodes += nodes / 2;
   Plan plan;
+  // Code that is run in several contexts is what tells the allocators apart.
+  if (const Construct* outermost = construct_named(dialect, "procedure");
+      nodes > 2 * outermost->nodes && random.percent(25)) {
+    plan.push_back(outermost);
+    nodes -= outermost->nodes;
+  }
   while (plan.empty() || nodes >= 3) {
     const Plan fitting = constructs_within(dialect, nodes);
     int drawn = 0;
@@ -112,16 +118,15 @@ std::string combination(const Dialect& dialect, std::uint64_t index, int nodes, 
 const Builtin& builtin_in_turn(const Dialect& dialect, std::uint64_t index, Random& random) {
   constexpr std::uint64_t kStride = 7919;
   const std::vector<Builtin>& all = dialect.builtins;
-  if (index % 2 == 0) return all[index / 2 * kStride % all.size()];
+  if (index % 3 == 0) return all[index / 3 * kStride % all.size()];
+  // The more kinds of argument it takes, the more cases it has to get right.
+  constexpr int kMostKinds = 36;
   for (int attempt = 0;; ++attempt) {
     const Builtin& one = random.pick(all);
-    const auto is_alike = [&](const Builtin& other) {
-      return other.row->abstract == one.row->abstract;
-    };
-    const Signature& signature = one.row->signature;
-    const bool has_corners =
-        signature.at(1) != 0 || (signature.at(0) & (types::kPair | types::kNumber)) != 0;
-    if (attempt == 8 || (has_corners && std::ranges::count_if(all, is_alike) < 15)) return one;
+    int kinds = 1;
+    for (std::size_t i = 0; i < 3 && one.row->signature.at(i) != 0; ++i)
+      kinds *= std::clamp(std::popcount(one.row->signature.at(i)), 2, one.row->tests != 0 ? 2 : 6);
+    if (attempt == 100 || random.between(1, kMostKinds) <= kinds) return one;
   }
 }
 
@@ -138,6 +143,8 @@ std::string program_calling(const Dialect& dialect, const Builtin& builtin, Rand
   writer.subject = &builtin;
   writer.may_fail = fails;
   writer.observing = 0;
+  writer.theme = bit(writer.values.type_among(dialect.types)) |
+                 bit(writer.values.type_among(dialect.types & types::kNumber));
   writer.values.tameness = std::min(writer.values.tameness, 75);
   return writer.program();
 }

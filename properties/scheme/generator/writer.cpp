@@ -111,9 +111,15 @@ Phrase Writer::observed(const Construct& construct, Want want) {
   return {let(seen, made.text, then(seen)), made.value};
 }
 
+bool Writer::has_planned(std::string_view construct) const {
+  return std::ranges::count(plan_, construct, &Construct::name) > 0;
+}
+
 Phrase Writer::ending(Want want) {
   const std::string looks = observations();
-  const Phrase last = leaf(want);
+  // No handler is left in force.
+  const bool raises = dialect.is_ours() && has_planned("handler") && random.percent(40);
+  const Phrase last = raises ? Phrase{"(raise-continuable 0)"} : leaf(want);
   return {looks.empty() ? last.text : looks + '\n' + last.text, last.value};
 }
 
@@ -121,6 +127,11 @@ Phrase Writer::part(Want want) {
   const std::size_t share =
       spare_ == 0 || random.percent(45) ? 0 : 1 + random.below((spare_ + 1) / 2);
   return expression(want.as_expression(), share);
+}
+
+Phrase Writer::inside(Want want) {
+  if (spare_ == 0 || random.percent(10)) return part(want);
+  return expression(want.as_expression(), 1 + random.below(spare_));
 }
 
 Phrase Writer::operand(Want want) {
@@ -218,10 +229,7 @@ Phrase Writer::with_variable(const Phrase& value, Want want,
   const Phrase bound = bind(is_defined ? unique("d") : name(), value.value);
   const auto go_on = [&](Want inner) {
     if (!then) return is_defined ? next(inner) : body(inner);
-    pinned_.push_back(&bound);
-    Phrase made = then(bound, inner);
-    pinned_.pop_back();
-    return made;
+    return pinning(bound, [&] { return then(bound, inner); });
   };
   if (is_defined)
     return with_definitions(fmt::format("(define {} {})", bound.text, value.text), want, go_on);
@@ -242,6 +250,13 @@ Phrase Writer::using_up(const Phrase& phrase, Want want) {
         !has_more() || subject != nullptr || random.percent(40) ? observation(bound) : "";
     return look.empty() ? next(inner) : after(look, inner);
   });
+}
+
+Phrase Writer::pinning(const Phrase& phrase, const std::function<Phrase()>& write) {
+  pinned_.push_back(&phrase);
+  Phrase made = write();
+  pinned_.pop_back();
+  return made;
 }
 
 std::string Writer::name() {

@@ -107,6 +107,7 @@ class Writer {
 
   // Holes. A construct fills them in the order in which they run.
   Phrase part(Want want = {});     // with some of the constructs that are left
+  Phrase inside(Want want = {});   // the same, for the hole that a construct is there for
   Phrase operand(Want want = {});  // the same, where the order of evaluation is open
   Phrase rest(Want want);          // with all of them
   Phrase next(Want want);          // the same, at the end of a body or the program
@@ -137,6 +138,8 @@ class Writer {
   // Leans towards the latest. Null if none passes.
   Binding* variable(const std::function<bool(const Binding&)>& test);
   Binding* variable_of(Types types);
+  // While it writes, no variable of the phrase is shadowed.
+  Phrase pinning(const Phrase& phrase, const std::function<Phrase()>& write);
   std::vector<Binding> scope;
   // The variables that are bound while this lives are then forgotten.
   class Block {
@@ -170,6 +173,7 @@ class Writer {
   // Calls. Each gives nothing if the call would fail.
   std::optional<Lanes> apply(const Primitive& primitive, std::span<const Phrase> arguments);
   std::optional<Phrase> call(std::string_view name, const std::vector<Phrase>& arguments);
+  bool fails(const Primitive& primitive, std::span<const Phrase> arguments);  // with an error
   std::vector<Phrase> arguments_for(const Primitive& primitive);
   bool can_call(const Lanes& callee);
   std::optional<Phrase> call(const Phrase& callee, bool has_parts,
@@ -197,8 +201,10 @@ class Writer {
  private:
   Phrase expression(Want want, std::size_t constructs);
   Phrase observed(const Construct& construct, Want want);
+  bool has_planned(std::string_view construct) const;
   Phrase ending(Want want);
   std::string every_part(const Phrase& phrase, int& effort);
+  std::string sharing();
   Phrase fresh_pair(int levels);
   std::optional<Phrase> fresh_of(Type type, int levels);
   Phrase argument_after(std::span<const Phrase> earlier, Types allowed);
@@ -217,6 +223,7 @@ class Writer {
   int names_made_ = 0;
   int leaf_depth_ = 0;
   bool is_pure_ = false;
+  bool was_an_error_ = false;  // that ended the last call, and no limit
 };
 
 // Each with a space before it.

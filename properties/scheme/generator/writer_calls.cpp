@@ -35,9 +35,10 @@ std::optional<int> length_of(Datum value) {
 }
 
 std::optional<Datum> result_of_call(World& world, const Primitive& primitive,
-                                    std::span<const Datum> arguments) try {
+                                    std::span<const Datum> arguments, bool& is_an_error) try {
   return ConcreteCall{world, primitive, arguments, 0}.run();
 } catch (const SchemeError&) {
+  is_an_error = true;
   return std::nullopt;
 } catch (const LimitReached& limit) {
   if (limit.resource == Resource::kTime) throw;
@@ -51,6 +52,7 @@ std::optional<Lanes> Writer::apply(const Primitive& primitive, std::span<const P
   std::vector<Datum> previous;
   Lanes results;
   bool is_valid = true;
+  was_an_error_ = false;
   for (std::size_t lane = 0; lane < kLanes && is_valid; ++lane) {
     std::vector<Datum> given;
     for (const Phrase& argument : arguments) given.push_back(filled(argument.value)[lane]);
@@ -61,7 +63,8 @@ std::optional<Lanes> Writer::apply(const Primitive& primitive, std::span<const P
     const bool changes = primitive.changes_an_argument && !given.empty() && given[0].is_cell();
     if (changes) changed.emplace_back(given[0]);
     const bool is_refused = changes && given[0].cell().literal && !dialect.is_ours();
-    const auto result = is_refused ? std::nullopt : result_of_call(world_, primitive, given);
+    const auto result =
+        is_refused ? std::nullopt : result_of_call(world_, primitive, given, was_an_error_);
     is_valid = result && is_usable(*result);
     results[lane] = result.value_or(Datum());
     previous = std::move(given);
@@ -74,6 +77,10 @@ std::optional<Lanes> Writer::apply(const Primitive& primitive, std::span<const P
                           binding.value[0].type() == previous[0].type();
   // The standard does not say what a mutator returns.
   return primitive.changes_an_argument && !dialect.is_ours() ? in_all_lanes(Datum()) : results;
+}
+
+bool Writer::fails(const Primitive& primitive, std::span<const Phrase> arguments) {
+  return !apply(primitive, arguments) && was_an_error_;
 }
 
 std::optional<Phrase> Writer::call(std::string_view name, const std::vector<Phrase>& arguments) {
@@ -118,7 +125,10 @@ std::vector<Phrase> Writer::arguments_for(const Primitive& primitive) {
     count = 15 + random.below(5);
   std::vector<Phrase> all;
   while (all.size() < count) {
-    const Types allowed = signature.at(all.size());
+    Types allowed = signature.at(all.size());
+    // What takes anything has most to get right about lists.
+    if (allowed == types::kAny && (dialect.types & types::kPair) != 0 && random.percent(25))
+      allowed = types::kPair;
     all.push_back(all.empty() ? variable_or_fresh(allowed) : argument_after(all, allowed));
   }
   return all;

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "aam/properties/scheme/generator/constructs.hpp"
 #include "aam/reference/shared/syntax/text/reader.hpp"
 
 namespace aam::properties {
@@ -224,12 +223,42 @@ std::string Writer::observation(const Phrase& phrase) {
   return std::ranges::all_of(part.value, can_print) ? written(part.text) : "";
 }
 
+// Whether what was one object still is.
+std::string Writer::sharing() {
+  const auto is_object = [](const Binding& one) {
+    return one.value[0].is_pair() || one.value[0].is(Type::kVector);
+  };
+  const Binding* first = has("eq? write") ? variable(is_object) : nullptr;
+  if (first == nullptr) return "";
+  std::string path;
+  const Binding* second = variable([&](const Binding& other) {
+    if (!fits(other.value, types::kPair) && other.value != first->value) return false;
+    const Phrase whole{other.name, other.value};
+    std::vector<std::optional<Phrase>> parts;
+    if (fits(other.value, types::kPair)) parts = {call("car", {whole}), call("cdr", {whole})};
+    if (&other != first) parts.emplace_back(whole);
+    const auto same = std::ranges::find_if(
+        parts, [&](const auto& part) { return part && part->value == first->value; });
+    if (same != parts.end()) path = (*same)->text;
+    return same != parts.end();
+  });
+  // A machine may move its objects at any call.
+  return second == nullptr
+             ? ""
+             : fmt::format("(write (eq? {} ({} {})))", first->name, lambda("(x)", "x"), path);
+}
+
 std::string Writer::observations() {
   std::vector<std::string> all;
-  const auto is_denied_or_granted = [](const Construct* one) { return one->name == "marks"; };
-  if (std::ranges::any_of(plan_, is_denied_or_granted))
+  if (has_planned("marks"))
     all.push_back(dialect.is_scheme() ? "(write (test (p) 1 0))"
                                       : "(test (p) (λ (x) x) (λ (y) y))");
+  // Which handler is in force.
+  if (const Target* handler = target_of({Target::Kind::kHandler, Target::Kind::kGuard});
+      handler != nullptr && handler->kind == Target::Kind::kHandler && has("raise-continuable") &&
+      depth == 0)
+    all.push_back(observation({"(raise-continuable 0)", in_all_lanes(unknown())}));
+  all.push_back(sharing());
   std::set<std::string> seen;
   for (int count = 0; count < 3; ++count) {
     const Binding* found = variable([&](const Binding& one) {
