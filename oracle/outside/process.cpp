@@ -8,6 +8,7 @@
 
 #include "aam/oracle/outside/child.hpp"
 #include "aam/reference/shared/base/stopwatch.hpp"
+#include "aam/reference/shared/base/deadline.hpp"
 
 namespace aam::outside {
 
@@ -34,6 +35,7 @@ class WatchedChild {
   bool converse(int sink, std::string_view text, const ProcessLimits& limits,
                 const std::function<bool(std::string_view)>& is_answer, Finished& finished) {
     for (double spent = 0; finished.ending == Finished::Ending::kExited;) {
+      Deadline::check();
       const bool has_exited = streams_[kExit].fd < 0;
       streams_[kIn].fd = text.empty() || has_exited ? -1 : sink;
       const Stopwatch of_turn;
@@ -121,9 +123,12 @@ Finished Server::exchange(std::string_view text, const ProcessLimits& limits,
                           const std::function<bool(std::string_view)>& is_answer) {
   const Stopwatch stopwatch;
   Finished finished;
-  if (!running_->child.converse(running_->in.to.get(), text, limits, is_answer, finished)) {
-    running_->child.conclude(finished);
-    running_.reset();
+  // If this throws, the server ends, since its answer would be taken for the next one.
+  std::unique_ptr<Running> busy = std::move(running_);
+  if (busy->child.converse(busy->in.to.get(), text, limits, is_answer, finished)) {
+    running_ = std::move(busy);
+  } else {
+    busy->child.conclude(finished);
   }
   finished.seconds = stopwatch.seconds();
   return finished;

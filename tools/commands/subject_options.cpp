@@ -139,6 +139,7 @@ std::string replay_options(const SubjectOptions& arguments) {
   if (arguments.stays_alive) options += " --stay-alive";
   const Limits& limits = arguments.limits;
   add(limits.fuel != kUnlimited, "fuel", limits.fuel);
+  add(limits.max_work.has_value(), "max-work", limits.max_work.value_or(0));
   add(limits.max_states != kUnlimited, "max-states", limits.max_states);
   add(limits.timeout_seconds > 0, "timeout", limits.timeout_seconds);
   add(limits.max_memory_mb != Limits().max_memory_mb, "max-memory", limits.max_memory_mb);
