@@ -119,6 +119,17 @@ TEST_F(Claims, CompareAnImplementationAndExportASuiteForIt) {
               tool == right);
 }
 
+TEST_F(Claims, KeepAComparisonToAPrecondition) {
+  const std::string zero = file("zero.limp", kSums + std::string("(define-claim zero (given (where "
+                                                                 "(num 0) e)) (finally _))"));
+  const std::string tool = printing("(num 0)");
+  EXPECT_EQ(check_of("implementation-*", {zero, "--implementation", tool})["verdict"], "fail");
+  EXPECT_EQ(
+      check_of("implementation-*", {zero, "--implementation", tool, "--given", "zero"})["verdict"],
+      "pass");
+  EXPECT_EQ(aam({"check", zero, "--implementation", tool, "--given", "none"}), 2);
+}
+
 TEST_F(Claims, HaveListsAndBinders) {
   const std::string forms = R"(
     (define-language [e ::= (var symbol) (lam (symbol ...) e) (app e e ...) (num integer)])

@@ -10,6 +10,7 @@
 #include "aam/reference/shared/limp/spec.hpp"
 #include "aam/tools/commands/campaign_output.hpp"
 #include "aam/tools/commands/known_cases.hpp"
+#include "aam/tools/commands/limp_queries.hpp"
 #include "aam/tools/commands/progress.hpp"
 #include "aam/tools/commands/subject_options.hpp"
 #include "aam/tools/stores/campaign_file.hpp"
@@ -193,7 +194,9 @@ Campaign campaign_for(const FuzzOptions& arguments, const Console& console) {
     if (input != Input::kSpec) continue;
     campaign.specs.push_back(arguments.outside_properties.empty() ? plain_text(source, arguments)
                                                                   : limp::standalone_text(source));
-    is_analyzable |= !limp::read_spec(source).beyond_analysis;
+    const limp::Spec spec = limp::read_spec(source);
+    print_warnings(spec, console.err);
+    is_analyzable |= !spec.beyond_analysis;
     for (const Property* claim : claims_of(source, arguments)) {
       if (std::ranges::count(claims, claim) == 0) claims.push_back(claim);
     }

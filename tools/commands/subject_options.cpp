@@ -38,6 +38,8 @@ void SubjectOptions::add_subjects(const OptionList& add) {
   add.option("--against", "SPEC", against, "Claim that this specification gives the same answers");
   add.option("--implementation", "'CMD {}'", implementation,
              "Claim that this program gives the specification's answers");
+  add.option("--given", "CLAIM", given,
+             "Keep --against and --implementation to inputs that meet this claim's precondition");
 }
 
 void JudgingOptions::add_judging(const OptionList& add) {
@@ -77,10 +79,12 @@ void SubjectOptions::complete(bool is_verbose) {
     std::ranges::move(analyzer_tests->properties(), std::back_inserter(outside_properties));
   for (const std::string& variant : never)
     outside_properties.push_back(*spec_property_named("never-" + variant));
-  if (against) outside_properties.push_back(matches_other_spec(load_source(*against)));
+  if (!given.empty() && !against && !implementation)
+    throw std::invalid_argument("--given is about --against or --implementation");
+  if (against) outside_properties.push_back(matches_other_spec(load_source(*against), given));
   if (implementation)
     outside_properties.push_back(
-        implementation_matches_spec(tool_for("the implementation", *implementation, *this)));
+        implementation_matches_spec(tool_for("the implementation", *implementation, *this), given));
   if ((!supports.empty() || !without.empty()) && outside_properties.empty())
     throw std::invalid_argument(
         "--supports and --without are about an --interpreter or --analyzer");
@@ -134,6 +138,7 @@ std::string replay_options(const SubjectOptions& arguments) {
   add(arguments.against.has_value(), "against", arguments.against.value_or(""));
   add(arguments.implementation.has_value(), "implementation",
       arguments.implementation.value_or(""));
+  add(!arguments.given.empty(), "given", arguments.given);
   add(!arguments.supports.empty(), "supports", fmt::to_string(fmt::join(arguments.supports, ",")));
   add(!arguments.without.empty(), "without", fmt::to_string(fmt::join(arguments.without, ",")));
   if (arguments.stays_alive) options += " --stay-alive";
@@ -150,8 +155,12 @@ std::vector<const properties::Property*> chosen_properties(const SubjectOptions&
                                                            std::span<const std::string> globs) {
   // The catalogue does not have what is claimed of a specification.
   std::vector<std::string> ours;
-  std::ranges::copy_if(globs, std::back_inserter(ours), [](const std::string& glob) {
-    return properties::spec_property_named(glob) == nullptr;
+  std::ranges::copy_if(globs, std::back_inserter(ours), [&](const std::string& glob) {
+    const auto is_named = [&](const properties::Property& one) {
+      return properties::is_named_by({&glob, 1}, one.name);
+    };
+    return properties::spec_property_named(glob) == nullptr &&
+           std::ranges::none_of(arguments.outside_properties, is_named);
   });
   auto chosen = ours.empty() && !globs.empty() ? std::vector<const properties::Property*>()
                                                : properties::select_properties(ours);
@@ -193,6 +202,10 @@ std::vector<const properties::Property*> claims_of(const Source& source,
           source, {},
           fmt::format("--never names {}, which is no variant of this specification", variant));
   }
+  if (!arguments.given.empty() && !limp::number_of(spec.claims, arguments.given))
+    throw InputError(
+        source, {},
+        fmt::format("--given names {}, which is no claim of this specification", arguments.given));
   std::vector<const properties::Property*> claims;
   if (!arguments.outside_properties.empty() || arguments.machine) return claims;
   for (const limp::Claim& claim : spec.claims) {

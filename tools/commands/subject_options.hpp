@@ -30,6 +30,7 @@ struct SubjectOptions : MachineOptions, ToolOptions {
   std::vector<std::string> never;
   std::optional<std::string> against;
   std::optional<std::string> implementation;
+  std::string given;
 
   // Left by `complete`.
   std::optional<aam::properties::Probed> probed;

@@ -192,7 +192,8 @@ void print_fuzz_json(std::ostream& out, const FuzzReport& report) {
       checks.back().update({{"inputs", searched.inputs},
                             {"met", searched.met},
                             {"cut", searched.cut},
-                            {"never_fired", searched.never_fired()}});
+                            {"never_fired", searched.never_fired()},
+                            {"no_clause", searched.no_clause}});
     if (one.precision.total() > 0) checks.back()["precision"] = to_json(one.precision);
     if (one.exercised.answers > 0)
       checks.back().update(
