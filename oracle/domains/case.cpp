@@ -74,9 +74,10 @@ Case read_case_form(const Syntax& form) {
   for (const Syntax* element : items[0]->from(1))
     one.elements.push_back(read_term(*element, one.law == &law_of_answering()));
   for (const Syntax* value : items[1]->from(1)) one.values.push_back(read_value(*value));
-  if ((one.elements.size() != one.law->elements &&
-       !(one.elements.empty() && one.law == &law_of_answering())) ||
-      (!one.values.empty() && one.values.size() != one.law->value_count())) {
+  // A domain that cannot describe itself is asked about no element.
+  const bool has_its_elements = one.elements.size() == one.law->elements ||
+                                (one.elements.empty() && one.law == &law_of_answering());
+  if (!has_its_elements || (!one.values.empty() && one.values.size() != one.law->value_count())) {
     throw SyntaxError(form.position, fmt::format("the law {} takes {} and {}", name,
                                                  counted(one.law->elements, "element"),
                                                  counted(one.law->value_count(), "value")));
