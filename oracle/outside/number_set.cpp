@@ -94,12 +94,26 @@ bool NumberSet::has_class_of(const NumberSet& other, Heap& scratch) const {
           divides(*modulus_, number::subtract(scratch, other.remainder_, remainder_), scratch));
 }
 
+std::optional<Datum> NumberSet::reach_from(Datum start, std::span<const NumberSet> sets,
+                                           Datum infinity, Heap& scratch) const {
+  std::optional<Datum> reach;
+  for (const NumberSet& set : sets) {
+    const Datum last = set.max_ ? set.max_->written : infinity;
+    const bool has_started = !set.min_ || is_at_most(set.min_->written, start);
+    const bool goes_on = has_started && is_at_most(start, last) && set.has_class_of(*this, scratch);
+    if (!goes_on && !set.has(start, scratch)) continue;
+    const Datum end = goes_on ? last : start;
+    if (!reach || is_at_most(*reach, end)) reach = end;
+  }
+  return reach;
+}
+
 // Sweeps upwards. `next` is the least member that is not yet known to be covered, or for a set with
 // no modulus, the number up to which all are.
 bool NumberSet::is_within(std::span<const NumberSet> sets, Heap& scratch) const {
   constexpr int kMostSteps = 1000;
   const Datum infinity = scratch.flonum(HUGE_VAL);
-  const auto end_of = [&](const NumberSet& set) { return set.max_ ? set.max_->written : infinity; };
+  const Datum end = max_ ? max_->written : infinity;
   const auto member_from = [&](Datum least) {
     if (!modulus_ || !number::is_rational(least)) return least;
     const Datum whole = number::to_exact(scratch, number::ceiling(scratch, least));
@@ -108,25 +122,17 @@ bool NumberSet::is_within(std::span<const NumberSet> sets, Heap& scratch) const 
         number::modulo(scratch, number::subtract(scratch, remainder_, whole), *modulus_));
   };
   Datum next = member_from(min_ ? min_->written : scratch.flonum(-HUGE_VAL));
-  for (int step = 0; step < kMostSteps && is_at_most(next, end_of(*this)); ++step) {
-    std::optional<Datum> reach;
-    for (const NumberSet& set : sets) {
-      const bool has_started = !set.min_ || is_at_most(set.min_->written, next);
-      const bool goes_on =
-          has_started && is_at_most(next, end_of(set)) && set.has_class_of(*this, scratch);
-      if (!goes_on && !set.has(next, scratch)) continue;
-      const Datum end = goes_on ? end_of(set) : next;
-      if (!reach || is_at_most(*reach, end)) reach = end;
-    }
+  for (int step = 0; step < kMostSteps && is_at_most(next, end); ++step) {
+    const std::optional<Datum> reach = reach_from(next, sets, infinity, scratch);
     if (!reach) return false;
-    if (is_at_most(end_of(*this), *reach)) return true;
+    if (is_at_most(end, *reach)) return true;
     if (!number::is_rational(*reach) || (!modulus_ && is_at_most(*reach, next))) return false;
     next = !modulus_ ? *reach
                      : member_from(number::add(
                            scratch, number::to_exact(scratch, number::floor(scratch, *reach)),
                            Datum::fixnum(1)));
   }
-  return !is_at_most(next, end_of(*this));
+  return !is_at_most(next, end);
 }
 
 }  // namespace aam::outside

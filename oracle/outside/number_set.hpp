@@ -46,6 +46,9 @@ class NumberSet {
   };
 
   bool has_class_of(const NumberSet& other, Heap& scratch) const;
+  // How far from `start` any one of the sets has every member of this one.
+  std::optional<Datum> reach_from(Datum start, std::span<const NumberSet> sets, Datum infinity,
+                                  Heap& scratch) const;
 
   std::optional<Bound> min_;
   std::optional<Bound> max_;
