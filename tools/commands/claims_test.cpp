@@ -232,10 +232,9 @@ TEST_F(Claims, AreDecidedAsTheReferenceDecidesThem) {
 }
 
 TEST_F(Claims, FindABugThatTakesSeveralDeclarations) {
-  const std::string overrides =
-      replaced(load_source(AAM_CORPUS "/models/classes.limp").text,
-               "(may-override (method-of table super m) result parameters)", "");
-  EXPECT_EQ(aam({"fuzz", file("m.limp", overrides), "--property", "claim-*", "--until-failure",
+  const std::string model = replaced(load_source(AAM_CORPUS "/models/classes.limp").text,
+                                     "(append (fields table super) own)", "own");
+  EXPECT_EQ(aam({"fuzz", file("m.limp", model), "--property", "claim-*", "--until-failure",
                  "--cases", "200", "--seed", "1", "--jobs", "1", "--out", folder / "o"}),
             1);
 }
