@@ -412,6 +412,7 @@ TEST(Strict, FollowsChapter6OnPorts) {
     {kR7, "(let ((p (open-input-string \"abcd\"))) (list (read-string 1 p) (read-string 2 p)))", "order"},
     {kR7, "(let* ((p (open-input-string \"hello\")) (a (read-string 3 p)) (b (read-string 3 p)))"
           " (list a b (eof-object? (read-string 3 p))))"},
+    {kR7, "(eof-object? (read-string 9223372036854775807))", "make room"},
     {kR7, "(read-string 0 (open-input-string \"\"))", "no characters"},
     {kR7, "(read-line (open-input-string \"a\\r\\nb\"))"},
     {kR7, "(read-line (open-input-string \"a\\xc;b\"))", "may end a line"},

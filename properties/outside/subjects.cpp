@@ -22,6 +22,25 @@ bool rules_out(const OutsideSubjects& subjects, const std::string& word) {
   return subjects.vocabulary || Vocabulary().has(word);
 }
 
+// Whether theirs starts with what ours means. Only ours says where its last line ends.
+bool starts_alike(std::string_view ours, std::string_view theirs, outside::Leeway leeway) {
+  if (theirs.starts_with(ours)) return true;
+  const std::size_t my_last = ours.rfind('\n') + 1;
+  std::size_t their_last = 0;
+  for (auto lines = std::ranges::count(ours, '\n'); lines > 0; --lines) {
+    their_last = theirs.find('\n', their_last) + 1;
+    if (their_last == 0) return false;
+  }
+  if (!outside::means_the_same(ours.substr(0, my_last), theirs.substr(0, their_last), leeway))
+    return false;
+  const std::size_t longest = std::min(theirs.size() - their_last, 8 * (ours.size() - my_last));
+  for (std::size_t length = 0; length <= longest; ++length) {
+    if (outside::means_the_same(ours.substr(my_last), theirs.substr(their_last, length), leeway))
+      return true;
+  }
+  return false;
+}
+
 // After an error any text may follow, and any exit status, but the program must not go on.
 Verdict compare_outputs(const outside::Tool& tool, const outside::Finished& finished,
                         const Portable& portable, outside::Leeway leeway = {}) {
@@ -29,7 +48,7 @@ Verdict compare_outputs(const outside::Tool& tool, const outside::Finished& fini
   if (auto bad = tool.misbehaviour(finished); bad && !(has_exited && portable.ends_in_error))
     return std::move(*bad);
   const bool agrees = portable.ends_in_error
-                          ? finished.out.starts_with(portable.output) &&
+                          ? starts_alike(portable.output, finished.out, leeway) &&
                                 !finished.out.ends_with(std::string(kEndOfProgram) + '\n')
                           : outside::means_the_same(portable.output, finished.out, leeway);
   if (agrees) return Verdict::pass();

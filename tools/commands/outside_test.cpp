@@ -156,6 +156,9 @@ TEST_F(Outside, WantsAnErrorToStopTheProgramWhateverItSays) {
   EXPECT_EQ(only_check("--interpreter", script("echo 1 Oops; exit 70"), program)["verdict"],
             "pass");
   EXPECT_EQ(only_check("--interpreter", printing("1\naam-done"), program)["verdict"], "fail");
+  const std::string floats = "(write .5) (newline) (write '(.25)) (error \"no\")";
+  EXPECT_EQ(only_check("--interpreter", printing(".5\n(.25)Oops"), floats)["verdict"], "pass");
+  EXPECT_EQ(only_check("--interpreter", printing(".5\n(.2)Oops"), floats)["verdict"], "fail");
 }
 
 TEST_F(Outside, HandsOverNoProgramThatCouldTouchRealFiles) {

@@ -224,6 +224,11 @@ constexpr CallRule kTextRules[] = {
      "write-u8 write-bytevector get-output-string get-output-bytevector",
      needing_its_kind_of_port},
     {"read read-char peek-char read-line read-string", reading},
+    {"read-string read-bytevector",
+     [](const Use& use) {
+       return open_if(!use[0].is_fixnum() || use[0].as_fixnum() > 1'000'000,
+                      "an implementation may make room for all that it is asked to read");
+     }},
     {"read-bytevector read-bytevector!",
      [](const Use& use) {
        const bool wants_none = use[0] == Datum::fixnum(0) || use.result == Datum::fixnum(0);
