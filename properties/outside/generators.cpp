@@ -38,6 +38,7 @@ Draw new_or_mutated(const Vocabulary& vocabulary, bool is_strict) {
       const auto is_allowed = [&](std::string_view word) { return vocabulary.has(word); };
       if (std::ranges::all_of(built_in_words(changed), is_allowed)) return changed;
     }
+    if (!is_strict && wanted.index % 4 == 3) return program_of_ranges(*dialect, random);
     if (wanted.index % 4 == 0 && random.percent(90))
       return combination(*dialect, wanted.index / 4, kMostNodes, random);
     if (!is_strict && wanted.index % 4 == 1 && !dialect->builtins.empty())

@@ -41,6 +41,7 @@ struct ExportOptions : ProgramOptions, VocabularyOptions {
 
 constexpr int kSuiteFormat = 1;
 constexpr std::string_view kSuiteRunner =
+#include "aam/properties/engine/suite.hpp"
 #include "suite_runner.inc"
     ;
 
@@ -172,16 +173,25 @@ class Suite {
 void add_generated(Suite& suite, const properties::Vocabulary& vocabulary,
                    const ExportOptions& arguments) {
   const std::uint64_t cases = arguments.cases.value_or(arguments.paths.empty() ? 100 : 0);
+  std::uint64_t added = 0;
+  const auto add = [&](const std::string& text) {
+    oracle::Subject subject(parse(text), oracle::Budgets::for_fuzzing(arguments.limits));
+    if (!suite.add(fmt::format("generated-{:04}", added + 1), subject, false)) ++added;
+  };
+  // The largest of the distilled suite do the most, and half is left for what the seed gives.
+  const auto& distilled = properties::distilled_suite();
+  for (auto entry = distilled.rbegin();
+       entry != distilled.rend() && added < cases / 2 && !arguments.nodes; ++entry) {
+    if (entry->property->input == properties::Input::kProgram &&
+        !entry->property->inputs.family.empty())
+      add(entry->program);
+  }
   const properties::Generator programs = portable_programs(vocabulary);
   const properties::Generator calls = portable_calls(vocabulary);
-  for (std::uint64_t index = 0, added = 0; added < cases && index / 10 < cases; ++index) {
+  for (std::uint64_t index = 0; added < cases && index / 10 < cases; ++index) {
     properties::Random random{rc::Random(mix(arguments.seed, index))};
     const bool is_call = calls.write && index % 3 == 2;
-    oracle::Subject subject(
-        parse(
-            (is_call ? calls : programs).write(random, {.index = index, .nodes = arguments.nodes})),
-        oracle::Budgets::for_fuzzing(arguments.limits));
-    if (!suite.add(fmt::format("generated-{:04}", added + 1), subject, false)) ++added;
+    add((is_call ? calls : programs).write(random, {.index = index, .nodes = arguments.nodes}));
   }
 }
 

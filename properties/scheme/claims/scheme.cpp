@@ -1,4 +1,5 @@
 // The language, and the machines that people run on it.
+#include "aam/oracle/judges/delta_judges.hpp"
 #include "aam/properties/core/allocators.hpp"
 #include "aam/properties/scheme/generator/deciding_programs.hpp"
 #include "aam/properties/scheme/generator/generators.hpp"
@@ -56,6 +57,15 @@ std::vector<Property> scheme_properties() {
        .allocators = {Allocator::kcfa(0)},
        .inputs = primitive_calls(),
        .judge = same_facts("whole-space", "worklist"),
+       .applies_to_files = false},
+      {.name = "abstract-delta-is-monotone",
+       .claim = "On larger arguments and a larger store, the abstract meaning of each primitive "
+                "has every result, error and effect that it had before.",
+       .source = "§3.3.2",
+       .allocators = {Allocator::kcfa(0)},
+       // It takes too long to share the cases of the others.
+       .inputs = {.write = primitive_calls().write, .shares = 3},
+       .judge = delta_is_monotone(),
        .applies_to_files = false},
       {.name = "abstract-delta-decides-constants",
        .claim = "On constants, or on a variable that a test has narrowed, an abstract predicate "

@@ -120,6 +120,83 @@ Phrase arithmetic(Writer& w, Want want) {
   return w.using_up(w.call(name, arguments).value_or(arguments[0]), want);
 }
 
+// A procedure of two integers, for `sweep`. It does arithmetic on them, perhaps under a test.
+struct Swept {
+  Swept(Writer& w, int pivot) {
+    const auto operation = [&](std::string_view first, std::string_view second) {
+      const Builtin* builtin = nullptr;
+      for (int attempt = 0; attempt < 400 && builtin == nullptr; ++attempt) {
+        const Builtin& one = w.random.pick(w.dialect.builtins);
+        const Types taken = one.row->signature.at(0);
+        if ((taken & types::kInteger) != 0 && (taken & ~types::kNumber) == 0) builtin = &one;
+      }
+      if (builtin == nullptr || w.random.percent(15)) return std::string(first);
+      operations.push_back(builtin->row);
+      const bool takes_two = builtin->row->signature.accepts(2);
+      return fmt::format("({} {} {})", builtin->name, first, takes_two ? second : "");
+    };
+    body = operation("a", "b");
+    const std::string_view test = w.word({"<", "<=", "=", ">=", ">"});
+    if (test.empty() || !w.has("if") || w.random.percent(45)) return;
+    std::array<std::string, 2> sides = {"a", w.random.percent(60) ? std::to_string(pivot) : "b"};
+    if (w.random.percent(50)) std::swap(sides[0], sides[1]);
+    std::array branches = {w.let("now", "a", body), w.let("now", "a", operation("b", "a"))};
+    if (w.has("set!") && w.random.percent(30)) {
+      // What the test found out is then no longer true.
+      const std::string change =
+          w.random.percent(50) ? "(set! a b)" : '(' + w.thunk("(set! a b)") + ')';
+      std::string& changed = branches[w.random.below(2)];
+      changed = w.let("ignored", change, changed);
+    }
+    body = fmt::format("(if ({} {}) {})", test, fmt::join(sides, " "), fmt::join(branches, " "));
+  }
+
+  bool takes(Writer& w, const Phrase& a, const Phrase& b) const {
+    return std::ranges::all_of(operations, [&](const Primitive* row) {
+      const std::size_t count = row->signature.accepts(2) ? 2 : 1;
+      const std::array given = {a, b, b, a, b, b};
+      const std::span all(given);
+      return w.apply(*row, all.first(count)) && w.apply(*row, all.subspan(2, count)) &&
+             w.apply(*row, all.subspan(4, count));
+    });
+  }
+
+  std::string body;
+  std::vector<const Primitive*> operations;
+};
+
+// Calls at the corners and within a small square of integers, so that each operand is a range.
+Phrase sweep(Writer& w, Want want) {
+  const int pivot = w.random.between(-3, 6);
+  const Swept swept(w, pivot);
+  const auto points = [&] {
+    const int low = w.random.between(-9, 3);
+    const int high = low + w.random.between(1, 12);
+    return std::array{low,
+                      low,
+                      high,
+                      high,
+                      std::clamp(pivot + w.random.between(-1, 1), low, high),
+                      std::clamp(0, low, high)};
+  };
+  const std::array across = points();
+  const std::array down = points();
+  const std::string name = w.unique("f");
+  std::vector<std::string> calls;
+  for (int count = w.random.between(3, 7); count > 0; --count) {
+    const Phrase a = w.integer(w.random.pick(across));
+    const Phrase b = w.integer(w.random.pick(down));
+    const Phrase call{fmt::format("({} {} {})", name, a.text, b.text), in_all_lanes(w.unknown())};
+    if (swept.takes(w, a, b))
+      calls.push_back(w.dialect.is_portable ? w.observation(call) : call.text);
+  }
+  Phrase last = w.rest(want);
+  for (const std::string& call : calls)
+    last.text = call.empty() ? last.text : w.let("ignored", call, last.text);
+  return {w.let(name, w.lambda("(a b)", w.let("result", swept.body, "result")), last.text),
+          last.value};
+}
+
 // Changes an object that is in scope, if there is one. It may come to hold itself.
 Phrase mutation(Writer& w, Want want) {
   const auto change = [&](const Phrase& object, Want inner) {
@@ -383,6 +460,8 @@ constexpr Construct kDataConstructs[] = {
      [](const Dialect& dialect) {
        return dialect.has("+") || dialect.has("-") || dialect.has("add1");
      }},
+    {"sweep", sweep, 40, 2, "",
+     [](const Dialect& dialect) { return dialect.is_scheme() && !dialect.builtins.empty(); }},
     {"mutation", mutation, 14, 10, "",
      [](const Dialect& dialect) { return !dialect.mutators.empty(); }},
     {"cycle", cycle, 16, 2, "list cdr set-cdr! pair?"},

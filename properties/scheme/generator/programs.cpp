@@ -149,6 +149,14 @@ std::string program_calling(const Dialect& dialect, const Builtin& builtin, Rand
   return writer.program();
 }
 
+std::string program_of_ranges(const Dialect& dialect, Random& random) {
+  Plan plan(1 + random.below(3), construct_named(dialect, "sweep"));
+  if (random.percent(40)) plan.back() = construct_named(dialect, "loop");
+  Writer writer(dialect, random, plan);
+  writer.theme = types::kInteger;
+  return writer.program();
+}
+
 std::string expression_calling(const Dialect& dialect, const Builtin& builtin, Random& random) {
   Writer writer(dialect, random, {});
   writer.subject = &builtin;

@@ -24,6 +24,9 @@ std::string program_calling(const Dialect& dialect, const Builtin& builtin, Rand
 // Each procedure in turn, and those that have more to get right more often.
 const Builtin& builtin_in_turn(const Dialect& dialect, std::uint64_t index, Random& random);
 
+// Arithmetic and tests on variables that take several numbers, as an analysis of ranges meets them.
+std::string program_of_ranges(const Dialect& dialect, Random& random);
+
 // One expression that shows what such a call does, for a tool that runs many in one program.
 std::string expression_calling(const Dialect& dialect, const Builtin& builtin, Random& random);
 
