@@ -24,6 +24,8 @@ struct Construct {
 
 std::span<const Construct> binding_constructs();
 std::span<const Construct> control_constructs();
+std::span<const Construct> loop_constructs();
+std::span<const Construct> jump_constructs();
 std::span<const Construct> dynamic_constructs();
 std::span<const Construct> data_constructs();
 std::span<const Construct> syntax_constructs();

@@ -69,8 +69,8 @@ void Dialect::derive() {
     if (builtin.row->changes_an_argument) mutators.push_back(builtin);
   }
   types = types_in_use();
-  for (const auto group : {binding_constructs, control_constructs, dynamic_constructs,
-                           data_constructs, syntax_constructs}) {
+  for (const auto group : {binding_constructs, control_constructs, loop_constructs, jump_constructs,
+                           dynamic_constructs, data_constructs, syntax_constructs}) {
     for (const Construct& construct : group()) {
       if (construct.is_in(*this)) constructs.push_back(&construct);
     }

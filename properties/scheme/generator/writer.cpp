@@ -24,6 +24,12 @@ bool mentions(std::string_view text, std::string_view name) {
 
 }  // namespace
 
+LaneMask lanes_where(const Lanes& value) {
+  LaneMask mask = 0;
+  for (std::size_t lane = 0; lane < kLanes; ++lane) mask |= value[lane].is_false() ? 0 : 1U << lane;
+  return mask;
+}
+
 Lanes blend(LaneMask mask, const Lanes& first, const Lanes& second) {
   Lanes both;
   for (std::size_t lane = 0; lane < kLanes; ++lane)

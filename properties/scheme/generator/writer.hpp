@@ -29,6 +29,8 @@ inline constexpr LaneMask kAllLanes = (1U << kLanes) - 1;
 
 inline Lanes in_all_lanes(Datum value) { return {value, value, value}; }
 inline bool has_lane(LaneMask mask, std::size_t lane) { return (mask >> lane & 1U) != 0; }
+// Those in which it is not false.
+LaneMask lanes_where(const Lanes& value);
 // The first in the lanes of the mask, and the second in the others.
 Lanes blend(LaneMask mask, const Lanes& first, const Lanes& second);
 
