@@ -430,7 +430,7 @@ std::vector<Property> properties_of_models() {
   // Its cases are specifications, and are shrunk as such.
   property.search = {};
   property.shrink = {};
-  property.inputs = with_shares(3, {language_with_claims});
+  property.inputs = with_shares(1, {language_with_claims});
   property.text_judge = [judge = property.text_judge](
                             const Source& text, const Allocator& allocator,
                             const oracle::Budgets& budgets, oracle::Exercised& /*exercised*/) {

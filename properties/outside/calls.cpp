@@ -61,6 +61,7 @@ std::string table_of_calls(const Dialect& dialect, const Builtin& builtin,
                            const outside::Features& features, Random& random) {
   if (builtin.row->changes_an_argument) return "";
   Writer writer(dialect, random, {});
+  writer.subject = &builtin;
   writer.values.tameness = random.pick(std::array{0, 15, 40});
   std::vector<Row> rows = rows_for(writer, *builtin.row);
   if (rows.empty()) return "";

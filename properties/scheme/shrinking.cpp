@@ -10,6 +10,7 @@
 
 #include <rapidcheck.h>
 #include "aam/properties/core/sexp.hpp"
+#include "aam/properties/scheme/vocabulary.hpp"
 #include "aam/reference/shared/syntax/parse.hpp"
 
 namespace aam::properties {
@@ -116,6 +117,13 @@ std::optional<std::set<std::string>> unbound_names(const std::string& text, cons
     const Program program = parse(text);
     std::set<std::string> names;
     for (const Warning& warning : program.warnings()) names.insert(warning.message);
+    // An assignment that has lost its binding may be left with a built-in name to assign.
+    Sexp forms = read_sexp(text);
+    for (const Sexp* form : forms.subtrees()) {
+      if (form->is_form("set!") && form->items.size() > 1 &&
+          !built_in_words(form->items[1].text).empty())
+        names.insert(form->items[1].text);
+    }
     return names;
   } catch (const InputError&) {
     return std::nullopt;

@@ -82,9 +82,9 @@ TEST_F(Campaigns, ResumeAfterAnySignal) {
   const Json whole = gist_of(campaign("whole", {"--cases", "30"}));
   for (const std::string signal : {"INT", "TERM", "KILL"}) {
     // Once a case is saved, the tool signals aam.
-    const std::string prologue =
-        fmt::format(R"(ls '{0}' | grep -q 'scm$' && mkdir "$0.{1}" && kill -s {1} $PPID)",
-                    (folder / signal).string(), signal);
+    const std::string prologue = fmt::format(
+        R"(ls '{0}' 2>/dev/null | grep -q 'scm$' && mkdir "$0.{1}" && kill -s {1} $PPID)",
+        (folder / signal).string(), signal);
     const auto cut = in_a_shell(R"(exec aam "$@")",
                                 campaign(signal, {"--cases", "30", "--jobs", "1"}, prologue));
     EXPECT_EQ(cut.ending == outside::Finished::Ending::kSignalled, signal == "KILL") << cut.err;

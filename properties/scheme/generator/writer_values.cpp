@@ -155,9 +155,11 @@ Phrase Writer::fresh(Types types, int levels) {
     };
     prefer(types::kScalar, levels <= 0 ? 100 : 0);
     prefer(~kRare, dialect.is_ours() ? 75 : 95);
-    prefer(theme, 45);
-    prefer(kUsual, 30);
-    prefer(types::kInteger | types::kPair, 30);
+    // The arguments of a procedure that is under test are of every type alike.
+    const bool is_even = subject != nullptr && levels > 1;
+    prefer(theme, is_even ? 25 : 45);
+    prefer(kUsual, is_even ? 0 : 30);
+    prefer(types::kInteger | types::kPair, is_even ? 10 : 30);
     if (allowed == 0) break;
     const auto made = fresh_of(values.type_among(allowed), levels);
     if (made && is_usable(made->value[0]) && contains(types, made->value[0].type())) return *made;

@@ -186,6 +186,9 @@ oracle::Judge rewrites_agree() {
     if (plain.limit) return oracle::stopped({"the program", plain});
     if (!is_plain(forms)) return Verdict::skipped("its definitions cannot be moved apart");
     if (const auto verdict = if_it_cannot_be_moved(subject.program, plain)) return *verdict;
+    if ((plain.outcome->output + plain.outcome->value.value_or("")).find("#<procedure") !=
+        std::string::npos)
+      return Verdict::skipped("it shows a procedure, which may gain a name");
     Verdict worst = Verdict::pass();
     for (const auto& [how, text] :
          {std::pair("in libraries", in_libraries(forms)),

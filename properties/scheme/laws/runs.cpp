@@ -37,10 +37,10 @@ std::optional<oracle::Verdict> if_it_cannot_be_moved(const Program& program, con
   const auto has = [&](std::string_view word) { return text.find(word) != std::string::npos; };
   const Outcome& outcome = run.outcome.value();
   const auto is_raised = [](const Failure& one) { return one.kind == ErrorKind::kRaised; };
-  if ((outcome.output + outcome.value.value_or("")).find("#<procedure") != std::string::npos)
+  if ((outcome.output + outcome.value.value_or("")).find("#<procedure ") != std::string::npos)
     return oracle::Verdict::skipped("it shows the name of a procedure, which may change");
   if ((has("error-object-message") || has("error-object-irritants") ||
-       outcome.output.find("#<") != std::string::npos) &&
+       outcome.output.find("#<record") != std::string::npos) &&
       !std::ranges::all_of(run.facts.errors, is_raised))
     return oracle::Verdict::skipped(
         "it shows an error that it did not raise, whose words may change");
