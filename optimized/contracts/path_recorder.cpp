@@ -9,8 +9,10 @@ namespace aam::contracts {
 using limp::Scalar;
 
 std::string_view head_of(const limp::fast::TermHeap& heap, limp::fast::Id term) {
-  if (!heap.is(term, limp::Kind::kVariant)) return "";
-  return machine_spec().variants[heap[term].head].name;
+  const auto& variants = machine_spec().variants;
+  // The call of a metafunction is a term too, with a head that comes after those of the variants.
+  if (!heap.is(term, limp::Kind::kVariant) || heap[term].head >= variants.size()) return "";
+  return variants[heap[term].head].name;
 }
 
 std::string_view PathRecorder::head_of(Id term) const { return contracts::head_of(heap_, term); }
