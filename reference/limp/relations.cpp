@@ -68,6 +68,8 @@ std::vector<Term> Semantics::consequences(const Term& call, const State& state) 
   for (const Rule& rule : spec_.metafunctions[call.head() - spec_.variants.size()].rules) {
     for (const State& fired : fire(rule, {call, state.time, state.store}))
       add_if_new(all, unfolded(fired.store, fired.term));
+    // With no outputs, the first rule that holds settles it, and later ones lead to no cycle.
+    if (!all.empty() && all[0].parts().empty()) break;
   }
   return all;
 }
