@@ -163,7 +163,8 @@ auto edges_of(const Exploration& found) {
 
 // `finals` are the ends of all runs, as they are shown.
 Verdict each_way_ends_in(const ExampleCheck& check, const std::set<std::string>& finals) {
-  if (std::ranges::any_of(finals, [](const std::string& one) { return one.find("…") != std::string::npos; }))
+  if (std::ranges::any_of(
+          finals, [](const std::string& one) { return one.find("…") != std::string::npos; }))
     return Verdict::inconclusive("a final state is too large to compare as text");
   for (const Way way : {Way::kOneRun, Way::kAllRuns, Way::kStates, Way::kGraph}) {
     std::set<std::string> found;

@@ -7,8 +7,8 @@
 #include <thread>
 
 #include "aam/oracle/outside/child.hpp"
-#include "aam/reference/shared/base/stopwatch.hpp"
 #include "aam/reference/shared/base/deadline.hpp"
+#include "aam/reference/shared/base/stopwatch.hpp"
 
 namespace aam::outside {
 

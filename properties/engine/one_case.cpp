@@ -9,6 +9,19 @@
 #include "aam/reference/shared/base/stopwatch.hpp"
 
 namespace aam::properties {
+namespace {
+
+Sieve sieve_of(const Property& property, const oracle::Budgets& budgets) {
+  if (!property.screen) return {};
+  return [&](std::span<const std::string> texts) {
+    std::vector<bool> is_cleared;
+    for (const auto& verdict : property.screen(texts, budgets, true))
+      is_cleared.push_back(verdict.has_value());
+    return is_cleared;
+  };
+}
+
+}  // namespace
 
 Judged judge_text(const Property& property, const Allocator& allocator, const std::string& text,
                   const oracle::Budgets& budgets, const Host& host) {
@@ -89,15 +102,7 @@ Counterexample minimized(const Property& property, const Allocator& allocator,
     hangs += verdict.symptom == outside::kHang ? 1 : 0;
     return is_alike(verdict);
   };
-  Sieve sieve;
-  if (property.screen && host.input.empty()) {
-    sieve = [&](std::span<const std::string> texts) {
-      std::vector<bool> is_cleared;
-      for (const auto& verdict : property.screen(texts, budgets, true))
-        is_cleared.push_back(verdict.has_value());
-      return is_cleared;
-    };
-  }
+  const Sieve sieve = host.input.empty() ? sieve_of(property, budgets) : Sieve();
   with_deep_stack([&] {
     // Which addresses collide changes with every edit, so a plainer allocator is tried first.
     for (const Allocator& plainer : {Allocator::kcfa(0), Allocator::single(), allocator}) {

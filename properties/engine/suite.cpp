@@ -66,8 +66,9 @@ std::string Distiller::suite(std::size_t most_bytes) const {
     return covered.size() == before;
   });
   std::string text;
-  for (auto one = all.rbegin(); one != all.rend(); ++one) {
-    const std::string entry = case_file_text((*one)->input);
+  std::ranges::reverse(all);
+  for (const Candidate* one : all) {
+    const std::string entry = case_file_text(one->input);
     if (text.size() + entry.size() <= most_bytes) text += entry;
   }
   return text;

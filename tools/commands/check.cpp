@@ -199,6 +199,15 @@ Exit report_checks(const reports::CheckReport& report, const CheckOptions& argum
       console);
 }
 
+Plan plan_for(const CheckOptions& arguments) {
+  const auto only_allocator = chosen_allocator(arguments);
+  return {.allocator = only_allocator,
+          .analysis = only_allocator.value_or(Allocator::kcfa(0)).name(),
+          .is_asked_for = !arguments.properties.empty() || arguments.machine ||
+                          arguments.limits.fuel != kUnlimited,
+          .is_quick = arguments.quick};
+}
+
 Exit check_command(const CheckOptions& arguments, const Console& console) {
   std::optional<BaselineCheck> baseline;
   const auto chosen =
@@ -208,12 +217,7 @@ Exit check_command(const CheckOptions& arguments, const Console& console) {
                 baseline.emplace(*arguments.baseline, arguments.update_baseline, arguments)
                     .property())
           : chosen_properties(arguments, arguments.properties);
-  const auto only_allocator = chosen_allocator(arguments);
-  const Plan plan{.allocator = only_allocator,
-                  .analysis = only_allocator.value_or(Allocator::kcfa(0)).name(),
-                  .is_asked_for = !arguments.properties.empty() || arguments.machine ||
-                                  arguments.limits.fuel != kUnlimited,
-                  .is_quick = arguments.quick};
+  const Plan plan = plan_for(arguments);
   const bool is_survey = !plan.is_asked_for && !plan.is_quick && !plan.allocator && !baseline &&
                          arguments.outside_properties.empty();
   Host host = host_for(arguments, console);

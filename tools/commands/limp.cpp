@@ -202,10 +202,13 @@ Exit limp_command(const LimpOptions& arguments, const Console& console) {
     if (mode.allocator.is_fresh() && !example.is_state && arguments.verbose && !report.graph.limit)
       print_why_stuck(spec, example, mode, console.out);
   }
-  // To free the states of a long run can take seconds.
-  if (report.graph.limit && arguments.limits.timeout_seconds > 0)
-    std::thread([unwanted = std::move(found)] {}).detach();
-  if (report.graph.limit) return stopped(spec.source, *report.graph.limit, console);
+  if (report.graph.limit) {
+    const Exit code = stopped(spec.source, *report.graph.limit, console);
+    // To free the states of a long run can take seconds.
+    if (arguments.limits.timeout_seconds > 0)
+      std::thread([unwanted = std::move(found)] {}).detach();
+    return code;
+  }
   if (found.steps > 0) return Exit::kDone;
   console.err << spec.source.name << ": error: define-input is stuck on this input\n";
   return Exit::kFailed;

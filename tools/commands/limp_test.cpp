@@ -50,8 +50,8 @@ std::vector<std::string> endless_specifications() {
   const char* const loops[] = {
       "(define-reduction (--> x {0}))", "(define-reduction (--> x {0}) (--> x (p x {0})))",
       "(define-reduction (--> x (f x))) (define-metafunction [(f x) (f {0})])",
-      "(define-reduction (--> x y (j x y))) "
-      "(define-judgment (j in out) [(j x x)] [(j y x) --- (j y {0})])",
+      ("(define-reduction (--> x y (j x y))) "
+       "(define-judgment (j in out) [(j x x)] [(j y x) --- (j y {0})])"),
       "(define-reduction (--> x (c a) (where a (alloc e)) (update a {0})))"};
   std::vector<std::string> all;
   for (std::size_t i = 0; i < std::size(loops); ++i) {

@@ -24,7 +24,8 @@ inline const int aam_chosen = std::getenv("AAM_MUTANT") ? std::atoi(std::getenv(
 constexpr bool aam_mutant(int n) { return !__builtin_is_constant_evaluated() && aam_chosen == n; }
 """
 OPEN_TABLE = re.compile(r"constexpr( [^\n=;]*= *\n? *\{(?:(?!\};\n).)*\Z)", re.S)
-BEFORE_A_BODY = re.compile(r"[)\]]\s*(?:(?:const|noexcept|override|mutable|try)\s*)*(?:->[^;{}]*)?\Z")
+BEFORE_A_BODY = re.compile(
+    r"[)\]]\s*(?:(?:const|noexcept|override|mutable|try)\s*)*(?:->[^;{}]*)?\Z")
 
 
 @dataclass(frozen=True)

@@ -146,7 +146,7 @@ void StrictLibraries::define(const Syntax& library) {
   // Our expander has every built-in name at hand, imported or not.
   const auto is_missing = [&](const Syntax& name) {
     require(visible.contains(name.name()) ||
-                !(is_standard_name(name.name()) || find_primitive(name.name()) != nullptr),
+                (!is_standard_name(name.name()) && find_primitive(name.name()) == nullptr),
             name, "the library does not import this name before it uses it");
     return false;
   };

@@ -274,7 +274,7 @@ const char* number_beyond(const Features& features, Datum number) {
     return why != nullptr ? why : number_beyond(features, number.slots()[1]);
   }
   return open_if(
-      !features.big_integers && !(number.is_fixnum() && std::abs(number.as_fixnum()) < kSmall),
+      !features.big_integers && (!number.is_fixnum() || std::abs(number.as_fixnum()) >= kSmall),
       "it needs big-integers");
 }
 

@@ -32,8 +32,9 @@ Edges components(const Edges& callees, const Edges& callers) {
   for (std::uint32_t id = 0; id < callees.size(); ++id) add_reached(callers, id, marks, order);
   Edges all;
   marks.assign(marks.size(), false);
-  for (auto id = order.rbegin(); id != order.rend(); ++id) {
-    if (!marks[*id]) add_reached(callees, *id, marks, all.emplace_back());
+  std::reverse(order.begin(), order.end());
+  for (const std::uint32_t id : order) {
+    if (!marks[id]) add_reached(callees, id, marks, all.emplace_back());
   }
   return all;
 }

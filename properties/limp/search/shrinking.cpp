@@ -80,6 +80,16 @@ bool Search::are_well_sorted(const Refs& values) {
   return true;
 }
 
+namespace {
+
+// A costly judge is not asked about an input that does not meet the precondition.
+int cost_of_attempt(const limp::Tried& tried, bool is_costly) {
+  if (tried.symptom == "hang") return 100;
+  return tried.result == limp::Tried::Result::kUnmet && is_costly ? 0 : 1;
+}
+
+}  // namespace
+
 Refs Search::shrunk(Refs values, const std::function<bool()>& must_stop) {
   const Judge judge = costly ? costly : [&](auto input) { return judge_.judge(input); };
   const std::string symptom = judge(values).symptom;
@@ -96,9 +106,7 @@ Refs Search::shrunk(Refs values, const std::function<bool()>& must_stop) {
       return false;
     evaluator_.ill_sorted.reset();
     const limp::Tried tried = judge(smaller);
-    attempts_left -= tried.symptom == "hang"                                 ? 100
-                     : tried.result == limp::Tried::Result::kUnmet && costly ? 0
-                                                                             : 1;
+    attempts_left -= cost_of_attempt(tried, costly != nullptr);
     if (tried.result != limp::Tried::Result::kFails || tried.symptom != symptom) return false;
     std::ranges::transform(smaller, values.begin(), [&](Ref value) { return terms_.keep(value); });
     return true;

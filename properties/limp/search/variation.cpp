@@ -156,9 +156,10 @@ Ref Variation::binding(const limp::Binder& binder, Ref name, Ref term, const Sub
   const auto made_of = [&](std::uint32_t variant, Refs fields, Refs& parts) {
     for (std::size_t i = 0; i < fields.size(); ++i) {
       const std::uint32_t sort = spec_.variants[variant].fields[i].sort;
-      if (fields[i] == nullptr && !parts.empty() &&
-          (fields[i] = holding(parts.back(), sort)) != nullptr)
-        parts.pop_back();
+      if (fields[i] == nullptr && !parts.empty()) {
+        fields[i] = holding(parts.back(), sort);
+        if (fields[i] != nullptr) parts.pop_back();
+      }
       if (fields[i] == nullptr) fields[i] = unknowns_.make(sort, 0);
     }
     return terms_.variant(variant, fields);
@@ -167,8 +168,9 @@ Ref Variation::binding(const limp::Binder& binder, Ref name, Ref term, const Sub
   Refs fields(shape.size());
   fields[binder.field] = named(name, shape[binder.field].sort, binder.path);
   const std::uint32_t scope = binder.scope.back();
-  if (scope == binder.field || (fields[scope] = holding(body.term, shape[scope].sort)) == nullptr)
-    return nullptr;
+  if (scope == binder.field) return nullptr;
+  fields[scope] = holding(body.term, shape[scope].sort);
+  if (fields[scope] == nullptr) return nullptr;
   Refs parts = {term};
   const Ref function = made_of(binder.variant, fields, parts);
   if (parts.empty()) return function;

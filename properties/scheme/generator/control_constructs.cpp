@@ -5,26 +5,9 @@
 
 namespace aam::properties {
 
-Phrase condition(Writer& w, int depth) {
-  if (const std::string_view keyword = w.word({"and", "or", "not"});
-      depth > 0 && !keyword.empty() && w.random.percent(20)) {
-    const Phrase first = condition(w, depth - 1);
-    if (keyword == "not") return w.call("not", {first}).value_or(first);
-    const Phrase second = condition(w, depth - 1);
-    LaneMask is_decided = 0;
-    for (std::size_t lane = 0; lane < kLanes; ++lane)
-      is_decided |= first.value[lane].is_false() == (keyword == "and") ? 1U << lane : 0;
-    return {fmt::format("({} {} {})", keyword, first.text, second.text),
-            blend(is_decided, first.value, second.value)};
-  }
-  if (w.dialect.is_ours() && w.dialect.is_scheme() && w.random.percent(30)) {
-    const bool truth = w.random.percent(50);
-    return {fmt::format("({} (random 1))", truth ? "zero?" : "odd?"),
-            in_all_lanes(Datum::boolean(truth))};
-  }
-  const Binding* found = w.random.percent(85) ? w.variable_of(types::kAny) : nullptr;
-  const Phrase tested =
-      found != nullptr ? Phrase{found->name, found->value} : hidden(w, w.closed(types::kAny));
+namespace {
+
+Phrase test_of(Writer& w, const Phrase& tested) {
   if (w.fits(tested.value, types::kReal) && w.random.percent(70)) {
     std::vector both = {tested, w.random.percent(25)
                                     ? w.variable_or_fresh(types::kReal)
@@ -51,6 +34,31 @@ Phrase condition(Writer& w, int depth) {
       made && w.random.percent(60))
     return *made;
   return tested;
+}
+
+}  // namespace
+
+Phrase condition(Writer& w, int depth) {
+  if (const std::string_view keyword = w.word({"and", "or", "not"});
+      depth > 0 && !keyword.empty() && w.random.percent(20)) {
+    const Phrase first = condition(w, depth - 1);
+    if (keyword == "not") return w.call("not", {first}).value_or(first);
+    const Phrase second = condition(w, depth - 1);
+    LaneMask is_decided = 0;
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      is_decided |= first.value[lane].is_false() == (keyword == "and") ? 1U << lane : 0;
+    return {fmt::format("({} {} {})", keyword, first.text, second.text),
+            blend(is_decided, first.value, second.value)};
+  }
+  if (w.dialect.is_ours() && w.dialect.is_scheme() && w.random.percent(30)) {
+    const bool truth = w.random.percent(50);
+    return {fmt::format("({} (random 1))", truth ? "zero?" : "odd?"),
+            in_all_lanes(Datum::boolean(truth))};
+  }
+  const Binding* found = w.random.percent(85) ? w.variable_of(types::kAny) : nullptr;
+  const Phrase tested =
+      found != nullptr ? Phrase{found->name, found->value} : hidden(w, w.closed(types::kAny));
+  return test_of(w, tested);
 }
 
 namespace {

@@ -41,6 +41,19 @@ Phrase hidden(Writer& w, const Phrase& phrase) {
   }
 }
 
+namespace {
+
+std::string spelled_call(Writer& w, const Builtin& builtin, std::span<const Phrase> arguments) {
+  const Phrase name{std::string(builtin.name), in_all_lanes(Datum::of(*builtin.row))};
+  const std::string callee = w.random.percent(10) ? hidden(w, name).text : name.text;
+  // An analysis does not know the length of a copy.
+  if (w.has("apply list list-copy") && w.random.percent(10))
+    return fmt::format("(apply {} (list-copy (list{})))", callee, spaced(arguments));
+  return '(' + callee + spaced(arguments) + ')';
+}
+
+}  // namespace
+
 std::optional<Phrase> primitive_call(Writer& w, const Builtin& builtin, Want want) {
   constexpr int kAttempts = 24;
   std::vector<Phrase> arguments;
@@ -53,15 +66,7 @@ std::optional<Phrase> primitive_call(Writer& w, const Builtin& builtin, Want wan
   // Names each argument that is to be a variable, from `next` on, and then makes the call.
   const std::function<Phrase(std::size_t, Want)> from = [&](std::size_t next, Want inner) {
     if (next == arguments.size()) {
-      const Phrase name{std::string(builtin.name), in_all_lanes(Datum::of(*builtin.row))};
-      const std::string callee = w.random.percent(10) ? hidden(w, name).text : name.text;
-      // An analysis does not know the length of a copy.
-      const bool is_applied = w.has("apply list list-copy") && w.random.percent(10);
-      return w.using_up(
-          {is_applied ? fmt::format("(apply {} (list-copy (list{})))", callee, spaced(arguments))
-                      : '(' + callee + spaced(arguments) + ')',
-           *value},
-          inner);
+      return w.using_up({spelled_call(w, builtin, arguments), *value}, inner);
     }
     const Phrase original = arguments[next];
     const auto is_the_same = [&](const Phrase& other) {
@@ -285,7 +290,7 @@ Phrase carried(Writer& w, Want want) { return hidden(w, w.rest(want)); }
 
 // The value goes into a new object, and comes out again.
 Phrase contained(Writer& w, Want want) {
-  const Phrase value = w.operand(want);
+  Phrase value = w.operand(want);
   const Phrase other = w.operand();
   const std::string_view maker = w.word({"cons", "list", "vector", "make-vector", "append"});
   const auto made = maker == "make-vector" ? w.call(maker, {w.integer(2), value})

@@ -13,7 +13,10 @@ std::string faulty(Writer& w) {
     case 2:
       if (w.has("error")) return fmt::format("(error \"no\" {})", value);
       break;
-    case 7: return w.random.one_of({"(undefined)", "undefined", "(set! undefined 0)"});
+    case 7:
+      // A library may assign only its own names.
+      return w.random.one_of({"(undefined)", "undefined",
+                              w.has_planned("library") ? "undefined" : "(set! undefined 0)"});
     case 8:
       return w.random.one_of(
           {"(letrec ((x y) (y 1)) x)", "((case-lambda ((x) x)))", "(apply car 0)"});
@@ -79,7 +82,7 @@ Phrase raise_under(Writer& w, Target& handler, Want want) {
 
 // Looks at the condition in `e`.
 std::string handling(Writer& w) {
-  const std::string looks = w.observations();
+  std::string looks = w.observations();
   if (!w.has("error-object? error-object-message error-object-irritants if")) return looks;
   if (w.random.percent(50)) return looks;
   const std::string_view asked =
@@ -100,7 +103,7 @@ Phrase handler(Writer& w, Want want) {
   using enum Target::Kind;
   if (Target* outer = w.target_of({kGuard, kHandler}); outer != nullptr && w.random.percent(60)) {
     // Perhaps through a handler that passes it on.
-    const Phrase inner = raise_under(w, *outer, want.as_expression());
+    Phrase inner = raise_under(w, *outer, want.as_expression());
     if (w.random.percent(50)) return inner;
     const std::string looks = handling(w);
     if (w.has("guard begin") && w.random.percent(50))
@@ -208,7 +211,7 @@ Phrase promise(Writer& w, Want want) {
   std::string text = "(delay " + held.text + ')';
   if (w.has("make-promise") && w.random.percent(25))
     text = fmt::format("(make-promise {})", w.random.percent(50) ? text : held.text);
-  for (; w.has("delay-force") && w.random.percent(30);) text = "(delay-force " + text + ')';
+  while (w.has("delay-force") && w.random.percent(30)) text = fmt::format("(delay-force {})", text);
   const Phrase made{text, in_all_lanes(w.heap().object(Type::kPromise, {held.value.data(), 1}, 0))};
   return w.with_variable(made, want, [&](const Phrase& bound, Want inner) {
     w.scope.back().is_assignable = false;

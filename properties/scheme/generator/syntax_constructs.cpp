@@ -106,7 +106,7 @@ Phrase quasiquote(Writer& w, Want want) {
 
 // A built-in name is bound round code that does not mention it, though its expansion may.
 Phrase shadowing(Writer& w, Want want) {
-  const Phrase body = w.rest(want);
+  Phrase body = w.rest(want);
   const std::set<std::string_view> used = built_in_words(body.text);
   const std::string_view name =
       w.random.percent(70) ? w.word({"if", "let", "begin", "lambda", "cons", "list", "append",
@@ -127,7 +127,9 @@ Phrase redefinition(Writer& w, Want want) {
   const std::string meaning = fmt::format("(lambda all {} (apply {} all))",
                                           w.observation({"all", w.integer(0).value}), saved);
   const bool is_defined = want.place == Want::Place::kTopLevel && w.random.percent(60);
-  if (builtin.name == "write" || builtin.name == "apply") return w.next(want);
+  // A library may assign only its own names.
+  if (builtin.name == "write" || builtin.name == "apply" || w.has_planned("library"))
+    return w.next(want);
   const std::string change =
       is_defined ? fmt::format("(define {0} {1}) (define {1} {2})", saved, builtin.name, meaning)
                  : fmt::format("(let (({0} {1})) (set! {1} {2}))", saved, builtin.name, meaning);

@@ -106,7 +106,7 @@ Phrase Writer::expression(Want want, std::size_t constructs) {
 Phrase Writer::observed(const Construct& construct, Want want) {
   // What is carried may give several values, or have to be a tail call.
   if (want.phrase != nullptr || !random.percent(observing)) return construct.write(*this, want);
-  const Phrase made = construct.write(*this, want.as_expression());
+  Phrase made = construct.write(*this, want.as_expression());
   const std::string looks = observations();
   if (looks.empty()) return made;
   const auto then = [&](const std::string& last) {
@@ -328,11 +328,10 @@ void Writer::jump(Target& target, const Lanes& value) {
 }
 
 Target* Writer::target_of(std::initializer_list<Target::Kind> kinds) {
-  for (auto one = targets.rbegin(); one != targets.rend(); ++one) {
-    if (std::ranges::count(kinds, one->kind) > 0 && (one->name.empty() || random.percent(70)))
-      return &*one;
-  }
-  return nullptr;
+  const auto found = std::find_if(targets.rbegin(), targets.rend(), [&](const Target& one) {
+    return std::ranges::count(kinds, one.kind) > 0 && (one.name.empty() || random.percent(70));
+  });
+  return found != targets.rend() ? &*found : nullptr;
 }
 
 }  // namespace aam::properties

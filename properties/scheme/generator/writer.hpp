@@ -118,6 +118,7 @@ class Writer {
   std::string statement() { return part(Want::dropped()).text; }
   Phrase dead(Want want);  // a part that never runs
   bool has_more() const { return spare_ > 0; }
+  bool has_planned(std::string_view construct) const;
   bool is_at_start() const { return planned_ == 1; }
 
   // Forms, each spelled in some way that the dialect has.
@@ -182,7 +183,7 @@ class Writer {
                              std::optional<std::size_t> lane = {});
   // Its body is written now, with these parameters or else with some that take anything.
   Phrase procedure(const std::function<Phrase()>& body_of,
-                   std::optional<std::vector<Procedure::Parameter>> parameters = {},
+                   const std::optional<std::vector<Procedure::Parameter>>& parameters = {},
                    std::string* formals_and_body = nullptr);
   Datum remember(Procedure procedure);
   Procedure* known(Datum procedure);
@@ -203,11 +204,13 @@ class Writer {
  private:
   Phrase expression(Want want, std::size_t constructs);
   Phrase observed(const Construct& construct, Want want);
-  bool has_planned(std::string_view construct) const;
+
   Phrase ending(Want want);
   std::string every_part(const Phrase& phrase, int& effort);
   std::string sharing();
   Phrase fresh_pair(int levels);
+  std::optional<Phrase> fresh_vector(int levels);
+  Phrase fresh_procedure();
   std::optional<Phrase> fresh_of(Type type, int levels);
   Phrase argument_after(std::span<const Phrase> earlier, Types allowed);
   bool is_usable(Datum value) const;

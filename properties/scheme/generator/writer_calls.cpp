@@ -152,7 +152,7 @@ const Primitive& Writer::keep(Primitive of_a_record, std::string name) {
 }
 
 Phrase Writer::procedure(const std::function<Phrase()>& body_of,
-                         std::optional<std::vector<Procedure::Parameter>> parameters,
+                         const std::optional<std::vector<Procedure::Parameter>>& parameters,
                          std::string* formals_and_body) {
   Procedure made{parameters.value_or(std::vector<Procedure::Parameter>())};
   constexpr int kCounts[] = {0, 1, 1, 1, 1, 2, 2, 3};

@@ -90,6 +90,27 @@ Phrase Writer::fresh_pair(int levels) {
   return call(is_list ? "list" : "cons", parts).value_or(integer(0));
 }
 
+std::optional<Phrase> Writer::fresh_vector(int levels) {
+  if (random.percent(15) && has("quote")) return literal("#(" + values.datum(1) + " 0)");
+  if (random.percent(25))
+    return call("make-vector", {integer(random.between(0, 4)), variable_or_fresh(types::kAny, 0)});
+  const Types element = random.percent(20) ? types::kChar : types::kAny;
+  std::vector<Phrase> parts(random.below(levels > 1 ? 6 : 4));
+  for (Phrase& part : parts) part = variable_or_fresh(element, levels - 1);
+  return call("vector", parts);
+}
+
+Phrase Writer::fresh_procedure() {
+  if (!dialect.builtins.empty() && random.percent(dialect.is_scheme() ? 30 : 15)) {
+    const Builtin& builtin = random.pick(dialect.builtins);
+    return {std::string(builtin.name), in_all_lanes(Datum::of(*builtin.row))};
+  }
+  const bool is_deep = ++leaf_depth_ > 2 && dialect.is_scheme();
+  Phrase made = procedure([&] { return leaf({.types = is_deep ? types::kInteger : types::kAny}); });
+  --leaf_depth_;
+  return made;
+}
+
 std::optional<Phrase> Writer::fresh_of(Type type, int levels) {
   const auto scalar = [&](Type of) { return literal(values.scalar(of)); };
   switch (type) {
@@ -115,30 +136,8 @@ std::optional<Phrase> Writer::fresh_of(Type type, int levels) {
       if (random.percent(60)) return scalar(type);
       return call(type == Type::kString ? "string-copy" : "bytevector-copy", {scalar(type)});
     case Type::kPair: return fresh_pair(levels);
-    case Type::kVector: {
-      if (random.percent(15) && has("quote")) return literal("#(" + values.datum(1) + " 0)");
-      if (random.percent(25))
-        return call("make-vector",
-                    {integer(random.between(0, 4)), variable_or_fresh(types::kAny, 0)});
-      const Types element = random.percent(20) ? types::kChar : types::kAny;
-      std::vector<Phrase> parts(random.below(levels > 1 ? 6 : 4));
-      for (Phrase& part : parts) part = variable_or_fresh(element, levels - 1);
-      return call("vector", parts);
-    }
-    case Type::kProcedure:
-      if (!dialect.builtins.empty() && random.percent(dialect.is_scheme() ? 30 : 15)) {
-        const Builtin& builtin = random.pick(dialect.builtins);
-        return Phrase{std::string(builtin.name), in_all_lanes(Datum::of(*builtin.row))};
-      }
-      ++leaf_depth_;
-      {
-        Phrase made = procedure([&] {
-          return leaf(
-              {.types = leaf_depth_ > 2 && dialect.is_scheme() ? types::kInteger : types::kAny});
-        });
-        --leaf_depth_;
-        return made;
-      }
+    case Type::kVector: return fresh_vector(levels);
+    case Type::kProcedure: return fresh_procedure();
     default: return scalar(type);
   }
 }

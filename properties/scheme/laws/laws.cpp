@@ -165,6 +165,11 @@ oracle::Judge halves_agree() {
     if (forms.size() != 2) return Verdict::skipped("it is not a pair of programs");
     oracle::Subject plain(parse(line_of(forms[0])), subject.budgets);
     if (plain.concrete_run().limit) return oracle::stopped({"the program", plain.concrete_run()});
+    // The procedures of a record have names only where the code cannot run twice.
+    const Outcome& outcome = plain.concrete_run().outcome.value();
+    if (line_of(forms[0]).find("define-record-type") != std::string::npos &&
+        (outcome.output + outcome.value.value_or("")).find("#<procedure") != std::string::npos)
+      return Verdict::skipped("it shows a procedure, whose name may change");
     return same_ending(plain.concrete_run(), "the program", run_text(line_of(forms[1]), subject),
                        "the padded one");
   };

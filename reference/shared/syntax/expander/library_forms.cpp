@@ -367,7 +367,9 @@ Label libraries_for_eval(Expander& x, Position at, std::vector<Label>& steps) {
   for (auto& [name, library] : x.libraries) {
     if (library.is_standard) continue;
     std::vector entry = {text(name), load_of(x, at, library, steps)};
-    for (const VariableId variable : std::span(library.variables).subspan(x.running_libraries.count(name))) entry.push_back(cell_of(x.build, at, variable));
+    for (const VariableId variable :
+         std::span(library.variables).subspan(x.running_libraries.count(name)))
+      entry.push_back(cell_of(x.build, at, variable));
     all.push_back(x.build.call(at, "list", std::move(entry)));
   }
   return x.build.call(at, "list", std::move(all));

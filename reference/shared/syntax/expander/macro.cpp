@@ -297,11 +297,11 @@ class Transcription {
 }  // namespace
 
 void MacroWorkspace::spend(std::uint64_t work, const Syntax& use) {
-  constexpr std::uint64_t kWorkBetweenChecks = 1U << 18U;
+  constexpr std::uint64_t kWorkBetweenLooks = 1U << 18U;
   // Under `eval`, the run pays too.
   LengthyWork::spend(4 * work);
   work_since_check += work;
-  if (work_since_check > kWorkBetweenChecks) {
+  if (work_since_check > kWorkBetweenLooks) {
     work_since_check = 0;
     Deadline::check();
   }
