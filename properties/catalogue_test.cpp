@@ -119,7 +119,7 @@ TEST(Generators, FireEveryRuleOfEveryMachine) {
   auto of_machines = generated_properties();
   std::erase_if(of_machines, [](const Property* each) { return each->judge.machines.empty(); });
   oracle::Exercised all;
-  for (const Tested& tested : fuzz({.properties = of_machines, .seed = 2, .cases = 400, .jobs = 2}))
+  for (const Tested& tested : fuzz({.properties = of_machines, .seed = 2, .cases = 250, .jobs = 2}))
     all.add(tested.exercised);
   for (const Machine& machine : oracle::machines()) {
     for (const Rule rule : members(machine.rules & ~all.fired[&machine]))

@@ -34,7 +34,7 @@ Draw new_or_mutated(const Vocabulary& vocabulary, bool is_strict) {
     if (!wanted.corpus.empty() && wanted.index % 8 == 6 && random.percent(90)) {
       // A change may bring in a word that neither the program nor the vocabulary had.
       const std::string& original = random.pick(wanted.corpus);
-      const std::string changed = mutated_program(original, random);
+      std::string changed = mutated_program(original, random);
       const auto is_allowed = [&](std::string_view word) { return vocabulary.has(word); };
       if (std::ranges::all_of(built_in_words(changed), is_allowed)) return changed;
     }

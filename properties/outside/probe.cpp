@@ -52,7 +52,7 @@ struct FeatureTest {
   std::string_view use;          // gives 1
   std::string_view shown = "0";  // and this is then written, and must mean
   std::string_view printed = "0";
-  std::string_view declarations = "";
+  std::string_view declarations = {};
 };
 
 const std::map<std::string_view, FeatureTest> kFeatureTests = {

@@ -110,6 +110,18 @@ std::string ClaimJudge::why_not(const Conclusion& conclusion, std::size_t state,
   return text;
 }
 
+namespace {
+
+bool are_different(direct::Evaluator& evaluator, const direct::Moves& moves) {
+  return std::ranges::any_of(moves, [&](const direct::Move& move) {
+    if (move.writes.empty() && moves[0].writes.empty())
+      return !evaluator.terms.equal(move.term, moves[0].term);
+    return &move != moves.data() && text_after(evaluator, move) != text_after(evaluator, moves[0]);
+  });
+}
+
+}  // namespace
+
 std::optional<Tried> ClaimJudge::judge_state(std::size_t state, const direct::Moves& moves,
                                              Slots& slots) {
   using enum Conclusion::Form;
@@ -123,19 +135,13 @@ std::optional<Tried> ClaimJudge::judge_state(std::size_t state, const direct::Mo
         return !evaluator.holds(clauses.subspan(conclusion.of_pattern), slots);
       }) == direct::Evaluator::Outcome::kDone;
     };
-    const auto differs = [&](const direct::Move& move) {
-      if (move.writes.empty() && moves[0].writes.empty())
-        return !evaluator.terms.equal(move.term, moves[0].term);
-      return &move != moves.data() &&
-             text_after(evaluator, move) != text_after(evaluator, moves[0]);
-    };
     evaluator.without_clause.reset();
-    const bool fails = has_guard(conclusion)         ? matches() && is_broken()
-                       : conclusion.form == kAlways  ? !(matches() && holds())
-                       : conclusion.form == kNever   ? matches() && holds()
-                       : conclusion.form == kFinally ? moves.empty() && !(matches() && holds())
-                                                     : conclusion.form == kDeterministic &&
-                                                           std::ranges::any_of(moves, differs);
+    const bool fails = has_guard(conclusion)        ? matches() && is_broken()
+                       : conclusion.form == kAlways ? !(matches() && holds())
+                       : conclusion.form == kNever  ? matches() && holds()
+                       : conclusion.form == kFinally
+                           ? moves.empty() && !(matches() && holds())
+                           : conclusion.form == kDeterministic && are_different(evaluator, moves);
     if (conclusion.form == kNever) note_missing_clause();
     if (!fails) continue;
     return Tried{kFails, fmt::format("conclusion-{}", &conclusion - claim.conclusions.data() + 1),

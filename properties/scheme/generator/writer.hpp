@@ -164,11 +164,11 @@ class Writer {
   Phrase closed(Types types);
   Phrase variable_or_fresh(Types types, int levels = 2);
   // One of which nothing is known.
-  Datum unknown() { return world_.heap.object(Type::kPromise, {}, 0); }
+  Datum unknown() { return heap_.object(Type::kPromise, {}, 0); }
   static bool is_unknown(Datum value);
   bool fits(const Lanes& value, Types types) const;
   Types types_of(const Lanes& value) const;
-  Heap& heap() { return world_.heap; }
+  Heap& heap() { return heap_; }
   // Statements that show what the variables and the dynamic state hold now. It may be empty.
   std::string observations();
   std::string observation(const Phrase& phrase);
@@ -218,7 +218,8 @@ class Writer {
   Lanes result_of(const Procedure& callee, std::span<const Phrase> arguments, std::size_t lane);
 
   Host host_;
-  World world_;
+  World world_;  // for what primitives make, which has a limit
+  Heap heap_;
   std::vector<const Construct*> plan_;
   std::size_t planned_ = 0;
   std::size_t spare_ = 0;

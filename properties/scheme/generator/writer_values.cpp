@@ -66,7 +66,7 @@ bool Writer::is_usable(Datum value) const {
 
 Phrase Writer::literal(const std::string& datum) {
   SyntaxPool pool;
-  const Datum value = to_datum(*Reader(datum, pool, world_.heap).read(), world_.heap, 0);
+  const Datum value = to_datum(*Reader(datum, pool, heap_).read(), heap_, 0);
   mark_as_literal(value);
   const bool is_quoted = contains(types::kSymbol | types::kList | types::kVector, value.type());
   return {is_quoted ? '\'' + datum : datum, in_all_lanes(value)};
