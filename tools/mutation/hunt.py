@@ -16,7 +16,9 @@ from mutant import ROOT, BadMutant
 GUILE = ["--interpreter", "guile-3.0 --no-auto-compile --use-srfi=9,11 -q {}", "--supports",
          "r5rs,when,unless,letrec*,case-lambda,let-values,let*-values,define-record-type,"
          "vector-copy,string-upcase,string-downcase,exact-integer?,floor-remainder,"
-         "truncate-quotient,truncate-remainder,open-input-string,call-with-output-string"]
+         "truncate-quotient,truncate-remainder,open-input-string,call-with-output-string",
+         # Guile 3.0 has a bug of its own there; see docs/scheme-bugs.md.
+         "--without", "dynamic-wind"]
 # Every machine has the same syntax and primitives, so some bugs there show only against Guile.
 SHARED = tuple(f"reference/shared/{part}/" for part in ("syntax", "primitives", "values"))
 MOST_BYTES = 4 << 30

@@ -120,6 +120,8 @@ Ref Evaluator::finish(const Expr& expr, std::span<const Ref> parts) {
 // The parts of a variant were checked when that was made, but a list or a map can hold anything.
 void Evaluator::check_sorts(const Expr& expr, std::span<const Ref> parts) {
   for (std::size_t i = 0; i < parts.size() && !ill_sorted && expr.id < spec.nil; ++i) {
+    // A solver has yet to say what that is.
+    if (parts[i]->has(Node::kHasUnknown)) continue;
     const std::uint32_t sort = spec.variants[expr.id].fields[i].sort;
     const Production* production = terms.production_of(parts[i], sort);
     bool fits = production != nullptr;
