@@ -76,7 +76,10 @@ std::string in_libraries(const Sexp& forms) {
 }
 
 std::string evaluated(const Sexp& forms) {
-  if (mentions(forms, "define-record-type")) return "";
+  // The errors that `eval` raises itself have words and irritants of their own.
+  if (mentions(forms, "define-record-type") || mentions(forms, "error-object-message") ||
+      mentions(forms, "error-object-irritants"))
+    return "";
   std::string text = "(eval '(define-syntax same (syntax-rules () ((_ x) x))))\n";
   for (const Sexp& form : forms.items)
     text += fmt::format("(eval '(same {}) (interaction-environment))\n", line_of(form));
