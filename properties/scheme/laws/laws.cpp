@@ -129,6 +129,8 @@ oracle::Judge matches_naive_control() {
             std::array{"dynamic-wind", "parameterize", "with-output-to", "with-input-from"},
             [&](const char* winds) { return text.find(winds) != std::string::npos; }))
       return Verdict::skipped("shift does not run the thunks of dynamic-wind, and call/cc does");
+    if (text.find("(guard ") != std::string::npos)
+      return Verdict::skipped("guard jumps by the built-in call/cc, which the naive marks miss");
     std::string permissions;
     Sexp forms = read_sexp(text);
     for (const Sexp* form : forms.subtrees()) {
